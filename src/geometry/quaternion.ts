@@ -1,0 +1,66 @@
+import { add, cross, dot, length, normalize, scale, type Vector3 } from "./vector.js";
+
+export type Quaternion = readonly [x: number, y: number, z: number, w: number];
+
+export const NO_ROTATION: Quaternion = [0, 0, 0, 1];
+
+export function normalizeQuaternion(q: Quaternion): Quaternion {
+  const norm = Math.sqrt(q[0] * q[0] + q[1] * q[1] + q[2] * q[2] + q[3] * q[3]);
+  return [q[0] / norm, q[1] / norm, q[2] / norm, q[3] / norm];
+}
+
+/** The rotation `b`, then `a`. */
+export function multiply(a: Quaternion, b: Quaternion): Quaternion {
+  return [
+    a[3] * b[0] + a[0] * b[3] + a[1] * b[2] - a[2] * b[1],
+    a[3] * b[1] - a[0] * b[2] + a[1] * b[3] + a[2] * b[0],
+    a[3] * b[2] + a[0] * b[1] - a[1] * b[0] + a[2] * b[3],
+    a[3] * b[3] - a[0] * b[0] - a[1] * b[1] - a[2] * b[2],
+  ];
+}
+
+export function conjugate(q: Quaternion): Quaternion {
+  return [-q[0], -q[1], -q[2], q[3]];
+}
+
+export function rotate(q: Quaternion, point: Vector3): Vector3 {
+  const axis: Vector3 = [q[0], q[1], q[2]];
+  const turn = scale(cross(axis, point), 2);
+  return add(add(point, scale(turn, q[3])), cross(axis, turn));
+}
+
+/** @param turn Axis times angle, in radians. */
+export function fromRotationVector(turn: Vector3): Quaternion {
+  const angle = length(turn);
+  const factor = angle < 1e-9 ? 0.5 : Math.sin(angle / 2) / angle;
+  return [turn[0] * factor, turn[1] * factor, turn[2] * factor, Math.cos(angle / 2)];
+}
+
+/** Axis times angle, in radians, the short way round. */
+export function toRotationVector(q: Quaternion): Vector3 {
+  const axis: Vector3 = [q[0], q[1], q[2]];
+  const angle = 2 * Math.atan2(length(axis), Math.abs(q[3]));
+  return scale(normalize(axis), q[3] < 0 ? -angle : angle);
+}
+
+/** In radians. */
+export function angleBetween(a: Quaternion, b: Quaternion): number {
+  return length(toRotationVector(multiply(a, conjugate(b))));
+}
+
+/** The shortest rotation between two directions that are not opposite. */
+export function rotationBetween(from: Vector3, to: Vector3): Quaternion {
+  const axis = cross(from, to);
+  return normalizeQuaternion([axis[0], axis[1], axis[2], length(from) * length(to) + dot(from, to)]);
+}
+
+/** The rotation whose matrix has these orthonormal rows (Shepperd's method). */
+export function fromRows(x: Vector3, y: Vector3, z: Vector3): Quaternion {
+  const trace = x[0] + y[1] + z[2];
+  if (trace > 0) return normalizeQuaternion([z[1] - y[2], x[2] - z[0], y[0] - x[1], 1 + trace]);
+  if (x[0] >= y[1] && x[0] >= z[2]) {
+    return normalizeQuaternion([1 + 2 * x[0] - trace, x[1] + y[0], x[2] + z[0], z[1] - y[2]]);
+  }
+  if (y[1] >= z[2]) return normalizeQuaternion([x[1] + y[0], 1 + 2 * y[1] - trace, y[2] + z[1], x[2] - z[0]]);
+  return normalizeQuaternion([x[2] + z[0], y[2] + z[1], 1 + 2 * z[2] - trace, y[0] - x[1]]);
+}

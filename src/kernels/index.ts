@@ -1,0 +1,3 @@
+export function allocate(bytes: usize): usize {
+  return heap.alloc(bytes);
+}
