@@ -1,0 +1,38 @@
+/** The codes of errors and warnings. The numbers are VisionLib's. */
+export const IssueCode = {
+  internal: 1,
+  noCalibration: 2,
+  noCamera: 4,
+  noCameraAccess: 5,
+  frameGrabFailed: 6,
+  badFileParameter: 90,
+  fileSyntax: 95,
+  fileWrite: 96,
+  fileRead: 98,
+  invalidConfiguration: 99,
+  formatNotAllowed: 100,
+  unsupportedScheme: 116,
+  featureUnsupported: 200,
+  modelLoad: 300,
+  modelDecode: 301,
+  duplicateModelName: 303,
+  commandCancelled: 700,
+  commandUnsupported: 701,
+  commandInternal: 702,
+  invalidCommandParameter: 703,
+  commandNotPossibleNow: 706,
+} as const;
+
+/** Something the user should know that did not stop the tracker. */
+export interface Issue {
+  readonly code: number;
+  /** 0 is a note, 1 a warning, 2 an error. */
+  readonly level: 0 | 1 | 2;
+  /** What the issue is about, for programs: a URI, a key or a name. */
+  readonly info: string;
+  readonly message: string;
+}
+
+export function warning(code: number, info: string, message: string): Issue {
+  return { code, level: 1, info, message };
+}
