@@ -6,13 +6,7 @@ import type { TrackingState } from "../tracking/types.js";
 
 // Everything here survives structured cloning, so it can cross to and from a worker.
 
-export type ConfigurationSource =
-  /** The absolute URL of a `.vl` file, with any `?key=value` overrides. */
-  | { readonly uri: string }
-  /** The content of a `.vl` file. `project-dir:` is the folder of `baseUrl`. */
-  | { readonly config: object; readonly baseUrl: string }
-  /** No file: a camera, and whatever the options give. */
-  | { readonly baseUrl: string };
+export type { ConfigurationSource } from "../config/types.js";
 
 /** A part of the model that is already in memory, in model units. */
 export interface NamedMesh {

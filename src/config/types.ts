@@ -1,6 +1,14 @@
 import type { Quaternion } from "../geometry/quaternion.js";
 import type { Vector3 } from "../geometry/vector.js";
 
+export type ConfigurationSource =
+  /** The absolute URL of a `.vl` file, with any `?key=value` overrides. */
+  | { readonly uri: string }
+  /** The content of a `.vl` file. `project-dir:` is the folder of `baseUrl`. */
+  | { readonly config: object; readonly baseUrl: string }
+  /** No file: a camera, and whatever the options give. */
+  | { readonly baseUrl: string };
+
 export type LengthUnit = "mm" | "cm" | "dm" | "m" | "km" | "in" | "inch" | "ft" | "yd" | "ch" | "fur" | "ml";
 
 /** Model to camera (x right, y down, z forward), with `t` in model units. `r` is another name for `q`. */

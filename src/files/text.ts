@@ -1,0 +1,29 @@
+/** Without a byte-order mark, UTF-16 shows in the zero halves of its first two characters. */
+function utf16Encoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  const [a, b, c, d] = bytes;
+  if ((a === 0xff && b === 0xfe) || (a && b === 0 && c && d === 0)) return "utf-16le";
+  if ((a === 0xfe && b === 0xff) || (a === 0 && b && c === 0 && d)) return "utf-16be";
+  return undefined;
+}
+
+/** Reads UTF-8 or UTF-16, with or without a byte-order mark; what is neither counts as Windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
+  const utf16 = utf16Encoding(bytes);
+  if (utf16) return new TextDecoder(utf16).decode(bytes);
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+/** The text with one byte for each ASCII character and no byte-order mark, for parsers that scan bytes. */
+export function toNarrowText(bytes: Uint8Array): Uint8Array {
+  if (utf16Encoding(bytes)) return new TextEncoder().encode(decodeText(bytes));
+  return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
+}
+
+/** The start of a text that may be very long, for a message. */
+export function shorten(text: string): string {
+  return text.length > 40 ? `${text.slice(0, 40)}…` : text;
+}

@@ -1,0 +1,12 @@
+/** Something wrong in a model's content. Whoever knows the file's name adds it. */
+export class ModelFault extends Error {}
+
+/** Keeps a mesh under half a gigabyte, which a browser tab can still hold. */
+const MAX_TRIANGLES = 10_000_000;
+
+/** Refuses a list of vertices or triangle corners that is too long, before memory is set aside for it. */
+export function checkCornerCount(count: number): void {
+  if (count > 3 * MAX_TRIANGLES) {
+    throw new ModelFault(`is too large: the limit is ${MAX_TRIANGLES / 1e6} million triangles`);
+  }
+}

@@ -1,0 +1,144 @@
+import { decodeText, shorten } from "../files/text.js";
+import { ModelFault } from "./model-fault.js";
+
+const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
+const SPACE = 32;
+const HASH = 35;
+const PLUS = 43;
+const MINUS = 45;
+const DOT = 46;
+const SLASH = 47;
+const ZERO = 48;
+const NINE = 57;
+const BACKSLASH = 92;
+const LOWER_E = 101;
+/** Setting this bit makes an ASCII letter lower case. */
+const LOWER_CASE = 32;
+const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => 10 ** exponent);
+
+function isLineBreak(byte: number): boolean {
+  return byte === LINE_FEED || byte === CARRIAGE_RETURN;
+}
+
+/** Reads words and numbers straight from bytes: strings for millions of lines would take far longer. */
+export class TextScanner {
+  position = 0;
+
+  constructor(private readonly bytes: Uint8Array) {}
+
+  get isAtEnd(): boolean {
+    return this.position >= this.bytes.length;
+  }
+
+  /** Moves to the next word on any line; false at the end of the text. */
+  nextWord(): boolean {
+    while (this.peek() <= SPACE && !this.isAtEnd) this.position++;
+    return !this.isAtEnd;
+  }
+
+  /** Moves to the next word on this line, which a final backslash continues; false at its end or a comment. */
+  nextWordOnLine(): boolean {
+    for (; ; this.position++) {
+      const byte = this.peek();
+      if (isLineBreak(byte) || byte === HASH) return false;
+      if (byte === BACKSLASH && isLineBreak(this.peek(1))) {
+        this.position += this.peek(1) === CARRIAGE_RETURN && this.peek(2) === LINE_FEED ? 2 : 1;
+      } else if (byte > SPACE) return true;
+    }
+  }
+
+  /** Passes the current word if it is this lower-case one, in either case. */
+  accept(word: string): boolean {
+    for (let i = 0; i < word.length; i++) {
+      if ((this.peek(i) | LOWER_CASE) !== word.charCodeAt(i)) return false;
+    }
+    if (this.peek(word.length) > SPACE) return false;
+    this.position += word.length;
+    return true;
+  }
+
+  skipWord(): void {
+    while (this.peek() > SPACE) this.position++;
+  }
+
+  /** Stops at the line break. */
+  skipLine(): void {
+    while (!isLineBreak(this.peek())) this.position++;
+  }
+
+  /** The rest of the line; passes its line break. */
+  readLine(): string {
+    const start = this.position;
+    this.skipLine();
+    const line = decodeText(this.bytes.subarray(start, this.position));
+    this.position += this.peek() === CARRIAGE_RETURN && this.peek(1) === LINE_FEED ? 2 : 1;
+    return line;
+  }
+
+  /** The next number on this line. It may end in a slash, as in an OBJ face's `4/1/2`. */
+  readNumber(): number {
+    if (!this.nextWordOnLine()) {
+      throw this.fault(this.isAtEnd ? "the file is cut short" : "a number is missing");
+    }
+    const start = this.position;
+    const sign = this.readSign();
+    const digitsStart = this.position;
+    let value = this.readDigits(0);
+    let exponent = 0;
+    let hasDigits = this.position > digitsStart;
+    if (this.peek() === DOT) {
+      const fractionStart = ++this.position;
+      value = this.readDigits(value);
+      exponent = fractionStart - this.position;
+      hasDigits ||= exponent < 0;
+    }
+    if ((this.peek() | LOWER_CASE) === LOWER_E) {
+      this.position++;
+      const exponentSign = this.readSign();
+      const exponentStart = this.position;
+      exponent += exponentSign * this.readDigits(0);
+      hasDigits &&= this.position > exponentStart;
+    }
+    const next = this.peek();
+    if (!hasDigits || (next > SPACE && next !== SLASH)) throw this.notANumber(start);
+    const power = POWERS_OF_TEN[Math.abs(exponent)] ?? 10 ** Math.abs(exponent);
+    return sign * (exponent < 0 ? value / power : value * power);
+  }
+
+  /** A fault at the current line. */
+  fault(cause: string): ModelFault {
+    let line = 1;
+    for (let i = 0; i < this.position; i++) {
+      if (this.bytes[i] === LINE_FEED || (this.bytes[i] === CARRIAGE_RETURN && this.bytes[i + 1] !== LINE_FEED)) line++;
+    }
+    return new ModelFault(`line ${line}: ${cause}`);
+  }
+
+  /** The end of the text reads as a line break. */
+  private peek(ahead = 0): number {
+    const position = this.position + ahead;
+    return position < this.bytes.length ? this.bytes[position] : LINE_FEED;
+  }
+
+  private readSign(): number {
+    const byte = this.peek();
+    if (byte === MINUS || byte === PLUS) this.position++;
+    return byte === MINUS ? -1 : 1;
+  }
+
+  private readDigits(leading: number): number {
+    let value = leading;
+    for (let byte = this.peek(); byte >= ZERO && byte <= NINE; byte = this.peek()) {
+      value = 10 * value + (byte - ZERO);
+      this.position++;
+    }
+    return value;
+  }
+
+  private notANumber(start: number): ModelFault {
+    this.skipWord();
+    const word = shorten(decodeText(this.bytes.subarray(start, this.position)));
+    return this.fault(`"${word}" is not a number${/\d,\d/.test(word) ? "; decimals need a point, not a comma" : ""}`);
+  }
+}

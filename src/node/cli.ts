@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { messageOf } from "../files/command-error.js";
+import { HELP, parseArguments, UsageError } from "./arguments.js";
+import { Terminal } from "./terminal.js";
+import { track } from "./track-command.js";
+
+const EXIT_FAILURE = 1;
+const EXIT_USAGE = 2;
+
+const terminal = new Terminal();
+try {
+  const request = parseArguments(process.argv.slice(2));
+  if (request.action === "track") await track(request, terminal);
+  else if (request.action === "help") await terminal.print(HELP);
+  else await terminal.print(createRequire(import.meta.url)("../../package.json").version);
+} catch (error) {
+  // A reader that has seen enough, such as head, is no failure.
+  if ((error as NodeJS.ErrnoException).code !== "EPIPE") {
+    const isUsage = error instanceof UsageError;
+    terminal.report(isUsage ? `${error.message} (see --help)` : messageOf(error));
+    process.exitCode = isUsage ? EXIT_USAGE : EXIT_FAILURE;
+  }
+}

@@ -1,0 +1,40 @@
+import type { TrackingState } from "../tracking/types.js";
+import { prepareOverlayFolder, writeOverlay } from "./overlay.js";
+import { SequenceTracker } from "./sequence-tracker.js";
+import type { Terminal } from "./terminal.js";
+
+export interface TrackOptions {
+  readonly configuration: string;
+  readonly resetEvery?: number;
+  readonly overlayFolder?: string;
+}
+
+/** `model-tracker track`: one JSON line for each frame and object. */
+export async function track(
+  { configuration, resetEvery, overlayFolder }: TrackOptions,
+  terminal: Terminal,
+): Promise<void> {
+  terminal.progress("loading");
+  const tracker = await SequenceTracker.open(configuration);
+  try {
+    for (const { message } of tracker.warnings) terminal.report(`warning: ${message}`);
+    if (overlayFolder) await prepareOverlayFolder(overlayFolder, tracker.frameUrls[0]);
+    const counts: Record<TrackingState, number> = { tracked: 0, critical: 0, lost: 0 };
+    for (let index = 0; ; index++) {
+      if (resetEvery && index % resetEvery === 0) await tracker.command({ name: "resetHard" });
+      const step = await tracker.step();
+      if (!step) break;
+      const { frame, objects, milliseconds } = step;
+      for (const object of objects) {
+        counts[object.state]++;
+        await terminal.print(JSON.stringify({ frame: index, ...object, ms: Number(milliseconds.toFixed(3)) }));
+      }
+      if (overlayFolder) await writeOverlay(overlayFolder, index, frame, tracker.lineModel(), objects[0].state);
+      const states = Object.entries(counts).map(([state, count]) => `${count} ${state}`);
+      terminal.progress(`frame ${index + 1} of ${tracker.frameUrls.length}: ${states.join(", ")}`);
+    }
+    terminal.endProgress();
+  } finally {
+    await tracker.close();
+  }
+}
