@@ -8,7 +8,10 @@ const INLINE_SIZE = 400;
 
 export async function buildKernels() {
   let wasm;
-  const flags = "-O3 --noAssert --runtime minimal --enable simd --use abort= --outFile kernels.wasm".split(" ");
+  const flags =
+    "-O3 --noAssert --runtime minimal --enable simd --use abort= --disableWarning 112 --outFile kernels.wasm".split(
+      " ",
+    );
   const { error, stderr } = await asc.main(["src/kernels/index.ts", ...flags], {
     writeFile: (_name, contents) => {
       wasm = contents;

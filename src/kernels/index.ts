@@ -1,3 +1,20 @@
-export function allocate(bytes: usize): usize {
-  return heap.alloc(bytes);
-}
+export { measureAgreement } from "./agreement";
+export { poseAddress, setCamera } from "./camera";
+export { createColours, forgetColours, learnColours } from "./colours";
+export { constraintCount, keepConstraints } from "./constraints";
+export { addEdgeConstraints } from "./edge-cue";
+export { setMinContrast } from "./edge-search";
+export { allocate, release } from "./memory";
+export { createMesh, releaseMesh } from "./mesh";
+export { buildPyramid, resizePyramid } from "./pyramid";
+export { rasterize } from "./raster";
+export { addRegionConstraints, measureSeparation } from "./region-cue";
+export { buildResponses } from "./responses";
+export { solve } from "./solver";
+export { addSurfaceConstraints } from "./surface-cue";
+export { createSurfacePoints, forgetSurfacePoints, surfacePointCount } from "./surface-points";
+export { renewSurfacePoints, reviewSurfacePoints } from "./surface-upkeep";
+export { matchTemplate } from "./template-match";
+export { createView, edgeLength, edgePointCount, edgePoints } from "./view";
+export { extractEdges } from "./view-edges";
+export { extractSurface } from "./view-surface";

@@ -1,25 +1,31 @@
 import type { Intrinsics } from "../geometry/intrinsics.js";
-import type { Pose } from "../geometry/pose.js";
-import type { Frame, ModelPart, TrackerSettings, TrackingResult } from "./types.js";
+import { FramePyramid } from "./frame-pyramid.js";
+import { Kernels } from "./kernels.js";
+import { loadMeshReduction } from "./mesh-reduction.js";
+import { ObjectTracker } from "./object-tracker.js";
+import type { Frame } from "./types.js";
 
-export interface ObjectTracker {
-  settings: TrackerSettings;
-  /** Model to camera, in metres. */
-  initPose: Pose | undefined;
-  /** Keeps the track. */
-  setModel(parts: readonly ModelPart[]): void;
-  /** Tracks in the engine's current frame. */
-  track(): TrackingResult;
-  resetSoft(): void;
-  resetHard(): void;
-  /** Visible model edges as x0, y0, x1, y1 in the current frame's pixels. */
-  lineModel(modelToCamera: Pose): Float32Array;
-  dispose(): void;
-}
+export type { ObjectTracker };
 
-export declare class Engine {
-  static create(): Promise<Engine>;
+/** Holds the current frame and the WebAssembly kernels, which all its trackers share. */
+export class Engine {
+  private readonly frame: FramePyramid;
+
+  private constructor(private readonly kernels: Kernels) {
+    this.frame = new FramePyramid(kernels);
+  }
+
+  static async create(): Promise<Engine> {
+    const [kernels] = await Promise.all([Kernels.load(), loadMeshReduction()]);
+    return new Engine(kernels);
+  }
+
   /** The pixels must stay unchanged until every tracker has had its turn. */
-  setFrame(frame: Frame, camera: Intrinsics): void;
-  createTracker(): ObjectTracker;
+  setFrame(frame: Frame, camera: Intrinsics): void {
+    this.frame.setFrame(frame, camera);
+  }
+
+  createTracker(): ObjectTracker {
+    return new ObjectTracker(this.kernels, this.frame);
+  }
 }

@@ -1,0 +1,152 @@
+// Histograms of the colours just inside and just outside the contour: one pair for each sector around the object,
+// so that many-coloured objects and backgrounds are told apart locally, and one pair for the whole.
+import { projectEdge, projected, projectPoint } from "./camera";
+import { lesser, roundToInt, times } from "./lanes";
+import { allocate, recordAt } from "./memory";
+import { isInside, Level, levelAt } from "./pyramid";
+import { edgePointAt, View } from "./view";
+
+/** 32 steps of brightness, which is all that a grey image has, by 16 of each colour difference. */
+const BINS = 32 * 16 * 16;
+const SECTORS = 8;
+const WHOLE = SECTORS;
+/** Pixels from the contour that are learned from; the nearest are skipped, as they mix both sides. */
+const FIRST_STEP: f32 = 1.5;
+const LAST_STEP: f32 = 18;
+const STEP: f32 = 1.5;
+const LOCAL_SHARE: f32 = 0.7;
+/** Added to both likelihoods, so that a colour never seen is as likely inside as outside. */
+const LIKELIHOOD_FLOOR: f32 = 1e-4;
+const MAX_GAIN: f32 = 1e20;
+
+@unmanaged
+class Counts {
+  inside: f32;
+  outside: f32;
+}
+
+/** Followed by each histogram's bins, with their sum as one more. */
+@unmanaged
+export class Colours {
+  /** What a pixel counts for. It grows each frame, which fades the old counts without touching them. */
+  gain: f32;
+}
+
+const HEADER_BYTES: usize = 16;
+const HISTOGRAM_BYTES: usize = (BINS + 2) * offsetof<Counts>();
+const COUNT_BYTES: usize = <usize>(SECTORS + 1) * HISTOGRAM_BYTES;
+
+export function createColours(): Colours {
+  return changetype<Colours>(allocate(HEADER_BYTES + COUNT_BYTES));
+}
+
+export function forgetColours(colours: Colours): void {
+  memory.fill(changetype<usize>(colours), 0, HEADER_BYTES + COUNT_BYTES);
+}
+
+function histogramOf(colours: Colours, sector: i32): usize {
+  return changetype<usize>(colours) + HEADER_BYTES + <usize>sector * HISTOGRAM_BYTES;
+}
+
+export function binAt(level: Level, x: i32, y: i32): i32 {
+  const pixel = load<i32>(level.colour + <usize>((y * level.stride + x) << 2));
+  const red = pixel & 255;
+  const green = (pixel >> 8) & 255;
+  const blue = (pixel >> 16) & 255;
+  // Grey lies in the middle of a bin. The few differences too large for 16 bins wrap around.
+  const redGreen = ((red - green + 8) >> 4) & 15;
+  const blueGreen = ((blue - green + 8) >> 4) & 15;
+  return (redGreen << 9) | (blueGreen << 5) | ((red + 2 * green + blue) >> 5);
+}
+
+let centreU: f32 = 0;
+let centreV: f32 = 0;
+
+/** Call before `sectorPosition`, once for each pose. */
+export function locateSectors(): void {
+  if (!projectPoint(f32x4.splat(0))) return;
+  centreU = projected.u;
+  centreV = projected.v;
+}
+
+/** From 0 to `SECTORS` around the object, for the last projected point. A diamond angle is even enough. */
+function sectorPosition(): f32 {
+  const x = projected.u - centreU;
+  const y = projected.v - centreV;
+  const cosine = x / (abs(x) + abs(y) + <f32>1e-6);
+  return (y >= 0 ? 1 - cosine : 3 + cosine) * <f32>(SECTORS / 4);
+}
+
+let localBins: usize = 0;
+let wholeBins: usize = 0;
+let shares = f32x4.splat(0);
+
+/** Makes `insideProbability` answer for the surroundings of the last projected point. */
+export function selectSector(colours: Colours): void {
+  localBins = histogramOf(colours, roundToInt(sectorPosition()) & (SECTORS - 1));
+  wholeBins = histogramOf(colours, WHOLE);
+  const totals = f32x4.add(countsOf(BINS), f32x4.splat(1e-10));
+  shares = f32x4.div(f32x4(LOCAL_SHARE, LOCAL_SHARE, 1 - LOCAL_SHARE, 1 - LOCAL_SHARE), totals);
+}
+
+/** Local inside and outside, then the whole's. */
+function countsOf(bin: i32): v128 {
+  return v128.load64_lane(wholeBins + <usize>(bin << 3), v128.load64_zero(localBins + <usize>(bin << 3)), 1);
+}
+
+export function insideProbability(bin: i32): f32 {
+  const parts = f32x4.mul(countsOf(bin), shares);
+  const both = f32x4.add(f32x4.add(parts, v128.shuffle<f32>(parts, parts, 2, 3, 0, 1)), f32x4.splat(LIKELIHOOD_FLOOR));
+  return f32x4.extract_lane(both, 0) / (f32x4.extract_lane(both, 0) + f32x4.extract_lane(both, 1));
+}
+
+/** @param rate The share of the histograms that this frame replaces. */
+export function learnColours(colours: Colours, view: View, count: i32, rate: f32): void {
+  colours.gain = colours.gain === 0 ? 1 : colours.gain / (1 - rate);
+  if (colours.gain > MAX_GAIN) rescale(colours);
+  locateSectors();
+  for (let index = 0, end = min(count, view.contourCount); index < end; index++) {
+    const point = edgePointAt(view, false, index);
+    if (!projectEdge(point.position, point.tangent)) continue;
+    learnSide(colours, -1, point.inside * projected.scale - FIRST_STEP, offsetof<Counts>("inside"));
+    learnSide(colours, 1, point.outside * projected.scale - FIRST_STEP, offsetof<Counts>("outside"));
+  }
+}
+
+function addCount(histogram: usize, bin: i32, side: usize, amount: f32): void {
+  const address = changetype<usize>(recordAt<Counts>(histogram, bin)) + side;
+  store<f32>(address, load<f32>(address) + amount);
+}
+
+function learnSide(colours: Colours, direction: f32, room: f32, side: usize): void {
+  const level = levelAt(0);
+  const sector = roundToInt(floor(sectorPosition()));
+  const first = histogramOf(colours, sector & (SECTORS - 1));
+  const second = histogramOf(colours, (sector + 1) & (SECTORS - 1));
+  const whole = histogramOf(colours, WHOLE);
+  const gain = colours.gain;
+  let total: f32 = 0;
+  for (let step = FIRST_STEP, last = lesser(room, LAST_STEP); step <= last; step += STEP) {
+    const x = projected.u + direction * step * projected.normalU;
+    const y = projected.v + direction * step * projected.normalV;
+    if (!isInside(level, x, y, 0, 0)) break;
+    const bin = binAt(level, roundToInt(x), roundToInt(y));
+    addCount(first, bin, side, gain);
+    addCount(second, bin, side, gain);
+    addCount(whole, bin, side, gain);
+    total += gain;
+  }
+  addCount(first, BINS, side, total);
+  addCount(second, BINS, side, total);
+  addCount(whole, BINS, side, total);
+}
+
+function rescale(colours: Colours): void {
+  const first = histogramOf(colours, 0);
+  for (let address = first; address < first + COUNT_BYTES; address += 16) {
+    const counts = times(v128.load(address), 1 / colours.gain);
+    // Counts that have faded away become zero before they become denormal, which is slow.
+    v128.store(address, v128.and(counts, f32x4.gt(counts, f32x4.splat(1e-9))));
+  }
+  colours.gain = 1;
+}

@@ -1,0 +1,46 @@
+// Sizes and record layouts that the kernels share with the TypeScript that calls them. Valid in both languages.
+
+/** Pyramid levels; the coarsest has an eighth of the frame's width. */
+export const LEVELS = 4;
+/** Pixels. The pyramid is filled in whole tiles, so that every level is a whole number of SIMD steps. */
+export const TILE = 64;
+
+/** Longest side, in pixels, of the raster that model views are drawn in. */
+export const RASTER_SIZE = 384;
+
+/** A mesh edge as 32-bit words: its two vertices, its two faces, and flags. */
+export const EDGE_WORDS = 5;
+/** The faces meet at an angle, or there is only one. */
+export const EDGE_SHARP = 1;
+/** The two faces are wound against each other. */
+export const EDGE_FLIPPED = 2;
+
+/** A face's flags. Its part's number lies above them. */
+export const FACE_OCCLUDER = 1;
+/** The face belongs to a closed, outward-wound shell, so it cannot be seen from behind. */
+export const FACE_ONE_SIDED = 2;
+export const FACE_PART_SHIFT = 2;
+
+/** An edge point as 32-bit words: position and tangent padded to four floats each, then four scalars. */
+export const POINT_WORDS = 12;
+export const POINT_TANGENT = 4;
+export const POINT_STRENGTH = 8;
+export const POINT_PART = 11;
+
+/** The sums that `measureAgreement` leaves, for contour points and then for inner ones. */
+export const AGREEMENT_WEIGHT = 0;
+export const AGREEMENT_MATCHED = 1;
+export const AGREEMENT_CHANCE = 2;
+export const AGREEMENT_HIDDEN = 3;
+export const AGREEMENT_FLOATS = 4;
+
+/** Level pixels between the places where a template is tried. */
+export const TEMPLATE_STEP = 4;
+/** Level pixels from the model's origin that a template may reach. */
+export const TEMPLATE_RADIUS = 64;
+
+/** What `matchTemplate` leaves: the score, and the full-size pixel of the model's origin. */
+export const MATCH_SCORE = 0;
+export const MATCH_COLUMN = 1;
+export const MATCH_ROW = 2;
+export const MATCH_FLOATS = 3;

@@ -1,0 +1,84 @@
+// Thin image edges, sorted into eight directions and pooled into cells of 2×2 pixels.
+import { plusProduct, roundLanes } from "./lanes";
+import { Level } from "./pyramid";
+
+export const ORIENTATIONS = 8;
+
+/** The squared gradient's doubled-angle form (Di Zenzo, 1986), summed over the colour channels. */
+function tensorSum(a: v128, b: v128, c: v128, d: v128): v128 {
+  const first = i32x4.dot_i16x8_s(a, b);
+  const second = i32x4.dot_i16x8_s(c, d);
+  return f32x4.convert_i32x4_s(
+    i32x4.add(v128.shuffle<i32>(first, second, 0, 2, 4, 6), v128.shuffle<i32>(first, second, 1, 3, 5, 7)),
+  );
+}
+
+/** Two pixels' difference across `step` bytes, smoothed 1-2-1 along `side` bytes, without alpha. */
+function sobel(address: usize, step: usize, side: usize): v128 {
+  const middle = i16x8.sub(v128.load8x8_u(address + step), v128.load8x8_u(address - step));
+  const before = i16x8.sub(v128.load8x8_u(address - side + step), v128.load8x8_u(address - side - step));
+  const after = i16x8.sub(v128.load8x8_u(address + side + step), v128.load8x8_u(address + side - step));
+  return v128.and(i16x8.add(i16x8.add(before, after), i16x8.shl(middle, 1)), i16x8(-1, -1, -1, 0, -1, -1, -1, 0));
+}
+
+/**
+ * Sixteenths of a half turn from the x axis to a direction given by its doubled angle's cosine and sine, times any
+ * factor. A diamond angle is within two degrees of the true one.
+ */
+export function sixteenths(cosine: v128, sine: v128): v128 {
+  const sum = f32x4.add(f32x4.add(f32x4.abs(cosine), f32x4.abs(sine)), f32x4.splat(1e-6));
+  const turn = plusProduct(f32x4.splat(4), f32x4.div(cosine, sum), f32x4.splat(-4));
+  const signed = v128.xor(turn, v128.and(sine, i32x4.splat(0x80000000)));
+  return v128.and(roundLanes(signed), i32x4.splat(15));
+}
+
+/** Writes a 32-bit word a pixel: contrast in sixteenths of a grey level, above four bits of direction. */
+export function measureGradients(level: Level, target: usize): void {
+  const rowBytes = <usize>(level.stride << 2);
+  const toContrast = f32x4.splat(16 / (4 * sqrt<f32>(3)));
+  for (let y = 1; y < level.height - 1; y++) {
+    for (let x = 1; x < level.width - 1; x += 4) {
+      const offset = <usize>y * rowBytes + <usize>(x << 2);
+      const address = level.colour + offset;
+      const x0 = sobel(address, 4, rowBytes);
+      const x1 = sobel(address + 8, 4, rowBytes);
+      const y0 = sobel(address, rowBytes, 4);
+      const y1 = sobel(address + 8, rowBytes, 4);
+      const cosine = f32x4.sub(tensorSum(x0, x0, x1, x1), tensorSum(y0, y0, y1, y1));
+      const halfSine = tensorSum(x0, y0, x1, y1);
+      const sine = f32x4.add(halfSine, halfSine);
+      const contrast = f32x4.sqrt(f32x4.sqrt(plusProduct(f32x4.mul(cosine, cosine), sine, sine)));
+      const word = v128.or(i32x4.shl(roundLanes(f32x4.mul(contrast, toContrast)), 4), sixteenths(cosine, sine));
+      v128.store(target + offset, word);
+    }
+  }
+}
+
+/** Grey levels: the contrast below which nothing counts, and how much more gives half the full response. */
+const NOISE: f32 = 3;
+const HALF_RESPONSE: f32 = 6;
+/** How much of an edge an orientation takes, by sixteenths of a half turn between them; in 256ths. */
+const SPREAD = memory.data<u8>([0, 0, 0, 0, 0, 30, 140, 240, 255, 240, 140, 30, 0, 0, 0, 0]);
+
+/** Writes eight bytes a cell: the strongest edge in each orientation. */
+export function poolEdges(level: Level, gradients: usize, cells: usize, cellStride: i32): void {
+  const rowBytes = level.stride << 2;
+  const spread = v128.load(SPREAD);
+  const orientationSixteenths = i16x8(8, 10, 12, 14, 16, 18, 20, 22);
+  for (let y = 2; y < level.height - 2; y++) {
+    for (let x = 2; x < level.width - 2; x++) {
+      const address = gradients + <usize>(y * rowBytes + (x << 2));
+      const word = load<i32>(address);
+      if (word < <i32>(NOISE * 256)) continue;
+      const quarter = ((word + 2) >> 2) & 3;
+      const step = <usize>(quarter === 0 ? 4 : rowBytes + ((2 - quarter) << 2));
+      if (<i32>(word < load<i32>(address + step)) | <i32>(word < load<i32>(address - step))) continue;
+      const excess = <f32>(word >> 4) / 16 - NOISE;
+      const strength = <i16>((255 * excess) / (excess + HALF_RESPONSE));
+      const turns = v128.and(i16x8.sub(orientationSixteenths, i16x8.splat(<i16>(word & 15))), i16x8.splat(15));
+      const shares = i16x8.shr_u(i16x8.mul(i8x16.swizzle(spread, turns), i16x8.splat(strength)), 8);
+      const cell = cells + <usize>(((y >> 1) * cellStride + (x >> 1)) << 3);
+      v128.store64_lane(cell, i8x16.max_u(v128.load64_zero(cell), i8x16.narrow_i16x8_u(shares, shares)), 0);
+    }
+  }
+}

@@ -1,0 +1,121 @@
+// Response maps for template matching, after LINE-2D (Hinterstoisser et al., 2012). Here a response is what an edge
+// near a place gives over what that neighbourhood gives anyway, so that clutter scores no better than a blank wall.
+import { LEVELS, TEMPLATE_RADIUS, TEMPLATE_STEP } from "./layout";
+import { allocate, recordAt, release } from "./memory";
+import { measureGradients, ORIENTATIONS, poolEdges } from "./orientations";
+import { levelAt } from "./pyramid";
+
+/** One plane of bytes for each orientation and each of the four cells within a step, so that rows match in SIMD. */
+@unmanaged
+export class Responses {
+  planes: usize;
+  planeBytes: i32;
+  /** In steps. */
+  columns: i32;
+  rows: i32;
+  stride: i32;
+}
+
+/** Steps around each plane that a template may reach into. */
+export const MARGIN = TEMPLATE_RADIUS / TEMPLATE_STEP + 1;
+/** The response that says nothing, out of 15. */
+export const NEUTRAL = 5;
+/** Cells each way over which chance is averaged. */
+const CHANCE_RADIUS = 5;
+const CELL_BYTES = 8;
+
+const maps = memory.data(LEVELS * offsetof<Responses>());
+
+export function responsesAt(levelIndex: i32): Responses {
+  return recordAt<Responses>(maps, levelIndex);
+}
+
+/** The pyramid must be complete. */
+export function buildResponses(levelIndex: i32): void {
+  const level = levelAt(levelIndex);
+  const responses = responsesAt(levelIndex);
+  responses.columns = level.width / TEMPLATE_STEP;
+  responses.rows = level.height / TEMPLATE_STEP;
+  responses.stride = responses.columns + MARGIN;
+  responses.planeBytes = responses.stride * (responses.rows + 2 * MARGIN + 2);
+  release(responses.planes);
+  responses.planes = allocate(4 * ORIENTATIONS * responses.planeBytes);
+  memory.fill(responses.planes, <u8>NEUTRAL, 4 * ORIENTATIONS * responses.planeBytes);
+
+  const border = CHANCE_RADIUS + 2;
+  const stride = ((level.width + 1) >> 1) + 2 * border;
+  const cellCount = stride * (((level.height + 1) >> 1) + 2 * border);
+  const firstCell = border * stride + border;
+  const gradients = allocate(level.stride * (level.height + 1) * 4);
+  const cells = allocate(cellCount * CELL_BYTES);
+  const spread = allocate(cellCount * CELL_BYTES);
+  const sums = allocate(cellCount * 2 * CELL_BYTES);
+  measureGradients(level, gradients);
+  poolEdges(level, gradients, cells + <usize>(firstCell * CELL_BYTES), stride);
+  spreadCells(cells, spread, stride, cellCount);
+  sumAreas(spread, sums, stride, cellCount);
+  for (let y = 0; y < 2 * responses.rows; y++) {
+    for (let x = 0; x < 2 * responses.columns; x++) {
+      const cell = firstCell + y * stride + x;
+      writeCell(responses, x, y, v128.load8x8_u(spread + <usize>(cell * CELL_BYTES)), chanceAt(sums, cell, stride));
+    }
+  }
+  release(sums);
+  release(spread);
+  release(cells);
+  release(gradients);
+}
+
+/** Lets each edge reach the neighbouring cells, to allow for the step between positions and between templates. */
+function spreadCells(cells: usize, target: usize, stride: i32, cellCount: i32): void {
+  const row = <usize>(stride * CELL_BYTES);
+  for (let offset = row + 8, end = <usize>(cellCount * CELL_BYTES) - row - 24; offset < end; offset += 16) {
+    const at = cells + offset;
+    const sides = i8x16.max_u(
+      i8x16.max_u(v128.load(at - 8), v128.load(at + 8)),
+      i8x16.max_u(v128.load(at - row), v128.load(at + row)),
+    );
+    const corners = i8x16.max_u(
+      i8x16.max_u(v128.load(at - row - 8), v128.load(at - row + 8)),
+      i8x16.max_u(v128.load(at + row - 8), v128.load(at + row + 8)),
+    );
+    const near = i8x16.max_u(sides, v128.load(at));
+    v128.store(target + offset, i8x16.avgr_u(near, i8x16.max_u(near, corners)));
+  }
+}
+
+/** A summed-area table in 16 bits: it wraps around, but no box that is read from it does. */
+function sumAreas(cells: usize, sums: usize, stride: i32, cellCount: i32): void {
+  let rowSum = i16x8.splat(0);
+  for (let cell = stride; cell < cellCount; cell++) {
+    rowSum = i16x8.add(rowSum, v128.load8x8_u(cells + <usize>(cell * CELL_BYTES)));
+    v128.store(sums + <usize>(cell << 4), i16x8.add(rowSum, v128.load(sums + <usize>((cell - stride) << 4))));
+  }
+}
+
+function chanceAt(sums: usize, cell: i32, stride: i32): v128 {
+  const side = 2 * CHANCE_RADIUS + 1;
+  const last = sums + <usize>((cell + CHANCE_RADIUS * (stride + 1)) << 4);
+  const above = last - <usize>((side * stride) << 4);
+  const lower = i16x8.sub(v128.load(last), v128.load(last - <usize>(side << 4)));
+  const upper = i16x8.sub(v128.load(above), v128.load(above - <usize>(side << 4)));
+  return i16x8.q15mulr_sat_s(i16x8.sub(lower, upper), i16x8.splat(<i16>(32768 / (side * side))));
+}
+
+const scratch = memory.data(16, 16);
+
+function writeCell(responses: Responses, x: i32, y: i32, values: v128, chance: v128): void {
+  const excess = i16x8.q15mulr_sat_s(i16x8.sub(values, chance), i16x8.splat(<i16>((32768 * 14) / 255)));
+  const levels = i16x8.add(excess, i16x8.splat(<i16>NEUTRAL));
+  v128.store(scratch, i16x8.min_s(i16x8.max_s(levels, i16x8.splat(0)), i16x8.splat(15)));
+  let address = responses.planes + <usize>responseOffset(responses, x, y, 0);
+  for (let orientation = 0; orientation < ORIENTATIONS; orientation++, address += <usize>responses.planeBytes) {
+    store<u8>(address, load<u8>(scratch + <usize>(orientation << 1)));
+  }
+}
+
+/** Of a cell's response within the planes. Moving the cell by a step moves the offset by a byte, or by a row. */
+export function responseOffset(responses: Responses, cellX: i32, cellY: i32, orientation: i32): i32 {
+  const plane = (((cellY & 1) << 1) | (cellX & 1)) * ORIENTATIONS + orientation;
+  return plane * responses.planeBytes + ((cellY >> 1) + MARGIN + 1) * responses.stride + (cellX >> 1);
+}

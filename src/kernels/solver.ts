@@ -1,0 +1,143 @@
+// Robust, damped Gauss-Newton on SE(3) over all constraints (Geman-McClure weights, best choice of each constraint).
+import { camera, movePose, NEAR, pose } from "./camera";
+import { blocks, ConstraintBlock, closeBlocks } from "./constraints";
+import { greater, plusProduct, sumLanes, vector, xOf, yOf, zOf } from "./lanes";
+import { recordAt } from "./memory";
+
+/** The normal equations' lower triangle, row by row; row 6 is the gradient. Four partial sums each. */
+const SUMS = 27;
+const sums = memory.data(SUMS * 16, 16);
+const matrix = memory.data(SUMS * 8, 16);
+const step = memory.data(6 * 8, 16);
+let totalWeight: f32 = 0;
+
+/**
+ * Moves the working pose, and returns the weight of the constraints that it then satisfies.
+ * @param firstReach Multiplies every constraint's reach at first; it shrinks to 1 by the last iteration.
+ * @param turnDamping In constraints' weight: the cost of turning the model's rim by a pixel.
+ * @param shiftDamping The same for shifting it by a pixel.
+ */
+export function solve(iterations: i32, firstReach: f32, turnDamping: f32, shiftDamping: f32): f32 {
+  const blockCount = closeBlocks();
+  for (let left = iterations - 1; left >= 0; left--) {
+    const reach: f32 = 1 + ((firstReach - 1) * <f32>left) / <f32>max(1, iterations - 1);
+    accumulate(blockCount, 1 / (reach * reach));
+    const pixelsPerUnit = camera.fx / greater(zOf(pose.origin), 1);
+    const unitCost = pixelsPerUnit * pixelsPerUnit;
+    // A shift in depth moves the image far less than one across it.
+    const depthShare: f32 = 1 / greater(zOf(pose.origin), 1);
+    for (let index = 0; index < SUMS; index++) setEntry(index, sumLanes(v128.load(sums + <usize>(index << 4))));
+    for (let axis = 0; axis < 6; axis++) {
+      const damping = axis < 3 ? turnDamping : axis < 5 ? shiftDamping : turnDamping * depthShare * depthShare;
+      setEntry(indexOf(axis, axis), entry(axis, axis) * 1.00001 + <f64>(damping * unitCost));
+    }
+    if (!solveNormalEquations()) return 0;
+    movePose(vector(stepAt(0), stepAt(1), stepAt(2)), vector(stepAt(3), stepAt(4), stepAt(5)));
+  }
+  return totalWeight;
+}
+
+function indexOf(row: i32, column: i32): i32 {
+  return ((row * (row + 1)) >> 1) + column;
+}
+
+function entry(row: i32, column: i32): f64 {
+  return load<f64>(matrix + <usize>(indexOf(row, column) << 3));
+}
+
+function setEntry(index: i32, value: f64): void {
+  store<f64>(matrix + <usize>(index << 3), value);
+}
+
+function stepAt(axis: i32): f32 {
+  return <f32>-load<f64>(step + <usize>(axis << 3));
+}
+
+/** Cholesky. Treating the gradient as a seventh row does the forward substitution on the way. */
+function solveNormalEquations(): bool {
+  for (let row = 0; row <= 6; row++) {
+    for (let column = 0; column <= min(row, 5); column++) {
+      let value = entry(row, column);
+      for (let k = 0; k < column; k++) value -= entry(row, k) * entry(column, k);
+      if (row === column && !(value > 0)) return false;
+      setEntry(indexOf(row, column), row === column ? sqrt(value) : value / entry(column, column));
+    }
+  }
+  for (let axis = 5; axis >= 0; axis--) {
+    let value = entry(6, axis);
+    for (let k = axis + 1; k < 6; k++) value -= entry(k, axis) * load<f64>(step + <usize>(k << 3));
+    if (!isFinite(value)) return false;
+    store<f64>(step + <usize>(axis << 3), value / entry(axis, axis));
+  }
+  return true;
+}
+
+function addTo(index: i32, a: v128, b: v128): void {
+  const address = sums + <usize>(index << 4);
+  v128.store(address, plusProduct(v128.load(address), a, b));
+}
+
+/** Adds the first `length` products of one row. */
+function addRow(row: i32, length: i32, left: v128, j0: v128, j1: v128, j2: v128, j3: v128, j4: v128, j5: v128): void {
+  const first = indexOf(row, 0);
+  addTo(first, left, j0);
+  if (length > 1) addTo(first + 1, left, j1);
+  if (length > 2) addTo(first + 2, left, j2);
+  if (length > 3) addTo(first + 3, left, j3);
+  if (length > 4) addTo(first + 4, left, j4);
+  if (length > 5) addTo(first + 5, left, j5);
+}
+
+function robustWeight(weight: v128, residual: v128, inverseReachSquared: v128): v128 {
+  const falloff = plusProduct(f32x4.splat(1), f32x4.mul(residual, residual), inverseReachSquared);
+  return f32x4.div(weight, f32x4.mul(falloff, falloff));
+}
+
+function rotatedCoordinate(block: ConstraintBlock, fromX: f32, fromY: f32, fromZ: f32): v128 {
+  const partial = plusProduct(f32x4.mul(block.x, f32x4.splat(fromX)), block.y, f32x4.splat(fromY));
+  return plusProduct(partial, block.z, f32x4.splat(fromZ));
+}
+
+function accumulate(blockCount: i32, reachFactor: f32): void {
+  memory.fill(sums, 0, SUMS * 16);
+  let weights = f32x4.splat(0);
+  for (let index = 0; index < blockCount; index++) {
+    const block = recordAt<ConstraintBlock>(blocks, index);
+    const armX = rotatedCoordinate(block, xOf(pose.xAxis), xOf(pose.yAxis), xOf(pose.zAxis));
+    const armY = rotatedCoordinate(block, yOf(pose.xAxis), yOf(pose.yAxis), yOf(pose.zAxis));
+    const armZ = rotatedCoordinate(block, zOf(pose.xAxis), zOf(pose.yAxis), zOf(pose.zAxis));
+    const depth = f32x4.pmax(f32x4.add(armZ, f32x4.splat(zOf(pose.origin))), f32x4.splat(NEAR));
+    const inverseDepth = f32x4.div(f32x4.splat(1), depth);
+    const j3 = f32x4.mul(block.a, inverseDepth);
+    const j4 = f32x4.mul(block.b, inverseDepth);
+    const x = f32x4.add(armX, f32x4.splat(xOf(pose.origin)));
+    const y = f32x4.add(armY, f32x4.splat(yOf(pose.origin)));
+    const position = plusProduct(f32x4.mul(j3, x), j4, y);
+    const j5 = f32x4.neg(f32x4.mul(position, inverseDepth));
+    const j0 = f32x4.sub(f32x4.mul(armY, j5), f32x4.mul(armZ, j4));
+    const j1 = f32x4.sub(f32x4.mul(armZ, j3), f32x4.mul(armX, j5));
+    const j2 = f32x4.sub(f32x4.mul(armX, j4), f32x4.mul(armY, j3));
+
+    const inverseReachSquared = f32x4.mul(block.inverseReachSquared, f32x4.splat(reachFactor));
+    let residual = f32x4.sub(position, block.target0);
+    let weight = robustWeight(block.weight0, residual, inverseReachSquared);
+    const residual1 = f32x4.sub(position, block.target1);
+    const weight1 = robustWeight(block.weight1, residual1, inverseReachSquared);
+    residual = v128.bitselect(residual1, residual, f32x4.gt(weight1, weight));
+    weight = f32x4.pmax(weight, weight1);
+    const residual2 = f32x4.sub(position, block.target2);
+    const weight2 = robustWeight(block.weight2, residual2, inverseReachSquared);
+    residual = v128.bitselect(residual2, residual, f32x4.gt(weight2, weight));
+    weight = f32x4.pmax(weight, weight2);
+    weights = f32x4.add(weights, weight);
+
+    addRow(0, 1, f32x4.mul(weight, j0), j0, j1, j2, j3, j4, j5);
+    addRow(1, 2, f32x4.mul(weight, j1), j0, j1, j2, j3, j4, j5);
+    addRow(2, 3, f32x4.mul(weight, j2), j0, j1, j2, j3, j4, j5);
+    addRow(3, 4, f32x4.mul(weight, j3), j0, j1, j2, j3, j4, j5);
+    addRow(4, 5, f32x4.mul(weight, j4), j0, j1, j2, j3, j4, j5);
+    addRow(5, 6, f32x4.mul(weight, j5), j0, j1, j2, j3, j4, j5);
+    addRow(6, 6, f32x4.mul(weight, residual), j0, j1, j2, j3, j4, j5);
+  }
+  totalWeight = sumLanes(weights);
+}

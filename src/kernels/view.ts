@@ -1,0 +1,73 @@
+// A model view: the few hundred points that stand for the model as seen from one place.
+import { allocate, recordAt } from "./memory";
+
+@unmanaged
+export class EdgePoint {
+  position: v128;
+  /** On a contour, directed so that the projected normal points out of the object. */
+  tangent: v128;
+  /** From 0 to 1: how likely the edge is to show in an image. */
+  strength: f32;
+  /** Model units for which the object lasts inwards from a contour. */
+  inside: f32;
+  /** Model units for which the background lasts outwards from a contour. */
+  outside: f32;
+  part: i32;
+}
+
+@unmanaged
+export class SurfaceSample {
+  position: v128;
+  normal: v128;
+}
+
+/** Any first few points of each list are spread over the whole view. */
+@unmanaged
+export class View {
+  contour: usize;
+  /** Creases and depth steps. */
+  inner: usize;
+  surface: usize;
+  contourCount: i32;
+  innerCount: i32;
+  surfaceCount: i32;
+  /** Of each kind of edge point. */
+  edgeCapacity: i32;
+  surfaceCapacity: i32;
+  /** Model units of edge that each list stands for. */
+  contourLength: f32;
+  innerLength: f32;
+  /** Model units between surface samples. */
+  surfaceSpacing: f32;
+}
+
+const HEADER_BYTES: usize = (offsetof<View>() + 15) & ~15;
+
+/** One block: free it with `release`. */
+export function createView(edgeCapacity: i32, surfaceCapacity: i32): View {
+  const edgeBytes = <usize>edgeCapacity * offsetof<EdgePoint>();
+  const block = allocate(HEADER_BYTES + 2 * edgeBytes + <usize>surfaceCapacity * offsetof<SurfaceSample>());
+  const view = changetype<View>(block);
+  view.contour = block + HEADER_BYTES;
+  view.inner = view.contour + edgeBytes;
+  view.surface = view.inner + edgeBytes;
+  view.edgeCapacity = edgeCapacity;
+  view.surfaceCapacity = surfaceCapacity;
+  return view;
+}
+
+export function edgePoints(view: View, inner: bool): usize {
+  return inner ? view.inner : view.contour;
+}
+
+export function edgePointCount(view: View, inner: bool): i32 {
+  return inner ? view.innerCount : view.contourCount;
+}
+
+export function edgeLength(view: View, inner: bool): f32 {
+  return inner ? view.innerLength : view.contourLength;
+}
+
+export function edgePointAt(view: View, inner: bool, index: i32): EdgePoint {
+  return recordAt<EdgePoint>(edgePoints(view, inner), index);
+}

@@ -1,0 +1,133 @@
+import { KERNELS_BASE64 } from "../generated/kernels-wasm.js";
+import type { Pose } from "../geometry/pose.js";
+import { fromRows } from "../geometry/quaternion.js";
+
+/** A byte offset in the kernels' memory. */
+export type Address = number;
+type Flag = boolean;
+
+/** The exports of src/kernels, where each is documented. */
+interface KernelFunctions {
+  readonly memory: WebAssembly.Memory;
+  allocate(bytes: number): Address;
+  release(block: Address): void;
+  poseAddress(): Address;
+  setCamera(fx: number, fy: number, cx: number, cy: number, skew: number): void;
+  resizePyramid(width: number, height: number): Address;
+  buildPyramid(left: number, top: number, right: number, bottom: number): void;
+
+  createMesh(
+    vertices: Address,
+    vertexCount: number,
+    faces: Address,
+    faceCount: number,
+    edges: Address,
+    edgeCount: number,
+  ): Address;
+  releaseMesh(mesh: Address): void;
+  rasterize(mesh: Address, focal: number, cx: number, cy: number, width: number, height: number): void;
+  createView(edgeCapacity: number, surfaceCapacity: number): Address;
+  extractEdges(mesh: Address, view: Address, depthStep: number, creaseCosine: number): void;
+  extractSurface(mesh: Address, view: Address, margin: number): void;
+  edgePoints(view: Address, inner: Flag): Address;
+  edgePointCount(view: Address, inner: Flag): number;
+  edgeLength(view: Address, inner: Flag): number;
+
+  constraintCount(): number;
+  keepConstraints(first: number): void;
+  solve(iterations: number, firstReach: number, turnDamping: number, shiftDamping: number): number;
+
+  setMinContrast(greyLevels: number): void;
+  addEdgeConstraints(
+    view: Address,
+    inner: Flag,
+    count: number,
+    level: number,
+    range: number,
+    reach: number,
+    weight: number,
+  ): void;
+  measureAgreement(view: Address, inner: Flag, count: number, level: number, tolerance: number): Address;
+
+  createColours(): Address;
+  forgetColours(colours: Address): void;
+  learnColours(colours: Address, view: Address, count: number, rate: number): void;
+  addRegionConstraints(colours: Address, view: Address, count: number, segment: number, weight: number): void;
+  measureSeparation(colours: Address, view: Address, count: number): number;
+
+  createSurfacePoints(): Address;
+  forgetSurfacePoints(points: Address): void;
+  surfacePointCount(points: Address): number;
+  addSurfaceConstraints(points: Address, level: number, stride: number, reach: number, weight: number): number;
+  reviewSurfacePoints(points: Address, slip: number): number;
+  renewSurfacePoints(points: Address, view: Address, wanted: number): void;
+
+  buildResponses(level: number): void;
+  matchTemplate(view: Address, level: number, left: number, top: number, right: number, bottom: number): Address;
+}
+
+/** One instance of the WebAssembly kernels, with access to its memory and its working pose. */
+export class Kernels {
+  private floatView: Float32Array = new Float32Array(0);
+  private readonly poseIndex: number;
+
+  private constructor(readonly call: KernelFunctions) {
+    this.poseIndex = call.poseAddress() / 4;
+  }
+
+  static async load(): Promise<Kernels> {
+    const text = atob(KERNELS_BASE64);
+    const bytes = new Uint8Array(text.length);
+    for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+    if (!WebAssembly.validate(bytes)) throw new Error("Tracking needs WebAssembly SIMD, which this browser lacks.");
+    const { instance } = await WebAssembly.instantiate(bytes);
+    return new Kernels(instance.exports as unknown as KernelFunctions);
+  }
+
+  /** Do not keep it across a call: growing the memory empties every view of it. */
+  get floats(): Float32Array {
+    if (this.floatView.length === 0) this.floatView = new Float32Array(this.call.memory.buffer);
+    return this.floatView;
+  }
+
+  /** Copies an array into a new block. */
+  upload(array: ArrayBufferView): Address {
+    const block = this.call.allocate(array.byteLength);
+    new Uint8Array(this.call.memory.buffer).set(
+      new Uint8Array(array.buffer, array.byteOffset, array.byteLength),
+      block,
+    );
+    return block;
+  }
+
+  /** Model to camera, which the kernels project with and the solver moves. */
+  get pose(): Pose {
+    const m = this.floats;
+    const i = this.poseIndex;
+    return {
+      t: [m[i + 12], m[i + 13], m[i + 14]],
+      q: fromRows([m[i], m[i + 4], m[i + 8]], [m[i + 1], m[i + 5], m[i + 9]], [m[i + 2], m[i + 6], m[i + 10]]),
+    };
+  }
+
+  set pose({ t, q }: Pose) {
+    const m = this.floats;
+    const i = this.poseIndex;
+    const x = q[0];
+    const y = q[1];
+    const z = q[2];
+    const w = q[3];
+    m[i] = 1 - 2 * (y * y + z * z);
+    m[i + 1] = 2 * (x * y + z * w);
+    m[i + 2] = 2 * (x * z - y * w);
+    m[i + 4] = 2 * (x * y - z * w);
+    m[i + 5] = 1 - 2 * (x * x + z * z);
+    m[i + 6] = 2 * (y * z + x * w);
+    m[i + 8] = 2 * (x * z + y * w);
+    m[i + 9] = 2 * (y * z - x * w);
+    m[i + 10] = 1 - 2 * (x * x + y * y);
+    m[i + 12] = t[0];
+    m[i + 13] = t[1];
+    m[i + 14] = t[2];
+  }
+}

@@ -1,0 +1,125 @@
+import { contains, grow, intersect, isEmpty, longerSide } from "../geometry/box.js";
+import type { Intrinsics } from "../geometry/intrinsics.js";
+import { invert, type Pose } from "../geometry/pose.js";
+import { angleBetween } from "../geometry/quaternion.js";
+import { length, type Vector3 } from "../geometry/vector.js";
+import type { Address, Kernels } from "./kernels.js";
+import type { Model } from "./model.js";
+import { T } from "./tune.js";
+
+/** Of each kind. */
+export const EDGE_POINTS = 192;
+const SURFACE_SAMPLES = 320;
+const CACHED_VIEWS = 128;
+/** Radians between a view and the poses it serves. A smooth outline is then off by 0.2 % of its radius of curvature. */
+export const VIEW_TOLERANCE = T("viewTol", 0.06);
+/** Distance changes a view this much less than direction does. */
+const DISTANCE_WEIGHT = 0.35;
+/** Pixels along the longer side of a view's raster, at most. */
+const RASTER_SIDE = T("raster", 256);
+/** Pixels around the model in the raster. */
+const RASTER_MARGIN = 4;
+/** Share of the image's longer side that a view reaches past the image, so that it outlasts a pan. */
+const OVERSCAN = 0.1;
+/** Pixels' worth of depth that make a step. */
+const STEP_PIXELS = T("stepPx", 3);
+const CREASE_COSINE = Math.cos((T("crease", 35) * Math.PI) / 180);
+/** Image pixels around a surface sample that must lie on one surface. */
+const PATCH_RADIUS = 4;
+
+interface Drawing {
+  /** Raster pixels per image pixel. */
+  readonly zoom: number;
+  /** Whether the view holds only the part of the model that was in the image. */
+  readonly cropped: boolean;
+}
+
+interface CachedView {
+  readonly points: Address;
+  pose: Pose;
+  eye: Vector3;
+  cropped: boolean;
+  lastUse: number;
+}
+
+/** Draws model views as they are needed and keeps the recent ones, so that a frame's cost is free of the mesh's size. */
+export class ModelViews {
+  private readonly views: CachedView[] = [];
+  private uses = 0;
+
+  constructor(
+    private readonly kernels: Kernels,
+    private readonly model: Model,
+  ) {}
+
+  /** A view that serves the kernels' working pose. It stays valid until many others have been asked for. */
+  near(pose: Pose, camera: Intrinsics, tolerance: number = VIEW_TOLERANCE): Address {
+    const eye = invert(pose).t;
+    const view = this.nearest(pose, eye, tolerance) ?? this.create(pose, eye, camera);
+    view.lastUse = ++this.uses;
+    return view.points;
+  }
+
+  /** Fills a view from the working pose, which must be `pose`. */
+  draw(view: Address, pose: Pose, camera: Intrinsics): Drawing {
+    const { call } = this.kernels;
+    const image = { left: 0, top: 0, right: camera.width, bottom: camera.height };
+    const reach = grow(image, OVERSCAN * longerSide(image));
+    const whole = this.model.imageBox(pose, camera);
+    const seen = intersect(whole, reach);
+    const box = isEmpty(seen) ? { left: 0, top: 0, right: 1, bottom: 1 } : seen;
+    const aspect = camera.fx / camera.fy;
+    const width = box.right - box.left;
+    const height = (box.bottom - box.top) * aspect;
+    const zoom = Math.min(1, RASTER_SIDE / Math.max(width, height));
+    call.rasterize(
+      this.model.mesh,
+      camera.fx * zoom,
+      (camera.cx - box.left) * zoom + RASTER_MARGIN,
+      (camera.cy - box.top) * zoom * aspect + RASTER_MARGIN,
+      Math.ceil(width * zoom) + 2 * RASTER_MARGIN,
+      Math.ceil(height * zoom) + 2 * RASTER_MARGIN,
+    );
+    call.extractEdges(
+      this.model.mesh,
+      view,
+      (STEP_PIXELS * Math.max(pose.t[2], 1)) / (camera.fx * zoom),
+      CREASE_COSINE,
+    );
+    call.extractSurface(this.model.mesh, view, Math.max(2, Math.round(PATCH_RADIUS * zoom)));
+    return { zoom, cropped: !contains(reach, whole) };
+  }
+
+  clear(): void {
+    for (const view of this.views.splice(0)) this.kernels.call.release(view.points);
+  }
+
+  private nearest(pose: Pose, eye: Vector3, tolerance: number): CachedView | undefined {
+    const distanceSquared = length(eye) ** 2;
+    let best: CachedView | undefined;
+    let bestMiss = tolerance * tolerance;
+    for (const view of this.views) {
+      const x = view.eye[0] - eye[0];
+      const y = view.eye[1] - eye[1];
+      const z = view.eye[2] - eye[2];
+      const along = (x * eye[0] + y * eye[1] + z * eye[2]) ** 2 / distanceSquared;
+      const miss = (x * x + y * y + z * z - along * (1 - DISTANCE_WEIGHT ** 2)) / distanceSquared;
+      if (miss >= bestMiss || (view.cropped && angleBetween(view.pose.q, pose.q) > tolerance)) continue;
+      best = view;
+      bestMiss = miss;
+    }
+    return best;
+  }
+
+  private create(pose: Pose, eye: Vector3, camera: Intrinsics): CachedView {
+    if (this.views.length < CACHED_VIEWS) {
+      const points = this.kernels.call.createView(EDGE_POINTS, SURFACE_SAMPLES);
+      this.views.push({ points, pose, eye, cropped: false, lastUse: 0 });
+    }
+    const view = this.views.reduce((oldest, other) => (other.lastUse < oldest.lastUse ? other : oldest));
+    view.pose = pose;
+    view.eye = eye;
+    view.cropped = this.draw(view.points, pose, camera).cropped;
+    return view;
+  }
+}
