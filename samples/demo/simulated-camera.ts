@@ -1,0 +1,69 @@
+import { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.js";
+import { Engine } from "@babylonjs/core/Engines/engine.js";
+import { Color4 } from "@babylonjs/core/Maths/math.color.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import type { Calibration } from "babylon-model-tracker";
+import { createWorkbench } from "./workbench.js";
+
+const WIDTH = 640;
+const HEIGHT = 480;
+const FOCAL_PIXELS = 640;
+const FRAME_SECONDS = 1 / 30;
+
+/** Films the workbench into a canvas, from a scene of its own that the tracker knows nothing of. */
+export class SimulatedCamera {
+  readonly canvas = Object.assign(document.createElement("canvas"), { width: WIDTH, height: HEIGHT });
+  readonly calibration: Calibration = {
+    width: WIDTH,
+    height: HEIGHT,
+    fx: FOCAL_PIXELS / WIDTH,
+    fy: FOCAL_PIXELS / HEIGHT,
+    cx: 0.5,
+    cy: 0.5,
+  };
+  private readonly engine = new Engine(this.canvas, true, { alpha: false });
+  private readonly scene = new Scene(this.engine);
+  private readonly camera = new ArcRotateCamera("lens", 0, 0, 1, Vector3.Zero(), this.scene);
+  private seconds = 0;
+  private isWalking = false;
+
+  constructor() {
+    this.engine.setSize(WIDTH, HEIGHT);
+    this.engine.maxFPS = 1 / FRAME_SECONDS;
+    this.camera.fov = 2 * Math.atan(HEIGHT / 2 / FOCAL_PIXELS);
+    this.scene.clearColor = new Color4(0.2, 0.17, 0.14, 1);
+    createWorkbench(this.scene);
+  }
+
+  switchOn(): void {
+    this.holdAtStart();
+    this.engine.runRenderLoop(() => this.film());
+  }
+
+  switchOff(): void {
+    this.engine.stopRenderLoop();
+  }
+
+  /** Points roughly at the outline and waits, as a person would. */
+  holdAtStart(): void {
+    this.seconds = 0;
+    this.isWalking = false;
+  }
+
+  walkAround(): void {
+    this.isWalking = true;
+  }
+
+  private film(): void {
+    // Time passes by the frame, so a slow machine sees slow motion instead of jumps.
+    if (this.isWalking) this.seconds += FRAME_SECONDS;
+    const wave = (period: number): number => Math.sin((2 * Math.PI * this.seconds) / period);
+    const { camera } = this;
+    camera.target.set(3.5 * wave(7) + 0.15 * wave(0.9), 5 + 1.5 * wave(5) + 0.15 * wave(1.3), 0);
+    camera.alpha = -1.08 - 1.5 * wave(20);
+    camera.beta = 1.02 - 0.16 * wave(9);
+    camera.radius = 46 + 7 * wave(13);
+    this.scene.render();
+  }
+}

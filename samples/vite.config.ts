@@ -1,0 +1,10 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vite";
+
+const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+
+export default defineConfig({
+  root: here("."),
+  // The samples import the package by name, as an app would.
+  resolve: { alias: { "babylon-model-tracker": here("../dist/index.js") } },
+});

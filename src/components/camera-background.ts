@@ -1,0 +1,66 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import { Layer } from "@babylonjs/core/Layers/layer.js";
+import { DynamicTexture } from "@babylonjs/core/Materials/Textures/dynamicTexture.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+
+const NAME = "camera image";
+
+/** The camera image behind everything in a scene. */
+export class CameraBackground {
+  private readonly layer: Layer;
+  private texture: DynamicTexture | undefined;
+  private image: ImageBitmap | undefined;
+  private isUploaded = false;
+
+  constructor(private readonly scene: Scene) {
+    this.layer = new Layer(NAME, null, scene, true);
+    this.layer.alphaBlendingMode = Constants.ALPHA_DISABLE;
+    this.layer.isEnabled = false;
+  }
+
+  /** Takes the image over. It is uploaded only if it is still the newest when the scene renders. */
+  setImage(image: ImageBitmap): void {
+    this.image?.close();
+    this.image = image;
+    this.isUploaded = false;
+  }
+
+  /** Shows this share of the image's width and height, about its middle. */
+  prepare(camera: Camera, [shareX, shareY]: readonly [number, number]): void {
+    const { image, layer, scene } = this;
+    if (!image) return;
+    const texture = this.textureFor(image);
+    if (!this.isUploaded) scene.getEngine().updateDynamicTexture(texture.getInternalTexture(), image, false);
+    this.isUploaded = true;
+    texture.uScale = shareX;
+    texture.uOffset = (1 - shareX) / 2;
+    // WebGL cannot flip a bitmap while uploading it.
+    texture.vScale = -shareY;
+    texture.vOffset = (1 + shareY) / 2;
+    layer.layerMask = camera.layerMask;
+    // With tone mapping as a post-process, the scene is drawn in linear space.
+    layer.convertToLinearSpace = scene.imageProcessingConfiguration.applyByPostProcess;
+    layer.isEnabled = true;
+  }
+
+  dispose(): void {
+    this.layer.dispose();
+    this.image?.close();
+  }
+
+  private textureFor({ width, height }: ImageBitmap): DynamicTexture {
+    const size = this.texture?.getSize();
+    if (this.texture && size?.width === width && size.height === height) return this.texture;
+    this.texture?.dispose();
+    this.texture = new DynamicTexture(
+      NAME,
+      { width, height },
+      this.scene,
+      false,
+      Constants.TEXTURE_BILINEAR_SAMPLINGMODE,
+    );
+    this.layer.texture = this.texture;
+    return this.texture;
+  }
+}

@@ -1,0 +1,66 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { Observer } from "@babylonjs/core/Misc/observable.js";
+import type { Scene } from "@babylonjs/core/scene.js";
+import type { Intrinsics } from "../geometry/intrinsics.js";
+import { CameraBackground } from "./camera-background.js";
+import { CameraProjection, visibleShare } from "./camera-projection.js";
+import type { TargetNode } from "./target-node.js";
+
+/** In radii of the target: nearer than any camera can focus, far enough to keep the depth buffer exact. */
+const NEAR_PLANE = 0.1;
+/** In scene units, where the target's size is unknown. */
+const DEFAULT_NEAR_PLANE = 0.01;
+
+/** Of several cameras, the first draws the world and the others draw over it. */
+export function mainCamera(scene: Scene): Camera | null {
+  return scene.activeCameras?.[0] ?? scene.activeCamera;
+}
+
+/** Shows a scene as the real camera sees it: its image, its projection, and the target where it is in that image. */
+export class CameraView {
+  private readonly background: CameraBackground;
+  private readonly observer: Observer<Scene>;
+  private projection: CameraProjection | undefined;
+  private intrinsics: Intrinsics | undefined;
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly target: TargetNode | undefined,
+  ) {
+    this.background = new CameraBackground(scene);
+    // First in line, so that the app's observers find the target in place.
+    this.observer = scene.onBeforeRenderObservable.add(() => this.prepareRender(), undefined, true);
+  }
+
+  /** Takes the image over. The target's pose must be this image's. */
+  show(image: ImageBitmap, intrinsics: Intrinsics): void {
+    this.background.setImage(image);
+    this.intrinsics = intrinsics;
+    const camera = mainCamera(this.scene);
+    if (camera) this.align(camera, intrinsics);
+  }
+
+  dispose(): void {
+    this.observer.remove();
+    this.projection?.release();
+    this.background.dispose();
+  }
+
+  /** The canvas may have been resized, and the camera moved or replaced, since the last image. */
+  private prepareRender(): void {
+    const camera = mainCamera(this.scene);
+    if (!camera || !this.intrinsics) return;
+    this.align(camera, this.intrinsics);
+    this.background.prepare(camera, visibleShare(this.intrinsics, camera));
+  }
+
+  private align(camera: Camera, intrinsics: Intrinsics): void {
+    if (this.projection?.camera !== camera) {
+      this.projection?.release();
+      const radius = this.target?.radius;
+      this.projection = new CameraProjection(camera, radius ? NEAR_PLANE * radius : DEFAULT_NEAR_PLANE);
+    }
+    this.projection.match(intrinsics);
+    this.target?.place(camera);
+  }
+}

@@ -1,0 +1,126 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import { Vector3 as BabylonVector3, Matrix } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { NamedMesh } from "../commands/types.js";
+import { CommandError } from "../files/command-error.js";
+import { IssueCode } from "../files/issues.js";
+import { lookAt, type Pose, scalePose, transformPoint } from "../geometry/pose.js";
+import { add, normalize, scale, type Vector3 } from "../geometry/vector.js";
+import { readSceneMeshes } from "../models/scene-mesh.js";
+import { fadeNode } from "./node-fading.js";
+import { borrowPlacement, placeNode } from "./node-placement.js";
+import { cameraToWorld, matrixToPose, poseToMatrix, worldToModel } from "./scene-axes.js";
+
+/** How a tracked node takes part. */
+export interface TargetOptions {
+  /** Whether a mesh at or below the node belongs to the real object. Say no to labels and effects. All do by default. */
+  readonly isPart?: (mesh: AbstractMesh) => boolean;
+  /** While the object is lost, the node waits at the init pose, this opaque. 0 hides it. 0.5 by default. */
+  readonly lostVisibility?: number;
+}
+
+/** From above and from one side, so that three faces of a box show. */
+const OVERVIEW_DIRECTION = normalize([0.5, 0.5, 0.7]);
+/** In radii: the model fills about half the height of a usual camera's image. */
+const OVERVIEW_DISTANCE = 4;
+/** In radii: beyond this, a model is a few pixels wide. */
+const FURTHEST_DISTANCE = 50;
+
+/** The scene node that stands for the real object, from one start to the next stop. */
+export class TargetNode {
+  /** Of the bounding sphere, in scene units. 0 if the node has no geometry. */
+  readonly radius: number;
+  private readonly centre: Vector3;
+  private readonly worldToModel: Matrix;
+  /** The node's scaling, and that of its parents, as they were at the start. */
+  private readonly localToModel: Matrix;
+  private sceneUnitsPerModelUnit = 1;
+  private modelToCamera: Pose | undefined;
+  private visibility = 1;
+  private undoFading: (() => void) | undefined;
+  private undoPlacement: (() => void) | undefined;
+  private isReleased = false;
+
+  constructor(
+    private readonly node: TransformNode,
+    private readonly options: TargetOptions,
+  ) {
+    const nodeToWorld = node.computeWorldMatrix(true);
+    if (!(Math.abs(nodeToWorld.determinant()) > 0)) throw this.modelError("is scaled to nothing");
+    this.worldToModel = worldToModel(nodeToWorld, node.getScene());
+    this.localToModel = nodeToWorld.multiply(this.worldToModel);
+    const { min, max } = node.getHierarchyBoundingVectors(true, options.isPart);
+    const hasGeometry = min.x <= max.x;
+    const centre = hasGeometry ? BabylonVector3.Center(min, max) : nodeToWorld.getTranslation();
+    this.radius = hasGeometry ? BabylonVector3.Distance(min, max) / 2 : 0;
+    this.centre = BabylonVector3.TransformCoordinates(centre, this.worldToModel).asArray();
+  }
+
+  /** The node's own triangles as the model, in scene units. */
+  readMeshes(): NamedMesh[] {
+    // The node may have moved since the start.
+    const toModel = Matrix.Invert(this.node.computeWorldMatrix(true)).multiply(this.localToModel);
+    const meshes = readSceneMeshes(this.node, toModel, this.options.isPart);
+    if (meshes.length === 0) throw this.modelError("has no triangles to track, and no model file is given");
+    return meshes;
+  }
+
+  /** The model comes from a file, in whose units the node's content is; the node's scaling converts them. */
+  useFileUnits(): void {
+    this.sceneUnitsPerModelUnit = Math.cbrt(Math.abs(this.localToModel.determinant()));
+  }
+
+  /** How the node stood before a camera at the start, in model units; nothing if it could not be lined up from there. */
+  standingPose(camera: Camera): Pose | undefined {
+    const pose = matrixToPose(cameraToWorld(camera).multiply(this.worldToModel).invert());
+    const [x, y, z] = transformPoint(pose, this.centre);
+    const { radius } = this;
+    const isInView = z > radius / 2 && Math.hypot(x, y) < z + radius && z < FURTHEST_DISTANCE * radius;
+    return isInView || radius === 0 ? scalePose(pose, 1 / this.sceneUnitsPerModelUnit) : undefined;
+  }
+
+  /** A pose that shows the whole model, in model units. */
+  overviewPose(): Pose {
+    const eye = add(this.centre, scale(OVERVIEW_DIRECTION, OVERVIEW_DISTANCE * this.radius));
+    return scalePose(lookAt(eye, this.centre, [0, 1, 0]), 1 / this.sceneUnitsPerModelUnit);
+  }
+
+  showTracked(modelToCamera: Pose): void {
+    this.modelToCamera = modelToCamera;
+    this.fade(1);
+  }
+
+  showLost(initPose: Pose | undefined): void {
+    this.modelToCamera = initPose;
+    this.fade(initPose ? (this.options.lostVisibility ?? 0.5) : 0);
+  }
+
+  /** Puts the node at its pose before a camera, wherever that camera is now. */
+  place(camera: Camera): void {
+    if (!this.modelToCamera || this.isReleased) return;
+    this.undoPlacement ??= borrowPlacement(this.node);
+    const modelToCamera = poseToMatrix(scalePose(this.modelToCamera, this.sceneUnitsPerModelUnit));
+    placeNode(this.node, this.localToModel.multiply(modelToCamera).multiply(cameraToWorld(camera)));
+  }
+
+  /** Leaves the node as it was found. */
+  release(): void {
+    this.fade(1);
+    this.undoPlacement?.();
+    this.undoPlacement = undefined;
+    this.isReleased = true;
+  }
+
+  private fade(visibility: number): void {
+    if (visibility === this.visibility || this.isReleased) return;
+    this.visibility = visibility;
+    this.undoFading?.();
+    this.undoFading = visibility === 1 ? undefined : fadeNode(this.node, visibility);
+  }
+
+  private modelError(cause: string): CommandError {
+    const { name } = this.node;
+    return new CommandError({ errorCode: IssueCode.modelLoad, info: name, message: `The mesh "${name}" ${cause}.` });
+  }
+}

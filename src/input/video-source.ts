@@ -1,0 +1,77 @@
+import { CommandError, messageOf } from "../files/command-error.js";
+import { IssueCode } from "../files/issues.js";
+import type { FrameSource } from "./frame-source.js";
+
+/** Cameras take a few seconds at most to wake up. */
+const FIRST_FRAME_TIMEOUT_S = 15;
+
+export function frameError(message: string): CommandError {
+  return new CommandError({ errorCode: IssueCode.frameGrabFailed, info: "", message });
+}
+
+/** The frames that a video element shows. Playing, pausing and seeking are left to its owner. */
+export class VideoSource implements FrameSource {
+  private readonly listeners = new AbortController();
+  private frameCallback = 0;
+  private hasNewFrame = true;
+  private hasDelivered = false;
+  private failure: CommandError | undefined;
+  private wake: (() => void) | undefined;
+
+  constructor(private readonly video: HTMLVideoElement) {
+    const { signal } = this.listeners;
+    video.addEventListener("loadeddata", () => this.noteFrame(), { signal });
+    video.addEventListener("error", () => this.wake?.(), { signal });
+    const watch = (): void => {
+      this.noteFrame();
+      this.frameCallback = video.requestVideoFrameCallback(watch);
+    };
+    watch();
+  }
+
+  async nextFrame(): Promise<ImageBitmap> {
+    await this.waitForFrame();
+    this.hasNewFrame = false;
+    this.hasDelivered = true;
+    try {
+      // Unlike a VideoFrame, a bitmap of the element is upright on every device.
+      return await createImageBitmap(this.video);
+    } catch (error) {
+      throw frameError(`A video frame could not be read: ${messageOf(error)}`);
+    }
+  }
+
+  close(): void {
+    this.listeners.abort();
+    this.video.cancelVideoFrameCallback(this.frameCallback);
+    this.fail("The image source was closed.");
+  }
+
+  protected fail(message: string): void {
+    this.failure ??= frameError(message);
+    this.wake?.();
+  }
+
+  private noteFrame(): void {
+    this.hasNewFrame = true;
+    this.wake?.();
+  }
+
+  private async waitForFrame(): Promise<void> {
+    const { video } = this;
+    const giveUp = (): void => this.fail(`The camera or video sent no image within ${FIRST_FRAME_TIMEOUT_S} s.`);
+    const timer = this.hasDelivered ? undefined : setTimeout(giveUp, FIRST_FRAME_TIMEOUT_S * 1000);
+    try {
+      for (;;) {
+        if (video.error) this.fail(`The video cannot be played: ${video.error.message || video.currentSrc}`);
+        if (this.failure) throw this.failure;
+        if (this.hasNewFrame && video.readyState >= video.HAVE_CURRENT_DATA && video.videoWidth > 0) return;
+        await new Promise<void>((resolve) => {
+          this.wake = resolve;
+        });
+      }
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}

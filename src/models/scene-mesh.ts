@@ -1,0 +1,85 @@
+import { Constants } from "@babylonjs/core/Engines/constants.js";
+import { type Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Node } from "@babylonjs/core/node.js";
+import type { NamedMesh } from "../commands/types.js";
+import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+
+const LINE_CLASSES = ["LinesMesh", "InstancedLinesMesh", "GreasedLineMesh", "GreasedLineRibbonMesh"];
+
+/**
+ * The triangles of a node and of everything below it, one part for each mesh, in model coordinates.
+ * Lines, points, billboards and disabled branches are not solid parts of the object, and are left out.
+ */
+export function readSceneMeshes(
+  root: TransformNode,
+  worldToModel: Matrix,
+  isPart: (mesh: AbstractMesh) => boolean = () => true,
+): NamedMesh[] {
+  const parts: NamedMesh[] = [];
+  const visit = (node: Node): void => {
+    if (node !== root && (!node.isEnabled(false) || (node as TransformNode).billboardMode)) return;
+    const localToModel = node.computeWorldMatrix(true).multiply(worldToModel);
+    if (isMesh(node) && isPart(node)) {
+      const mesh = readTriangles(node, localToModel);
+      // Babylon's names need not be unique; the names of parts must be.
+      const name = parts.some((part) => part.name === node.name) ? `${node.name}#${node.uniqueId}` : node.name;
+      if (mesh) parts.push({ name, mesh });
+    }
+    node.getChildren().forEach(visit);
+  };
+  visit(root);
+  return parts;
+}
+
+/** By shape, since `instanceof` would pull Babylon's mesh classes into every bundle. */
+export function isMesh(node: Node): node is AbstractMesh {
+  return "getTotalVertices" in node;
+}
+
+function readTriangles(mesh: AbstractMesh, localToModel: Matrix): TriangleMesh | undefined {
+  if (LINE_CLASSES.includes(mesh.getClassName()) || mesh.material?.pointsCloud) return undefined;
+  const stored = mesh.getVerticesData("position");
+  // Skinning and morphing write into the array that they are given.
+  const vertices = stored && mesh.getPositionData(true, true, Float32Array.from(stored));
+  if (!vertices) return undefined;
+  const vertexCount = vertices.length / 3;
+  const corners = triangleCorners(mesh, vertexCount);
+  if (corners.length === 0) return undefined;
+
+  const placements = mesh.hasThinInstances
+    ? (mesh as Mesh).thinInstanceGetWorldMatrices().slice(0, (mesh as Mesh).thinInstanceCount)
+    : undefined;
+  const copies = placements?.map((placement) => placement.multiply(localToModel)) ?? [localToModel];
+  const positions = new Float32Array(vertices.length * copies.length);
+  const indices = new Uint32Array(corners.length * copies.length);
+  const point = new Vector3();
+  copies.forEach((toModel, copy) => {
+    for (let at = 0; at < vertices.length; at += 3) {
+      Vector3.TransformCoordinatesFromFloatsToRef(vertices[at], vertices[at + 1], vertices[at + 2], toModel, point);
+      point.toArray(positions, copy * vertices.length + at);
+    }
+    for (let at = 0; at < corners.length; at++) indices[copy * corners.length + at] = copy * vertexCount + corners[at];
+  });
+  return { positions, indices };
+}
+
+/** Three vertex numbers for each triangle, however the mesh is drawn. */
+function triangleCorners(mesh: AbstractMesh, vertexCount: number): ArrayLike<number> {
+  const stored = mesh.getIndices();
+  const order = stored?.length ? stored : Uint32Array.from({ length: vertexCount }, (_, vertex) => vertex);
+  const cornerCount = 3 * Math.max(0, order.length - 2);
+  switch (mesh.material?.fillMode ?? Constants.MATERIAL_TriangleFillMode) {
+    case Constants.MATERIAL_TriangleFillMode:
+    case Constants.MATERIAL_WireFrameFillMode:
+      return order.slice(0, order.length - (order.length % 3));
+    case Constants.MATERIAL_TriangleStripDrawMode:
+      return Uint32Array.from({ length: cornerCount }, (_, at) => order[Math.floor(at / 3) + (at % 3)]);
+    case Constants.MATERIAL_TriangleFanDrawMode:
+      return Uint32Array.from({ length: cornerCount }, (_, at) => order[at % 3 && Math.floor(at / 3) + (at % 3)]);
+    default:
+      return [];
+  }
+}

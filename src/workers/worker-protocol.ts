@@ -1,0 +1,33 @@
+// What both ends of every worker share.
+import { CommandError, type CommandErrorData, toCommandError } from "../files/command-error.js";
+
+/** How a call ended. Comlink would keep only the message of a thrown error. */
+export type Outcome<Value> = { readonly value: Value } | { readonly error: CommandErrorData };
+
+export async function toOutcome<Value>(work: () => Promise<Value>): Promise<Outcome<Value>> {
+  try {
+    return { value: await work() };
+  } catch (error) {
+    return { error: toCommandError(error, "").toJSON() };
+  }
+}
+
+export function fromOutcome<Value>(outcome: Outcome<Value>): Value {
+  if ("error" in outcome) throw new CommandError(outcome.error);
+  return outcome.value;
+}
+
+export interface WorkerLifeSign {
+  holdLock(): Promise<Outcome<string>>;
+}
+
+/** Takes a Web Lock for as long as this worker lives, and gives its name. */
+export function holdLock(): Promise<Outcome<string>> {
+  return toOutcome(
+    () =>
+      new Promise((resolve, reject) => {
+        const name = `model-tracker-${crypto.randomUUID()}`;
+        navigator.locks.request(name, () => new Promise(() => resolve(name))).catch(reject);
+      }),
+  );
+}
