@@ -1,5 +1,5 @@
 // How well a view's edges agree with the image at the working pose, and how well they would by chance.
-import { projectEdge, projected } from "./camera";
+import { projectEdge } from "./camera";
 import { candidateAt, OUT_OF_IMAGE, searchEdge } from "./edge-search";
 import { greater, lesser } from "./lanes";
 import { AGREEMENT_CHANCE, AGREEMENT_FLOATS, AGREEMENT_HIDDEN, AGREEMENT_MATCHED, AGREEMENT_WEIGHT } from "./layout";

@@ -10,8 +10,7 @@ import { edgePointAt, View } from "./view";
 const BINS = 32 * 16 * 16;
 const SECTORS = 8;
 const WHOLE = SECTORS;
-/** Pixels from the contour that are learned from; the nearest are skipped, as they mix both sides. */
-const FIRST_STEP: f32 = 1.5;
+/** Pixels from the contour that are learned from, and between samples. */
 const LAST_STEP: f32 = 18;
 const STEP: f32 = 1.5;
 const LOCAL_SHARE: f32 = 0.7;
@@ -100,16 +99,19 @@ export function insideProbability(bin: i32): f32 {
   return f32x4.extract_lane(both, 0) / (f32x4.extract_lane(both, 0) + f32x4.extract_lane(both, 1));
 }
 
-/** @param rate The share of the histograms that this frame replaces. */
-export function learnColours(colours: Colours, view: View, count: i32, rate: f32): void {
+/**
+ * @param rate The share of the histograms that this frame replaces.
+ * @param gap Pixels on each side of the contour that are skipped, as they may belong to the other side.
+ */
+export function learnColours(colours: Colours, view: View, count: i32, rate: f32, gap: f32): void {
   colours.gain = colours.gain === 0 ? 1 : colours.gain / (1 - rate);
   if (colours.gain > MAX_GAIN) rescale(colours);
   locateSectors();
   for (let index = 0, end = min(count, view.contourCount); index < end; index++) {
     const point = edgePointAt(view, false, index);
     if (!projectEdge(point.position, point.tangent)) continue;
-    learnSide(colours, -1, point.inside * projected.scale - FIRST_STEP, offsetof<Counts>("inside"));
-    learnSide(colours, 1, point.outside * projected.scale - FIRST_STEP, offsetof<Counts>("outside"));
+    learnSide(colours, -1, gap, point.inside * projected.scale - gap, offsetof<Counts>("inside"));
+    learnSide(colours, 1, gap, point.outside * projected.scale - gap, offsetof<Counts>("outside"));
   }
 }
 
@@ -118,7 +120,7 @@ function addCount(histogram: usize, bin: i32, side: usize, amount: f32): void {
   store<f32>(address, load<f32>(address) + amount);
 }
 
-function learnSide(colours: Colours, direction: f32, room: f32, side: usize): void {
+function learnSide(colours: Colours, direction: f32, gap: f32, room: f32, side: usize): void {
   const level = levelAt(0);
   const sector = roundToInt(floor(sectorPosition()));
   const first = histogramOf(colours, sector & (SECTORS - 1));
@@ -126,7 +128,7 @@ function learnSide(colours: Colours, direction: f32, room: f32, side: usize): vo
   const whole = histogramOf(colours, WHOLE);
   const gain = colours.gain;
   let total: f32 = 0;
-  for (let step = FIRST_STEP, last = lesser(room, LAST_STEP); step <= last; step += STEP) {
+  for (let step = gap, last = lesser(room, LAST_STEP); step <= last; step += STEP) {
     const x = projected.u + direction * step * projected.normalU;
     const y = projected.v + direction * step * projected.normalV;
     if (!isInside(level, x, y, 0, 0)) break;

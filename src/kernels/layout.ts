@@ -37,10 +37,12 @@ export const AGREEMENT_FLOATS = 4;
 /** Level pixels between the places where a template is tried. */
 export const TEMPLATE_STEP = 4;
 /** Level pixels from the model's origin that a template may reach. */
-export const TEMPLATE_RADIUS = 64;
+export const TEMPLATE_RADIUS = 128;
 
 /** What `matchTemplate` leaves: the score, and the full-size pixel of the model's origin. */
 export const MATCH_SCORE = 0;
 export const MATCH_COLUMN = 1;
 export const MATCH_ROW = 2;
-export const MATCH_FLOATS = 3;
+/** The root mean square of the scores at all places. */
+export const MATCH_NOISE = 3;
+export const MATCH_FLOATS = 4;

@@ -105,7 +105,7 @@ export function measureSeparation(colours: Colours, view: View, count: i32): f32
     const point = edgePointAt(view, false, index);
     if (!projectEdge(point.position, point.tangent) || !isInside(level, projected.u, projected.v, 8, 8)) continue;
     selectSector(colours);
-    for (let along: f32 = 2; along < 7; along += 2) {
+    for (let along: f32 = 2; along < 4; along += 1.5) {
       if (min(point.inside, point.outside) * projected.scale < along) break;
       const x = along * projected.normalU;
       const y = along * projected.normalV;

@@ -66,7 +66,7 @@ function solveNormalEquations(): bool {
   for (let axis = 5; axis >= 0; axis--) {
     let value = entry(6, axis);
     for (let k = axis + 1; k < 6; k++) value -= entry(k, axis) * load<f64>(step + <usize>(k << 3));
-    if (!isFinite(value)) return false;
+    if (!(abs(value) < f64.MAX_VALUE)) return false;
     store<f64>(step + <usize>(axis << 3), value / entry(axis, axis));
   }
   return true;

@@ -4,7 +4,7 @@ import { addConstraint, setChoice } from "./constraints";
 import { greater, lesser } from "./lanes";
 import { aligned, alignPatch, GREY_UNIT, PATCH_BYTES, Patch } from "./patch";
 import { fromLevel, levelAt, toLevel } from "./pyramid";
-import { lastFramePatch, SurfacePoint, SurfacePoints, surfacePointAt, warpKey } from "./surface-points";
+import { facesCamera, lastFramePatch, SurfacePoint, SurfacePoints, surfacePointAt, warpKey } from "./surface-points";
 
 const MIN_CORRELATION: f32 = 0.7;
 /** Structure tensor eigenvalue at which a patch gets half its weight: differences of 5 grey levels. */
@@ -70,4 +70,21 @@ function follow(point: SurfacePoint, patch: Patch, levelIndex: i32, reach: f32, 
   addConstraint(point.position, point.u, point.v, -point.sureV, point.sureU, reach);
   setChoice(0, 0, trust * point.roundness);
   return true;
+}
+
+/** Pixels from where the pose puts a point within which its key frame must match. */
+const RECOGNITION_RANGE: f32 = 3;
+
+/** The share of the points whose key frames match the image at the working pose. */
+export function recognizeSurface(points: SurfacePoints): f32 {
+  let matched: f32 = 0;
+  for (let index = 0; index < points.count; index++) {
+    const point = surfacePointAt(points, index);
+    if (!facesCamera(point) || !projectPoint(point.position) || !warpKey(point, keyPatch, projected.u, projected.v))
+      continue;
+    if (!alignPatch(keyPatch, levelAt(0), projected.u, projected.v) || aligned.correlation < 0.8) continue;
+    if (abs(aligned.x - projected.u) + abs(aligned.y - projected.v) < RECOGNITION_RANGE) matched += 1;
+  }
+  // A few matches among a few points say little.
+  return matched / <f32>(points.count + 8);
 }

@@ -141,3 +141,14 @@ export function warpKey(point: SurfacePoint, patch: Patch, u: f32, v: f32): bool
   finishPatch(patch);
   return true;
 }
+
+/** Keeps the points that have proved themselves. */
+export function copySurfacePoints(source: SurfacePoints, target: SurfacePoints): void {
+  target.count = 0;
+  for (let index = 0; index < source.count; index++) {
+    const point = surfacePointAt(source, index);
+    if (point.age === 0) continue;
+    memory.copy(changetype<usize>(surfacePointAt(target, target.count)), changetype<usize>(point), POINT_BYTES);
+    target.count++;
+  }
+}

@@ -1,7 +1,16 @@
+import { K } from "./tune";
 // Slides a view's edge points, as projected at the working pose, over a level's response maps.
 import { camera, projectEdge, projected } from "./camera";
-import { roundToInt } from "./lanes";
-import { MATCH_COLUMN, MATCH_FLOATS, MATCH_ROW, MATCH_SCORE, TEMPLATE_RADIUS, TEMPLATE_STEP } from "./layout";
+import { roundToInt, sumIntLanes } from "./lanes";
+import {
+  MATCH_COLUMN,
+  MATCH_FLOATS,
+  MATCH_NOISE,
+  MATCH_ROW,
+  MATCH_SCORE,
+  TEMPLATE_RADIUS,
+  TEMPLATE_STEP,
+} from "./layout";
 import { intAt, setFloatAt, setIntAt } from "./memory";
 import { sixteenths } from "./orientations";
 import { levelAt } from "./pyramid";
@@ -72,7 +81,7 @@ export function matchTemplate(view: View, levelIndex: i32, left: f32, top: f32, 
   const scale = levelAt(levelIndex).scale;
   setFloatAt(match, MATCH_SCORE, 0);
   if (view.contourCount + view.innerCount === 0) return match;
-  const innerLength = INNER_SHARE * view.innerLength;
+  const innerLength = K(3, INNER_SHARE) * view.innerLength;
   const contourFeatures = roundToInt((<f32>FEATURES * view.contourLength) / (view.contourLength + innerLength));
   addFeatures(responses, scale, view, false, 0, contourFeatures);
   addFeatures(responses, scale, view, true, contourFeatures, FEATURES);
@@ -83,6 +92,8 @@ export function matchTemplate(view: View, levelIndex: i32, left: f32, top: f32, 
   const end = min(responses.rows - 1, roundToInt(bottom * toSteps)) * responses.stride + lastColumn + 1;
   let best = GROUP * NEUTRAL;
   let bestPosition = 0;
+  let squares = i32x4.splat(0);
+  let samples = 0;
   for (let start = max(0, roundToInt(top * toSteps)) * responses.stride + firstColumn; start < end; start += 64) {
     sumGroups(responses.planes + <usize>start);
     for (let part = 0; part < 64; part += 16) {
@@ -91,6 +102,9 @@ export function matchTemplate(view: View, levelIndex: i32, left: f32, top: f32, 
         i8x16.avgr_u(v128.load(at), v128.load(at, 64)),
         i8x16.avgr_u(v128.load(at, 128), v128.load(at, 192)),
       );
+      const excess = i16x8.sub(i16x8.extend_low_i8x16_u(scores), i16x8.splat(<i16>(GROUP * NEUTRAL + 1)));
+      squares = i32x4.add(squares, i32x4.dot_i16x8_s(excess, excess));
+      samples += 8;
       let better = i8x16.bitmask(i8x16.gt_u(scores, i8x16.splat(<i8>best)));
       if (!better) continue;
       v128.store(at, scores);
@@ -107,6 +121,7 @@ export function matchTemplate(view: View, levelIndex: i32, left: f32, top: f32, 
   // A step's first cell is centred half a pixel into it.
   setFloatAt(match, MATCH_COLUMN, (<f32>((bestPosition % responses.stride) * TEMPLATE_STEP) + 1) / scale - 0.5);
   setFloatAt(match, MATCH_ROW, (<f32>((bestPosition / responses.stride) * TEMPLATE_STEP) + 1) / scale - 0.5);
+  setFloatAt(match, MATCH_NOISE, sqrt<f32>(sumIntLanes(squares) / <f32>samples) / <f32>(GROUP * (15 - NEUTRAL)));
   setFloatAt(match, MATCH_SCORE, <f32>(best - GROUP * NEUTRAL) / <f32>(GROUP * (15 - NEUTRAL)));
   return match;
 }

@@ -1,6 +1,7 @@
 // Finds the mesh edges that show in the raster. Points lie on the mesh's own edges, so they are exact however coarse
 // the raster is; the raster only says what is hidden and what lies on either side.
 import { eyePosition, NEAR, toCamera } from "./camera";
+import { clearCrowding, distinctness, noteEdge } from "./crowding";
 import { cross, dot, greater, lesser, normalize, roundToInt, times, xOf, yOf, zOf } from "./lanes";
 import { EDGE_FLIPPED, EDGE_SHARP, FACE_OCCLUDER, FACE_ONE_SIDED, FACE_PART_SHIFT, RASTER_SIZE } from "./layout";
 import { allocate, intAt, recordAt, setIntAt } from "./memory";
@@ -48,7 +49,7 @@ export function extractEdges(mesh: Mesh, view: View, depthStep: f32, creaseCosin
   }
   memory.fill(takenCells, 0, CELLS * CELLS);
   contour.count = inner.count = 0;
-  contour.totalStrength = inner.totalStrength = 0;
+  clearCrowding();
   minStep = depthStep;
   maxCreaseCosine = creaseCosine;
   untilNextSample = 0;
@@ -64,6 +65,8 @@ export function extractEdges(mesh: Mesh, view: View, depthStep: f32, creaseCosin
     walkEdge(mesh, edge, folds || edge.face === edge.otherFace);
   }
 
+  weighByCrowding(contour);
+  weighByCrowding(inner);
   const unitsPerSample = (<f32>SPACING * greater(zOf(toCamera(f32x4.splat(0))), 1)) / raster.focal;
   view.contourCount = choose(contour, view.contour, view.edgeCapacity);
   view.innerCount = choose(inner, view.inner, view.edgeCapacity);
@@ -150,7 +153,7 @@ function addSample(
   point.tangent = normalize(farIsAhead ? tangent : f32x4.neg(tangent));
   point.strength = strength;
   point.part = faceAt(mesh, edge.face).flags >> FACE_PART_SHIFT;
-  list.totalStrength += strength;
+  noteEdge(point, x, y, normalX, normalY);
 }
 
 /** 0 where the surface simply carries on, as across a seam or between two flush parts. */
@@ -197,6 +200,15 @@ function inverseDepthOnFace(mesh: Mesh, index: i32, sample: v128): f32 {
   return zOf(sample) + (weightA * zOf(a) + weightB * zOf(b) + weightC * zOf(c)) / (weightA + weightB + weightC);
 }
 
+function weighByCrowding(candidates: Candidates): void {
+  candidates.totalStrength = 0;
+  for (let index = 0; index < candidates.count; index++) {
+    const point = recordAt<EdgePoint>(candidates.points, index);
+    point.strength *= distinctness(point);
+    candidates.totalStrength += point.strength;
+  }
+}
+
 /** Picks candidates at even steps of strength, then stores them in bit-reversed order so that every prefix is even. */
 function choose(candidates: Candidates, target: usize, capacity: i32): i32 {
   const step: f32 = candidates.count > capacity ? candidates.totalStrength / <f32>capacity : 0;
@@ -213,6 +225,9 @@ function choose(candidates: Candidates, target: usize, capacity: i32): i32 {
     if (reversed < count) {
       const point = changetype<usize>(recordAt<EdgePoint>(candidates.points, intAt(order, reversed)));
       memory.copy(target + <usize>stored * offsetof<EdgePoint>(), point, offsetof<EdgePoint>());
+      // Strong edges are already picked more often; what is left of a point's strength is its weight.
+      const copy = recordAt<EdgePoint>(target, stored);
+      if (step > 0) copy.strength = sqrt<f32>(copy.strength);
       stored++;
     }
     let bit = highestBit;

@@ -1,42 +1,67 @@
+import type { Fit } from "./agreement.js";
 import type { Address, Kernels } from "./kernels.js";
 import { T } from "./tune.js";
 
-const COLOUR_LINES = 128;
+const COLOUR_LINES = 96;
 /** The share of the colour histograms that each frame replaces. */
 const COLOUR_RATE = T("colourRate", 0.2);
+/** Pixels left out on each side of a tracked contour, and of one that is only supposed. */
+const TRACKED_GAP = 1.5;
+const SUPPOSED_GAP = T("gap", 5);
 const SURFACE_POINTS = T("points", 56);
-/** See `reviewSurfacePoints`. */
+/** See the kernels' `reviewSurfacePoints`. */
 const SURFACE_SLIP = T("slip", 0.1);
+/** How fast the usual figures follow the current ones. */
+const HABIT_RATE = 0.1;
 
 /** What the object has been seen to look like: the colours around its outline, and patches of its surface. */
 export class Appearance {
-  readonly colours: Address;
   readonly surface: Address;
-  hasColours = false;
+  /** The running means of `Fit.agreement` and of `separation` while tracking. */
+  usualAgreement = 0;
+  usualSeparation = 0;
+  private readonly learnedColours: Address;
+  private readonly supposedColours: Address;
+  private framesLearned = 0;
 
   constructor(private readonly kernels: Kernels) {
-    this.colours = kernels.call.createColours();
+    this.learnedColours = kernels.call.createColours();
+    this.supposedColours = kernels.call.createColours();
     this.surface = kernels.call.createSurfacePoints();
   }
 
-  get surfacePointCount(): number {
-    return this.kernels.call.surfacePointCount(this.surface);
+  get colours(): Address | undefined {
+    return this.framesLearned > 0 ? this.learnedColours : undefined;
   }
 
-  /** Learns at the working pose. */
-  learnColours(view: Address): void {
-    this.kernels.call.learnColours(this.colours, view, COLOUR_LINES, COLOUR_RATE);
-    this.hasColours = true;
+  /** How well the learned colours tell the inside of the contour from the outside, at the working pose; up to 1. */
+  separation(view: Address, points: number = COLOUR_LINES): number {
+    return this.colours ? this.kernels.call.measureSeparation(this.colours, view, points) : 0;
   }
 
-  /** Drops the surface points that disagree with the working pose, and returns the share that is left. */
-  reviewSurface(): number {
-    return this.kernels.call.reviewSurfacePoints(this.surface, SURFACE_SLIP);
+  /** The colours that the object would have if the working pose were about right. Valid until the next call. */
+  supposeColours(view: Address): Address {
+    this.kernels.call.forgetColours(this.supposedColours);
+    this.kernels.call.learnColours(this.supposedColours, view, COLOUR_LINES, 0, SUPPOSED_GAP);
+    return this.supposedColours;
   }
 
-  /** Readies the surface points for the next frame, adding new ones if `grow` is set. */
-  renewSurface(view: Address, grow: boolean): void {
-    this.kernels.call.renewSurfacePoints(this.surface, view, grow ? SURFACE_POINTS : 0);
+  /** Learns from a tracked frame, at the working pose. A fit much poorer than usual may be half covered. */
+  learn({ view, agreement }: Fit, separation: number): void {
+    if (agreement > T("learnAbove", 0.7) * this.usualAgreement) {
+      this.kernels.call.learnColours(this.learnedColours, view, COLOUR_LINES, COLOUR_RATE, TRACKED_GAP);
+      this.framesLearned++;
+    }
+    const rate = Math.max(HABIT_RATE, 1 / this.framesLearned);
+    this.usualAgreement += (agreement - this.usualAgreement) * rate;
+    const measured = this.framesLearned > 1 ? separation : this.separation(view);
+    this.usualSeparation += (measured - this.usualSeparation) * rate;
+  }
+
+  /** Drops the surface points that disagree with the working pose, and readies the rest for the next frame. */
+  updateSurface(view: Address, addPoints: boolean): void {
+    this.kernels.call.reviewSurfacePoints(this.surface, SURFACE_SLIP);
+    this.kernels.call.renewSurfacePoints(this.surface, view, addPoints ? SURFACE_POINTS : 0);
   }
 
   forgetSurface(): void {
@@ -45,12 +70,13 @@ export class Appearance {
 
   forget(): void {
     this.forgetSurface();
-    if (this.hasColours) this.kernels.call.forgetColours(this.colours);
-    this.hasColours = false;
+    if (this.colours) this.kernels.call.forgetColours(this.colours);
+    this.framesLearned = 0;
+    this.usualAgreement = 0;
+    this.usualSeparation = 0;
   }
 
   dispose(): void {
-    this.kernels.call.release(this.colours);
-    this.kernels.call.release(this.surface);
+    for (const block of [this.learnedColours, this.supposedColours, this.surface]) this.kernels.call.release(block);
   }
 }

@@ -1,3 +1,4 @@
+import { T } from "./tune.js";
 import { KERNELS_BASE64 } from "../generated/kernels-wasm.js";
 import type { Pose } from "../geometry/pose.js";
 import { fromRows } from "../geometry/quaternion.js";
@@ -49,14 +50,18 @@ interface KernelFunctions {
   ): void;
   measureAgreement(view: Address, inner: Flag, count: number, level: number, tolerance: number): Address;
 
+  measureIntricacy(view: Address): number;
+
   createColours(): Address;
   forgetColours(colours: Address): void;
-  learnColours(colours: Address, view: Address, count: number, rate: number): void;
+  learnColours(colours: Address, view: Address, count: number, rate: number, gap: number): void;
   addRegionConstraints(colours: Address, view: Address, count: number, segment: number, weight: number): void;
   measureSeparation(colours: Address, view: Address, count: number): number;
 
   createSurfacePoints(): Address;
   forgetSurfacePoints(points: Address): void;
+  copySurfacePoints(source: Address, target: Address): void;
+  recognizeSurface(points: Address): number;
   surfacePointCount(points: Address): number;
   addSurfaceConstraints(points: Address, level: number, stride: number, reach: number, weight: number): number;
   reviewSurfacePoints(points: Address, slip: number): number;
@@ -81,6 +86,7 @@ export class Kernels {
     for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
     if (!WebAssembly.validate(bytes)) throw new Error("Tracking needs WebAssembly SIMD, which this browser lacks.");
     const { instance } = await WebAssembly.instantiate(bytes);
+    for (let i = 0; i < 60; i++) if (T("k" + i, -999) !== -999) (instance.exports.setTune as any)(i, T("k" + i, 0));
     return new Kernels(instance.exports as unknown as KernelFunctions);
   }
 

@@ -1,9 +1,8 @@
-import { type Intrinsics, project } from "../geometry/intrinsics.js";
+import { project } from "../geometry/intrinsics.js";
 import { type Pose, transformPoint } from "../geometry/pose.js";
 import { add, scale, type Vector3 } from "../geometry/vector.js";
 import { POINT_TANGENT, POINT_WORDS } from "../kernels/layout.js";
-import type { Kernels } from "./kernels.js";
-import type { ModelViews } from "./model-views.js";
+import type { Workbench } from "./workbench.js";
 
 /** Enough for every edge sample of an intricate model. */
 const POINTS = 8192;
@@ -11,7 +10,7 @@ const POINTS = 8192;
 const HALF_DASH = 1.4;
 
 /** The unit model's visible edges as x0, y0, x1, y1 in pixels. */
-export function traceLineModel(kernels: Kernels, views: ModelViews, pose: Pose, camera: Intrinsics): Float32Array {
+export function traceLineModel({ kernels, views, frame: { camera } }: Workbench, pose: Pose): Float32Array {
   const { call } = kernels;
   const view = call.createView(POINTS, 0);
   kernels.pose = pose;

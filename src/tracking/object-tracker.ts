@@ -1,155 +1,89 @@
 import type { Pose } from "../geometry/pose.js";
-import { angleBetween } from "../geometry/quaternion.js";
+import { type Fit, qualityOf } from "./agreement.js";
 import { Appearance } from "./appearance.js";
+import { follow, type Step } from "./follower.js";
 import type { FramePyramid } from "./frame-pyramid.js";
 import type { Kernels } from "./kernels.js";
 import { traceLineModel } from "./line-model.js";
 import { Model, type TopologyCache } from "./model.js";
-import { ModelViews } from "./model-views.js";
 import { Motion } from "./motion.js";
 import { PoseFilter } from "./pose-filter.js";
-import { type Fit, PoseFitter, type Round } from "./pose-fitter.js";
-import { Recovery } from "./recovery.js";
-import { TemplateSearch } from "./template-search.js";
+import { type Attempt, findAgain, findNear } from "./recovery.js";
 import { log, T } from "./tune.js";
 import type { ModelPart, TrackerSettings, TrackingResult, TrackingState } from "./types.js";
+import { ViewMemory } from "./view-memory.js";
+import { Workbench } from "./workbench.js";
 
-const WIDE_ROUNDS: readonly Round[] = [
-  { points: 96, segment: 6, level: 2, range: T("r2", 5), spread: 8 },
-  { points: 96, segment: 3, level: 1, range: 5, spread: 4 },
-];
-const CLOSE_ROUNDS: readonly Round[] = [
-  { points: 96, segment: 2, level: 1, range: 3, spread: 2 },
-  { points: 192, segment: 1, level: 0, range: 3, spread: T("lastSpread", 1) },
-];
-
-interface Target {
-  readonly model: Model;
-  readonly views: ModelViews;
-  readonly fitter: PoseFitter;
-  readonly search: TemplateSearch;
-  readonly recovery: Recovery;
-}
+const DEFAULT_INIT_QUALITY = T("minInit", 0.6);
+const DEFAULT_TRACKING_QUALITY = T("minTrack", 0.55);
+/** Frames for which a poor fit is followed before it is given up. */
+const MAX_CRITICAL_FRAMES = 15;
+/** Surface support that shows that the object is still there. */
+const SOME_SUPPORT = T("someSupport", 0.12);
+/** By how much the agreement of a fresh find must beat that of a poor track to replace it. */
+const TAKEOVER_MARGIN = 0.05;
 
 /** Follows one rigid object from frame to frame, and finds it again when it is lost. */
 export class ObjectTracker {
   settings: TrackerSettings = {};
   /** Model to camera, in metres. */
   initPose: Pose | undefined;
-  private target: Target | undefined;
+  private bench: Workbench | undefined;
   private readonly topologies: TopologyCache = new WeakMap();
   private readonly appearance: Appearance;
+  private readonly memory: ViewMemory;
   private readonly filter = new PoseFilter();
+  /** Absent while lost. */
   private motion: Motion | undefined;
   private lastTracked: Pose | undefined;
   private criticalFrames = 0;
-  private usualQuality = 0;
 
   constructor(
     private readonly kernels: Kernels,
     private readonly frame: FramePyramid,
   ) {
     this.appearance = new Appearance(kernels);
+    this.memory = new ViewMemory(kernels);
   }
 
   /** Keeps the track. */
   setModel(parts: readonly ModelPart[]): void {
-    const { kernels, frame } = this;
-    const model = Model.build(kernels, parts, this.topologies);
-    const old = this.target?.model;
+    const model = Model.build(this.kernels, parts, this.topologies);
+    const old = this.bench?.model;
     const carry = (pose: Pose | undefined): Pose | undefined =>
       pose && old && model?.toUnitPose(old.fromUnitPose(pose));
     const pose = carry(this.motion?.pose);
+    this.lose();
     this.motion = pose && new Motion(pose);
     this.lastTracked = carry(this.lastTracked);
-    this.appearance.forgetSurface();
-    this.filter.reset();
-    this.releaseTarget();
-    if (!model) return;
-    const views = new ModelViews(kernels, model);
-    const fitter = new PoseFitter(kernels, frame, model, views, this.appearance);
-    const search = new TemplateSearch(kernels, frame, fitter);
-    this.target = { model, views, fitter, search, recovery: new Recovery(kernels, frame, views) };
+    this.memory.forget();
+    this.bench?.dispose();
+    this.bench = model && new Workbench(this.kernels, this.frame, model);
   }
 
   /** Tracks in the engine's current frame. */
   track(): TrackingResult {
-    const { target } = this;
-    if (!target) return { state: "lost", quality: 0 };
-    const minInit = T("minInit", 0.42);
-    const minTrack = T("minTrack", 0.33);
-    let fit: Fit | undefined;
-    let state: TrackingState = "lost";
-    let support = 0;
-    if (this.motion) {
-      const { fitter } = target;
-      const predicted = this.motion.predict();
-      fitter.start(predicted);
-      support = fitter.followSurface();
-      log?.("flow", this.kernels.pose, support, this.appearance.surfacePointCount);
-      if (support < T("wideBelow", 0.4)) fitter.refine(fitter.currentView(0.12), WIDE_ROUNDS);
-      const view = fitter.currentView();
-      fitter.refine(view, CLOSE_ROUNDS);
-      fit = fitter.assess(view);
-      if (fit.quality < T("retryBelow", 0.8) * this.usualQuality) {
-        fitter.start(predicted);
-        fitter.refine(view, WIDE_ROUNDS);
-        const other = fitter.currentView();
-        fitter.refine(other, CLOSE_ROUNDS);
-        const retry = fitter.assess(other);
-        log?.("retry", fit, retry);
-        if (retry.quality > fit.quality + 0.05) fit = retry;
-      }
-      if (fit.quality >= minTrack) state = "tracked";
-      else if (support > 0.15 || (this.criticalFrames < 5 && fit.quality > 0.5 * minTrack)) state = "critical";
-    }
-    if (state !== "tracked" || (fit && fit.quality < T("searchBelow", 0.6) * this.usualQuality)) {
-      const found = this.find(target, state !== "lost");
-      if (found && found.quality >= minInit && found.quality > (fit?.quality ?? 0) + 0.08) {
-        fit = found;
-        state = "tracked";
-        this.motion = new Motion(fit.pose);
-        this.appearance.forgetSurface();
-      } else fit ??= found;
-    }
-    log?.("fit", fit, support);
-    if (state === "lost" || !fit || !this.motion) {
+    const { bench, appearance } = this;
+    if (!bench) return { state: "lost", quality: 0 };
+    const step = this.motion && follow(bench, appearance, this.motion.predict());
+    const separation = step ? appearance.separation(step.view) : 0;
+    const state = step ? this.judge(step, separation) : "lost";
+    log?.(
+      "fit",
+      step && { ...step, sep: separation, uSep: appearance.usualSeparation, uAg: appearance.usualAgreement },
+    );
+    if (step && state === "tracked") return this.accept(bench, step, state, separation);
+
+    const { finding, convincing } = this.find(bench);
+    const rival = step && state === "critical" ? step.agreement + TAKEOVER_MARGIN : 0;
+    if (finding && convincing && finding.agreement > rival) {
       this.lose();
-      return { state: "lost", quality: fit?.quality ?? 0 };
+      bench.moveTo(finding.pose);
+      return this.accept(bench, finding, "tracked", appearance.separation(finding.view));
     }
-    this.criticalFrames = state === "critical" ? this.criticalFrames + 1 : 0;
-    this.motion.advance(fit.pose);
-    target.fitter.start(fit.pose);
-    this.appearance.reviewSurface();
-    this.appearance.renewSurface(fit.view, true);
-    if (state === "tracked") {
-      this.usualQuality += (fit.quality - this.usualQuality) * (this.usualQuality ? 0.1 : 1);
-      if (fit.quality > T("learnAbove", 0.7) * this.usualQuality) this.appearance.learnColours(fit.view);
-      target.recovery.remember(fit.pose);
-      this.lastTracked = fit.pose;
-    }
-    const pose = this.settings.usePoseFiltering ? this.filter.update(fit.pose, this.frame.camera.fx) : fit.pose;
-    return { state, quality: fit.quality, modelToCamera: target.model.fromUnitPose(pose) };
-  }
-
-  private find({ model, recovery, search }: Target, nearby: boolean): Fit | undefined {
-    const start = this.initPose && model.toUnitPose(this.initPose);
-    const templates = [
-      ...(start && !nearby ? recovery.around(start) : []),
-      ...(this.lastTracked ? recovery.anywhere(this.lastTracked) : []),
-    ];
-    const fits = search.find(templates, { rough: 24, fine: 4 });
-    const expected = this.lastTracked ?? start;
-    const merit = (fit: Fit): number =>
-      fit.quality - (expected ? T("prior", 0.2) * angleBetween(fit.pose.q, expected.q) : 0);
-    return fits.sort((a, b) => merit(b) - merit(a))[0];
-  }
-
-  private lose(): void {
-    this.motion = undefined;
-    this.criticalFrames = 0;
-    this.appearance.forgetSurface();
-    this.filter.reset();
+    if (step && state === "critical") return this.accept(bench, step, state, separation);
+    this.lose();
+    return { state: "lost", quality: finding ? qualityOf(finding) : 0 };
   }
 
   /** Starts again from the init pose, keeping what was learned. */
@@ -161,31 +95,62 @@ export class ObjectTracker {
   resetHard(): void {
     this.lose();
     this.lastTracked = undefined;
-    this.usualQuality = 0;
     this.appearance.forget();
-    this.target?.recovery.forget();
-    this.target?.views.clear();
+    this.memory.forget();
+    this.bench?.views.clear();
   }
 
   /** Visible model edges as x0, y0, x1, y1 in the current frame's pixels. */
   lineModel(modelToCamera: Pose): Float32Array {
-    if (!this.target) return new Float32Array(0);
-    return traceLineModel(
-      this.kernels,
-      this.target.views,
-      this.target.model.toUnitPose(modelToCamera),
-      this.frame.camera,
-    );
+    return this.bench ? traceLineModel(this.bench, this.bench.model.toUnitPose(modelToCamera)) : new Float32Array(0);
   }
 
   dispose(): void {
-    this.releaseTarget();
+    this.setModel([]);
     this.appearance.dispose();
   }
 
-  private releaseTarget(): void {
-    this.target?.views.clear();
-    this.target?.model.dispose();
-    this.target = undefined;
+  private judge(step: Step, separation: number): TrackingState {
+    const { usualAgreement, usualSeparation } = this.appearance;
+    const needed = this.settings.minTrackingQuality ?? DEFAULT_TRACKING_QUALITY;
+    // When the object leaves, the clutter behind it can offer edges enough, but not its texture or its colours.
+    const looksTheSame = step.support > SOME_SUPPORT || separation > Math.max(0.1, 0.5 * usualSeparation);
+    const quality = qualityOf(step);
+    if (quality >= needed && step.agreement > (looksTheSame ? T("drop", 0.45) : 0.8) * usualAgreement) return "tracked";
+    const plausible = looksTheSame ? step.visible > 0.1 : quality > T("critQ", 0.9) * needed;
+    return plausible && this.criticalFrames < MAX_CRITICAL_FRAMES ? "critical" : "lost";
+  }
+
+  private find(bench: Workbench): Attempt {
+    const needed = this.settings.minInitQuality ?? DEFAULT_INIT_QUALITY;
+    const checked = ({ finding, convincing }: Attempt): Attempt => ({
+      finding,
+      convincing: convincing && !!finding && qualityOf(finding) >= needed,
+    });
+    const again = this.lastTracked && checked(findAgain(bench, this.appearance, this.memory, this.lastTracked));
+    if (again?.convincing || !this.initPose) return again ?? { finding: undefined, convincing: false };
+    return checked(findNear(bench, this.appearance, bench.model.toUnitPose(this.initPose)));
+  }
+
+  private accept(bench: Workbench, fit: Fit, state: TrackingState, separation: number): TrackingResult {
+    this.motion ??= new Motion(fit.pose);
+    this.motion.advance(fit.pose);
+    this.criticalFrames = state === "critical" ? this.criticalFrames + 1 : 0;
+    bench.moveTo(fit.pose);
+    this.appearance.updateSurface(fit.view, this.criticalFrames <= T("growCrit", 0));
+    if (state === "tracked") {
+      this.appearance.learn(fit, separation);
+      this.memory.remember(fit.pose, this.appearance.surface);
+      this.lastTracked = fit.pose;
+    }
+    const pose = this.settings.usePoseFiltering ? this.filter.update(fit.pose, this.frame.camera.fx) : fit.pose;
+    return { state, quality: qualityOf(fit), modelToCamera: bench.model.fromUnitPose(pose) };
+  }
+
+  private lose(): void {
+    this.motion = undefined;
+    this.criticalFrames = 0;
+    this.appearance.forgetSurface();
+    this.filter.reset();
   }
 }

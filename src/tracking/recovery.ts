@@ -1,90 +1,97 @@
 import { grow } from "../geometry/box.js";
 import { project } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
-import {
-  angleBetween,
-  fromRotationVector,
-  multiply,
-  type Quaternion,
-  rotationBetween,
-} from "../geometry/quaternion.js";
-import { length } from "../geometry/vector.js";
-import type { FramePyramid } from "./frame-pyramid.js";
-import type { Kernels } from "./kernels.js";
-import type { ModelViews } from "./model-views.js";
-import type { Template } from "./template-search.js";
+import { angleBetween, fromRotationVector, multiply, type Quaternion } from "../geometry/quaternion.js";
+import type { Appearance } from "./appearance.js";
+import { examine, type Finding, type SearchEffort, search, type Template } from "./template-search.js";
+import { log, T } from "./tune.js";
+import { centred, VIEW_SPACING, type ViewMemory } from "./view-memory.js";
+import type { Workbench } from "./workbench.js";
 
-/** Radians between remembered views, and between a view and the tilted ones tried around it. */
-const VIEW_SPACING = 0.25;
-const REMEMBERED_VIEWS = 48;
-/** Remembered views tried in one frame, besides the latest. */
+/** Remembered views tried in one frame, besides the last one. */
 const VIEWS_A_FRAME = 8;
-/** Share of the image's longer side by which the object may be off a pose that it is expected at. */
-const NEARBY = 0.08;
-const ROLLS = [0, -0.25, 0.25];
-const NEARBY_SIZES = [1, 0.9, 1.11];
+/** Share of the image's longer side by which the object may be off its init pose. */
+const INIT_REACH = 0.08;
+const ROLLS = [0, -0.18, 0.18];
+const INIT_SIZES = [1, 0.9, 1.11];
 const ANY_SIZES = [1, 0.89, 1.12, 0.79, 1.26, 0.7, 1.42];
 const TILTS = Array.from({ length: 6 }, (_, index): Quaternion => {
   const angle = (index * Math.PI) / 3;
   return fromRotationVector([VIEW_SPACING * Math.cos(angle), VIEW_SPACING * Math.sin(angle), 0]);
 });
+const EFFORT: SearchEffort = { rough: T("rRough", 32), fine: T("rFine", 4) };
+/** Evidence needed at the init pose, where few places are tried, and anywhere, from an object that looks as before. */
+const INIT_EVIDENCE = T("initEv", 0.65);
+const FAMILIAR_EVIDENCE = T("famEv", 0.6);
+/** Evidence that needs no help from the object's remembered looks. */
+const PLAIN_EVIDENCE = T("plainEv", 1.4);
+/** Share of the evidence lost for each radian from the expected rotation; it settles near-symmetries. */
+const TURN_PENALTY = T("prior", 0.4);
+/** Radians from the init pose past which a fit is of some other side of the object. */
+const MAX_INIT_TURN = 0.7;
 
-/** The pose as it would be if the camera turned to look at the model's origin. */
-function centred({ t, q }: Pose): Pose {
-  return { t: [0, 0, length(t)], q: multiply(rotationBetween(t, [0, 0, 1]), q) };
+function withTilts(pose: Pose): Pose[] {
+  return [pose, ...TILTS.map((tilt) => ({ t: pose.t, q: multiply(tilt, pose.q) }))];
 }
 
-/** Remembers the views seen while tracking, and turns them and expected poses into templates. */
-export class Recovery {
-  /** Oldest first. */
-  private seen: Pose[] = [];
-  private nextView = 0;
+function templateAt(bench: Workbench, pose: Pose, sizes: readonly number[]): Template {
+  bench.kernels.pose = pose;
+  const view = bench.views.near(pose, bench.frame.camera, VIEW_SPACING / 3);
+  return { view, rotation: pose.q, rolls: ROLLS, distances: sizes.map((size) => pose.t[2] / size) };
+}
 
-  constructor(
-    private readonly kernels: Kernels,
-    private readonly frame: FramePyramid,
-    private readonly views: ModelViews,
-  ) {}
+function likeliest(findings: readonly Finding[], expected: Pose): Finding | undefined {
+  const { q } = centred(expected);
+  const merit = (finding: Finding): number =>
+    finding.evidence * Math.exp(-TURN_PENALTY * angleBetween(centred(finding.pose).q, q));
+  return findings.toSorted((a, b) => merit(b) - merit(a))[0];
+}
 
-  remember(pose: Pose): void {
-    if (pose.t[2] <= 0) return;
-    const view = centred(pose);
-    const latest = this.seen.at(-1);
-    const isAlike = (other: Pose): boolean =>
-      angleBetween(other.q, view.q) < VIEW_SPACING && Math.abs(Math.log(other.t[2] / view.t[2])) < VIEW_SPACING;
-    if (latest && isAlike(latest)) return;
-    this.seen = [...this.seen.filter((other) => !isAlike(other)), view].slice(-REMEMBERED_VIEWS);
-  }
+export interface Attempt {
+  readonly finding: Finding | undefined;
+  readonly convincing: boolean;
+}
 
-  forget(): void {
-    this.seen = [];
-    this.nextView = 0;
-  }
-
-  /** For an object that is about where and how this pose has it. */
-  around(pose: Pose): Template[] {
-    if (pose.t[2] <= 0) return [];
-    const { camera } = this.frame;
+/** Looks for the object about where, and how, a pose has it. */
+export function findNear(bench: Workbench, appearance: Appearance, pose: Pose): Attempt {
+  const { camera } = bench.frame;
+  const findings = [examine(bench, appearance, pose)];
+  if (pose.t[2] > 1) {
     const [u, v] = project(camera, pose.t);
-    const area = grow({ left: u, top: v, right: u, bottom: v }, NEARBY * Math.max(camera.width, camera.height));
-    return this.tilted(centred(pose)).map((view) => ({ ...this.template(view, NEARBY_SIZES), area }));
+    const area = grow({ left: u, top: v, right: u, bottom: v }, INIT_REACH * Math.max(camera.width, camera.height));
+    const templates = withTilts(centred(pose)).map((view) => ({ ...templateAt(bench, view, INIT_SIZES), area }));
+    findings.push(...search(bench, appearance, templates, EFFORT));
   }
+  const best = likeliest(
+    findings.filter((finding) => angleBetween(finding.pose.q, pose.q) < MAX_INIT_TURN),
+    pose,
+  );
+  // Polishing the winner again costs little, and a start that is off would be remembered for many frames.
+  const finding = best && likeliest([examine(bench, appearance, best.pose), best], best.pose);
+  // What lies outside the image was never expected to show.
+  return { finding, convincing: !!finding && finding.evidence >= INIT_EVIDENCE * finding.visible };
+}
 
-  /** For an object that may be anywhere, turned about as it last was or as it has been before. */
-  anywhere(last: Pose): Template[] {
-    const count = Math.min(VIEWS_A_FRAME, this.seen.length);
-    const earlier = Array.from({ length: count }, () => this.seen[this.nextView++ % this.seen.length]);
-    const latest = last.t[2] > 0 ? this.tilted(centred(last)) : [];
-    return [...latest, ...earlier].map((view) => this.template(view, ANY_SIZES));
-  }
-
-  private tilted(view: Pose): Pose[] {
-    return [view, ...TILTS.map((tilt) => ({ t: view.t, q: multiply(tilt, view.q) }))];
-  }
-
-  private template(pose: Pose, sizes: readonly number[]): Template {
-    this.kernels.pose = pose;
-    const view = this.views.near(pose, this.frame.camera, VIEW_SPACING / 3);
-    return { view, rotation: pose.q, rolls: ROLLS, distances: sizes.map((size) => pose.t[2] / size) };
-  }
+/** Looks all over the image for the object as it has been seen before. */
+export function findAgain(bench: Workbench, appearance: Appearance, memory: ViewMemory, last: Pose): Attempt {
+  const poses = [...withTilts(centred(last)), ...memory.some(VIEWS_A_FRAME)];
+  const findings = search(
+    bench,
+    appearance,
+    poses.map((pose) => templateAt(bench, pose, ANY_SIZES)),
+    EFFORT,
+  );
+  const convincing = findings.flatMap((finding) => {
+    bench.moveTo(finding.pose);
+    const recognition = memory.recognize();
+    const separation = appearance.separation(finding.view);
+    log?.("again", finding, recognition, separation / appearance.usualSeparation);
+    const familiar =
+      recognition > T("recog", 0.2) ||
+      (separation > Math.max(0.2, 0.6 * appearance.usualSeparation) &&
+        finding.agreement > 0.75 * appearance.usualAgreement);
+    if (finding.evidence < (familiar ? FAMILIAR_EVIDENCE : PLAIN_EVIDENCE)) return [];
+    return [{ ...finding, evidence: finding.evidence * (1 + recognition) }];
+  });
+  return { finding: likeliest(convincing, last) ?? findings[0], convincing: convincing.length > 0 };
 }

@@ -9,11 +9,14 @@ import {
   rotationBetween,
 } from "../geometry/quaternion.js";
 import { distance, length, normalize, scale } from "../geometry/vector.js";
-import { LEVELS, MATCH_COLUMN, MATCH_ROW, MATCH_SCORE, TEMPLATE_RADIUS } from "../kernels/layout.js";
-import type { FramePyramid } from "./frame-pyramid.js";
-import type { Address, Kernels } from "./kernels.js";
-import type { Fit, PoseFitter, Round } from "./pose-fitter.js";
+import { LEVELS, MATCH_COLUMN, MATCH_NOISE, MATCH_ROW, MATCH_SCORE } from "../kernels/layout.js";
+import { assess, assessOnLevel, type Fit } from "./agreement.js";
+import type { Appearance } from "./appearance.js";
+import type { Address } from "./kernels.js";
+import { EDGE_POINTS } from "./model-views.js";
+import { type Round, refine } from "./refinement.js";
 import { log, T } from "./tune.js";
+import type { Workbench } from "./workbench.js";
 
 /** A model view to look for, at several turns about the line of sight and several distances. */
 export interface Template {
@@ -34,13 +37,20 @@ export interface SearchEffort {
   readonly fine: number;
 }
 
+export interface Finding extends Fit {
+  /** How unlikely the fit is to be an accident. Clutter seldom gives more than 1. */
+  readonly evidence: number;
+}
+
 interface Candidate {
   readonly pose: Pose;
   readonly view: Address;
   readonly score: number;
 }
 
-const ROUGH_POINTS = 48;
+/** Level pixels of model radius above which a template moves to the next coarser level. */
+const MAX_TEMPLATE_RADIUS = T("tr", 75);
+const ROUGH_POINTS = T("roughPoints", 48);
 const ROUGH_ROUNDS: readonly Round[] = [
   { points: ROUGH_POINTS, segment: 3, level: 1, range: 5, spread: 4 },
   { points: ROUGH_POINTS, segment: 0, level: 1, range: 4, spread: 2.5 },
@@ -52,61 +62,85 @@ const FINE_ROUNDS: readonly Round[] = [
   { points: 192, segment: 1, level: 0, range: 3, spread: 1 },
 ];
 
-/** Finds the model with no pose to start from: matches templates, then lets the tracker's cues judge the best. */
-export class TemplateSearch {
-  constructor(
-    private readonly kernels: Kernels,
-    private readonly frame: FramePyramid,
-    private readonly fitter: PoseFitter,
-  ) {}
+/**
+ * Finds the model with no pose to start from. The best template match is often wrong in clutter, so many different
+ * ones are refined briefly, and the best of those in full. Returns the findings, best first.
+ */
+export function search(
+  bench: Workbench,
+  appearance: Appearance,
+  templates: readonly Template[],
+  effort: SearchEffort,
+): Finding[] {
+  const matches = templates.flatMap((template) => match(bench, template));
+  const chosen = distinct(matches, effort.rough, T("d1", 0.25), T("d1s", 0.2));
+  const rough = chosen.map((candidate) => refineRoughly(bench, appearance, candidate));
+  const findings = distinct(rough, effort.fine, 0.15, 0.1).map(({ pose }) => examine(bench, appearance, pose));
+  log?.("search", matches, rough, findings, chosen);
+  return findings.sort((a, b) => b.evidence - a.evidence);
+}
 
-  /** The fits, best first. */
-  find(templates: readonly Template[], effort: SearchEffort): Fit[] {
-    const matches = templates.flatMap((template) => this.match(template));
-    const rough = distinct(matches, effort.rough, T("d1", 0.25), 0.2).map(({ pose, view }): Candidate => {
-      this.fitter.start(pose);
-      this.fitter.refine(view, ROUGH_ROUNDS);
-      const fit = this.fitter.assess(view, ROUGH_POINTS, 1, 1.5);
-      return { pose: fit.pose, view, score: fit.quality };
-    });
-    const fits = distinct(rough, effort.fine, 0.15, 0.1).map(({ pose }) => {
-      this.fitter.start(pose);
-      this.fitter.refine(this.fitter.currentView(), FINE_ROUNDS);
-      const view = this.fitter.currentView();
-      this.fitter.refine(view, FINE_ROUNDS.slice(1));
-      return this.fitter.assess(view);
-    });
-    log?.("search", matches, rough, fits);
-    return fits.sort((a, b) => b.quality - a.quality);
-  }
-
-  private match({ view, rotation, rolls, distances, area = EVERYWHERE }: Template): Candidate[] {
-    const { camera } = this.frame;
-    const matches: Candidate[] = [];
-    for (const roll of rolls) {
-      const q = multiply(fromRotationVector([0, 0, roll]), rotation);
-      for (const range of distances) {
-        const radiusPixels = camera.fx / range;
-        const level = Math.min(
-          LEVELS - 1,
-          Math.max(1, Math.ceil(Math.log2(radiusPixels / (T("tr", 0.85) * TEMPLATE_RADIUS)))),
-        );
-        this.frame.prepareResponses(level);
-        this.kernels.pose = { t: [0, 0, range], q };
-        const at = this.kernels.call.matchTemplate(view, level, area.left, area.top, area.right, area.bottom) / 4;
-        const match = this.kernels.floats;
-        if (!(match[at + MATCH_SCORE] > 0)) continue;
-        const sight = unproject(camera, match[at + MATCH_COLUMN], match[at + MATCH_ROW]);
-        const pose = { t: scale(sight, range), q: multiply(rotationBetween([0, 0, 1], normalize(sight)), q) };
-        matches.push({
-          pose,
-          view,
-          score: match[at + MATCH_SCORE] * (radiusPixels / 2 ** level / 40) ** T("sizePow", 0.25),
-        });
-      }
+function match(bench: Workbench, { view, rotation, rolls, distances, area = EVERYWHERE }: Template): Candidate[] {
+  const { kernels, frame } = bench;
+  const matches: Candidate[] = [];
+  for (const roll of rolls) {
+    const q = multiply(fromRotationVector([0, 0, roll]), rotation);
+    for (const range of distances) {
+      const radius = frame.camera.fx / range;
+      const level = Math.min(LEVELS - 1, Math.max(1, Math.ceil(Math.log2(radius / MAX_TEMPLATE_RADIUS))));
+      frame.prepareResponses(level);
+      kernels.pose = { t: [0, 0, range], q };
+      const at = kernels.call.matchTemplate(view, level, area.left, area.top, area.right, area.bottom) / 4;
+      const found = kernels.floats;
+      if (!(found[at + MATCH_SCORE] > 0)) continue;
+      const sight = unproject(frame.camera, found[at + MATCH_COLUMN], found[at + MATCH_ROW]);
+      const pose = { t: scale(sight, range), q: multiply(rotationBetween([0, 0, 1], sight), q) };
+      // A larger template is further from the true shape, in pixels, and scores less for being right.
+      const score =
+        (found[at + MATCH_SCORE] / (found[at + MATCH_NOISE] + 0.01) ** T("z", 1)) *
+        (radius / 2 ** level) ** T("sizePow", 0.25) *
+        radius ** T("sizePow2", 0);
+      matches.push({ pose, view, score });
     }
-    return matches;
   }
+  return matches;
+}
+
+/** Grows with how far an agreement is above what fitting to clutter gives, and with how much there was to match. */
+function evidenceOf(bench: Workbench, fit: Fit, excess: number): number {
+  const lines = bench.kernels.call.measureIntricacy(fit.view);
+  return excess * fit.visible * Math.max(0, lines - T("fl", 2)) ** T("fp", 0.4);
+}
+
+function refineRoughly(bench: Workbench, appearance: Appearance, { pose, view }: Candidate): Candidate {
+  bench.moveTo(pose);
+  refine(bench, view, ROUGH_ROUNDS, { colours: appearance.colours });
+  const fit = assessOnLevel(bench, view, ROUGH_POINTS, 1);
+  const strayed = !(Math.abs(Math.log(fit.pose.t[2] / pose.t[2])) < T("drift", 0.25));
+  const colourBonus = appearance.colours ? T("roughSep", 0.5) * appearance.separation(view, ROUGH_POINTS) : 0;
+  return {
+    pose: fit.pose,
+    view,
+    score: strayed ? -1 : evidenceOf(bench, fit, fit.agreement + colourBonus - T("rb", 0.1)),
+  };
+}
+
+/** Refines a pose that is roughly right, and weighs the evidence for it. */
+export function examine(bench: Workbench, appearance: Appearance, pose: Pose): Finding {
+  bench.moveTo(pose);
+  let view = bench.view(0.1);
+  refine(bench, view, FINE_ROUNDS, { colours: appearance.colours ?? appearance.supposeColours(view) });
+  view = bench.view();
+  const supposed = appearance.supposeColours(view);
+  refine(bench, view, FINE_ROUNDS.slice(1), { colours: appearance.colours ?? supposed });
+  const fit = assess(bench, view, EDGE_POINTS);
+  const separation = bench.kernels.call.measureSeparation(supposed, view, EDGE_POINTS);
+  return {
+    ...fit,
+    separation,
+    lines: bench.kernels.call.measureIntricacy(view),
+    evidence: evidenceOf(bench, fit, fit.agreement + T("sepW", 0.2) * separation - T("fb", 0.2)),
+  };
 }
 
 /**

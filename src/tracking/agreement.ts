@@ -1,0 +1,61 @@
+import type { Pose } from "../geometry/pose.js";
+import { AGREEMENT_CHANCE, AGREEMENT_HIDDEN, AGREEMENT_MATCHED, AGREEMENT_WEIGHT } from "../kernels/layout.js";
+import type { Address } from "./kernels.js";
+import { T } from "./tune.js";
+import type { Workbench } from "./workbench.js";
+
+/** A pose of the unit model, judged by its edges alone: nothing learned from earlier frames can flatter it. */
+export interface Fit {
+  readonly pose: Pose;
+  readonly view: Address;
+  /** 0 when the edges in the image match no better than by chance, 1 when all of them match. */
+  readonly agreement: number;
+  /** The share of the edges that lie in the image. */
+  readonly visible: number;
+}
+
+/** Inner edges depend on the light, so they count for less than the contour. */
+const INNER_WEIGHT = T("qInner", 0.6);
+/** Level pixels off at which a match counts for nothing, on levels 0 and 1. */
+const TOLERANCES = [2.5, 1.5];
+/** With less of the edges in the image than this, a match could be anything. */
+const ENOUGH_VISIBLE = 0.25;
+const POINTS = T("qPoints", 112);
+
+/** Judges the working pose on one pyramid level. */
+export function assessOnLevel(bench: Workbench, view: Address, points: number, level: number): Fit {
+  const { kernels } = bench;
+  const innerShare = bench.innerShare(view);
+  let weight = 1e-6;
+  let hidden = 0;
+  let matched = 0;
+  let chance = 0;
+  for (const inner of [false, true]) {
+    const count = Math.min(kernels.call.edgePointCount(view, inner), inner ? Math.ceil(points * innerShare) : points);
+    if (count === 0) continue;
+    const at = kernels.call.measureAgreement(view, inner, count, level, TOLERANCES[level]) / 4;
+    const sums = kernels.floats;
+    const factor =
+      (inner ? INNER_WEIGHT * innerShare : 1) / (sums[at + AGREEMENT_WEIGHT] + sums[at + AGREEMENT_HIDDEN]);
+    weight += factor * sums[at + AGREEMENT_WEIGHT];
+    hidden += factor * sums[at + AGREEMENT_HIDDEN];
+    matched += factor * sums[at + AGREEMENT_MATCHED];
+    chance += factor * sums[at + AGREEMENT_CHANCE];
+  }
+  const visible = weight / (weight + hidden);
+  const agreement = Math.max(0, (matched - chance) / (weight - chance)) * Math.min(1, visible / ENOUGH_VISIBLE);
+  return { pose: bench.pose, view, agreement, visible };
+}
+
+/** Judges the working pose at full and at half size: fine detail shows on the one, blurred edges on the other. */
+export function assess(bench: Workbench, view: Address, points: number = POINTS): Fit {
+  const sharp = assessOnLevel(bench, view, points, 0);
+  const soft = assessOnLevel(bench, view, points, 1);
+  const best = Math.max(sharp.agreement, soft.agreement);
+  return { ...sharp, agreement: (sharp.agreement + soft.agreement + best) / 3 };
+}
+
+/** The quality that users see and set thresholds for. The root puts it on the scale that `.vl` files assume. */
+export function qualityOf(fit: Fit): number {
+  return Math.sqrt(fit.agreement);
+}

@@ -1,0 +1,90 @@
+import { LEVELS } from "../kernels/layout.js";
+import type { Address } from "./kernels.js";
+import { EDGE_POINTS } from "./model-views.js";
+import { T } from "./tune.js";
+import type { Workbench } from "./workbench.js";
+
+/** One search for correspondences, and the solve that follows it. */
+export interface Round {
+  /** On the contour, and up to as many inner ones. */
+  readonly points: number;
+  /** Pixels in a segment of the region cue; 0 leaves the cue out. */
+  readonly segment: number;
+  /** The edge cue's pyramid level, and the pixels searched each way there. */
+  readonly level: number;
+  readonly range: number;
+  /** Full-size pixels by which a right correspondence is expected to be off. */
+  readonly spread: number;
+}
+
+/** The cues besides edges, which need nothing learned. */
+export interface LearnedCues {
+  readonly colours?: Address;
+  /** How many constraints `followSurface` left. */
+  readonly surfaceConstraints?: number;
+}
+
+/** Inverse variances, beside 1 / spread² for a clear edge. */
+const SURFACE_WEIGHT = T("surfW", 2);
+const REGION_WEIGHT = T("regW", 1);
+const INNER_WEIGHT = T("innerW", 1);
+/** In spreads: how far off an edge keeps a quarter of its weight. */
+const EDGE_REACH = T("reach", 1.5);
+/** In correspondences: see the kernels' `solve`. Turns are the more easily mistaken. */
+const TURN_DAMPING = T("turnD", 0.5);
+const SHIFT_DAMPING = T("shiftD", 0.1);
+const ITERATIONS = 3;
+/** With more surface points than this, every second one is enough on the coarse levels. */
+const MANY_POINTS = 32;
+
+/** Moves the working pose until the view fits the frame. */
+export function refine(bench: Workbench, view: Address, rounds: readonly Round[], cues: LearnedCues = {}): void {
+  const { call } = bench.kernels;
+  const innerShare = bench.innerShare(view);
+  for (const { points, segment, level, range, spread } of rounds) {
+    const standsFor = EDGE_POINTS / points;
+    const precision = 1 / (spread * spread);
+    const reach = EDGE_REACH * spread;
+    call.keepConstraints(cues.surfaceConstraints ?? 0);
+    if (segment > 0 && cues.colours)
+      call.addRegionConstraints(cues.colours, view, points, segment, standsFor * REGION_WEIGHT);
+    call.addEdgeConstraints(view, false, points, level, range, reach, standsFor * precision);
+    call.addEdgeConstraints(
+      view,
+      true,
+      Math.ceil(points * innerShare),
+      level,
+      range,
+      reach,
+      standsFor * precision * INNER_WEIGHT,
+    );
+    call.solve(ITERATIONS, T("anneal", 2), TURN_DAMPING * precision, SHIFT_DAMPING * precision);
+  }
+}
+
+export interface SurfaceFlow {
+  readonly constraints: number;
+  /** About the share of the points that moved as one rigid body. */
+  readonly support: number;
+}
+
+/** Moves the working pose with the surface points, coarse to fine. Their last constraints stay for `refine`. */
+export function followSurface(bench: Workbench, surface: Address): SurfaceFlow {
+  const { call } = bench.kernels;
+  const count = call.surfacePointCount(surface);
+  let weight = 0;
+  for (let level = LEVELS - 1; level >= 0; level--) {
+    const pixel = 1 << level;
+    const precision = 1 / (pixel * pixel);
+    call.keepConstraints(0);
+    call.addSurfaceConstraints(
+      surface,
+      level,
+      level > 1 && count > MANY_POINTS ? 2 : 1,
+      T("surfReach", 1) * pixel,
+      SURFACE_WEIGHT * precision,
+    );
+    weight = call.solve(ITERATIONS, 3, T("flowD", 0.5) * precision, SHIFT_DAMPING * precision);
+  }
+  return { constraints: call.constraintCount(), support: weight / (SURFACE_WEIGHT * Math.max(count, MANY_POINTS / 2)) };
+}

@@ -1,0 +1,51 @@
+import { grow } from "../geometry/box.js";
+import type { Pose } from "../geometry/pose.js";
+import type { FramePyramid } from "./frame-pyramid.js";
+import type { Address, Kernels } from "./kernels.js";
+import type { Model } from "./model.js";
+import { ModelViews } from "./model-views.js";
+
+/** Pixels around the model that the cues may read. */
+const READ_MARGIN = 48;
+
+/** One model before the current frame, at a working pose: what fitting, judging and searching all work on. */
+export class Workbench {
+  readonly views: ModelViews;
+
+  constructor(
+    readonly kernels: Kernels,
+    readonly frame: FramePyramid,
+    readonly model: Model,
+  ) {
+    this.views = new ModelViews(kernels, model);
+  }
+
+  /** Of the unit model. */
+  get pose(): Pose {
+    return this.kernels.pose;
+  }
+
+  /** Sets the working pose and readies the pixels around it. */
+  moveTo(pose: Pose): void {
+    this.kernels.pose = pose;
+    this.frame.prepare(grow(this.model.imageBox(pose, this.frame.camera), READ_MARGIN));
+  }
+
+  /** A view for the working pose, drawn within `tolerance` radians of it. */
+  view(tolerance?: number): Address {
+    const { pose } = this;
+    this.moveTo(pose);
+    return this.views.near(pose, this.frame.camera, tolerance);
+  }
+
+  /** Inner points for each contour point, so that neither kind lies denser than the other. */
+  innerShare(view: Address): number {
+    const { call } = this.kernels;
+    return Math.min(1, call.edgeLength(view, true) / (call.edgeLength(view, false) + 1e-6));
+  }
+
+  dispose(): void {
+    this.views.clear();
+    this.model.dispose();
+  }
+}
