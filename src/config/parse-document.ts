@@ -11,7 +11,7 @@ import { ConfigurationDocument } from "./configuration-document.js";
 const MAX_MEGABYTES = 16;
 
 const SYNTAX_FAULTS: Readonly<Record<string, string>> = {
-  InvalidSymbol: 'text must be in straight double quotes (")',
+  InvalidSymbol: 'this is not JSON: write numbers in digits and text in straight double quotes (")',
   InvalidEscapeCharacter: "a backslash starts an escape here; write paths with / instead",
   InvalidUnicode: "a backslash starts an escape here; write paths with / instead",
   UnexpectedEndOfString: "a closing quote is missing",

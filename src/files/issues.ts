@@ -7,7 +7,6 @@ export const IssueCode = {
   frameGrabFailed: 6,
   badFileParameter: 90,
   fileSyntax: 95,
-  fileWrite: 96,
   fileRead: 98,
   invalidConfiguration: 99,
   formatNotAllowed: 100,

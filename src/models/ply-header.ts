@@ -59,6 +59,9 @@ export function readPlyHeader(text: TextScanner): PlyHeader {
     } else if (keyword === "end_header") {
       if (!format) throw refuse(`the header needs a format: ${FORMATS.join(", ")}`);
       return { format, elements };
+    } else if (elements.length && keyword !== "comment" && keyword !== "obj_info") {
+      // Skipping a damaged property would shift every value after it.
+      throw refuse("this is not an element, a property or a comment");
     }
   }
   throw text.fault('the file is cut short: "end_header" is missing');

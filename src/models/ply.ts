@@ -51,6 +51,7 @@ function readElement({ name, count, properties }: PlyElement, values: Values, me
     throw new ModelFault("has vertices without x, y and z");
   }
   const cornerList = name === "face" ? properties.findIndex((list) => /^vertex_ind(ex|ices)$/.test(list.name)) : -1;
+  if (name === "face" && count && cornerList < 0) throw new ModelFault("has faces without vertex_indices");
   const point = [0, 0, 0];
   const corners: number[] = [];
   for (let row = 0; row < count && properties.length; row++) {

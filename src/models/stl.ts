@@ -61,7 +61,7 @@ function parseText(bytes: Uint8Array): TriangleMesh {
       mesh.addFace(corners, count);
       count = 0;
     } else if (text.accept("solid")) text.skipLine();
-    else if (text.accept("endsolid") || text.accept("end")) {
+    else if (text.accept("endsolid")) {
       text.skipLine();
       isClosed = true;
     } else text.skipWord();
