@@ -41,7 +41,7 @@ export class CameraView {
   }
 
   dispose(): void {
-    this.observer.remove();
+    this.scene.onBeforeRenderObservable.remove(this.observer);
     this.projection?.release();
     this.background.dispose();
   }

@@ -123,7 +123,7 @@ export class TrackingManager {
   dispose(): void {
     this.isDisposed = true;
     this.stopTracking();
-    this.sceneObserver.remove(true);
+    this.scene.onDisposeObservable.remove(this.sceneObserver);
     this.trackers.clear();
     for (const member of Object.values(this)) if (member instanceof Observable) member.clear();
   }

@@ -1,6 +1,9 @@
 import { messageOf } from "../files/command-error.js";
 import { frameError, VideoSource } from "./video-source.js";
 
+/** A track that the app stops sends no event. */
+const END_CHECK_MS = 250;
+
 /** The frames of a media stream, played in a video element of its own. */
 export class StreamSource extends VideoSource {
   private readonly release: () => void;
@@ -12,17 +15,16 @@ export class StreamSource extends VideoSource {
     const player = document.createElement("video");
     super(player);
 
-    const onEnded = (): void => this.fail("The camera was disconnected, or its stream ended.");
-    track.addEventListener("ended", onEnded);
-    // A track that the app stops sends no event, but the player ends.
-    player.addEventListener("ended", onEnded);
+    const endCheck = setInterval(() => {
+      if (track.readyState === "ended") this.fail("The camera was disconnected, or its stream ended.");
+    }, END_CHECK_MS);
     player.muted = true;
     player.playsInline = true;
     player.srcObject = new MediaStream([track]);
     player.play().catch((error) => this.fail(`The stream cannot be played: ${messageOf(error)}`));
 
     this.release = (): void => {
-      track.removeEventListener("ended", onEnded);
+      clearInterval(endCheck);
       player.srcObject = null;
       if (ownership === "owned") track.stop();
     };

@@ -1,5 +1,6 @@
 import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
+import { CanvasSource } from "./canvas-source.js";
 import type { FrameSource, SuppliedImages } from "./frame-source.js";
 import { StreamSource } from "./stream-source.js";
 import { VideoSource } from "./video-source.js";
@@ -7,8 +8,7 @@ import { VideoSource } from "./video-source.js";
 export function openSuppliedImages(images: SuppliedImages): FrameSource {
   if (images instanceof HTMLVideoElement) return new VideoSource(images);
   if (images instanceof MediaStream) return new StreamSource(images, "borrowed");
-  // A stream has a frame for each drawing, and catches a WebGL canvas before its buffer is cleared.
-  if (images instanceof HTMLCanvasElement) return new StreamSource(images.captureStream(), "owned");
+  if (images instanceof HTMLCanvasElement) return new CanvasSource(images);
   throw new CommandError({
     errorCode: IssueCode.invalidCommandParameter,
     info: "source",

@@ -14,7 +14,7 @@ export class VideoSource implements FrameSource {
   private readonly listeners = new AbortController();
   private frameCallback = 0;
   private hasNewFrame = true;
-  private hasDelivered = false;
+  protected hasDelivered = false;
   private failure: CommandError | undefined;
   private wake: (() => void) | undefined;
 
@@ -32,19 +32,21 @@ export class VideoSource implements FrameSource {
   async nextFrame(): Promise<ImageBitmap> {
     await this.waitForFrame();
     this.hasNewFrame = false;
-    this.hasDelivered = true;
-    try {
-      // Unlike a VideoFrame, a bitmap of the element is upright on every device.
-      return await createImageBitmap(this.video);
-    } catch (error) {
-      throw frameError(`A video frame could not be read: ${messageOf(error)}`);
-    }
+    // Unlike a VideoFrame, a bitmap of the element is upright on every device.
+    return this.capture(this.video);
   }
 
   close(): void {
     this.listeners.abort();
     this.video.cancelVideoFrameCallback(this.frameCallback);
     this.fail("The image source was closed.");
+  }
+
+  protected capture(element: HTMLVideoElement | HTMLCanvasElement): Promise<ImageBitmap> {
+    this.hasDelivered = true;
+    return createImageBitmap(element).catch((error) => {
+      throw frameError(`An image could not be read: ${messageOf(error)}`);
+    });
   }
 
   protected fail(message: string): void {

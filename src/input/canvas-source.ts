@@ -1,0 +1,13 @@
+import { StreamSource } from "./stream-source.js";
+
+/** One frame for each drawing on a canvas. A stream tells of those, and catches WebGL before its buffer is cleared. */
+export class CanvasSource extends StreamSource {
+  constructor(private readonly canvas: HTMLCanvasElement) {
+    super(canvas.captureStream(), "owned");
+  }
+
+  /** The stream leaves out what was drawn before it began. */
+  override nextFrame(): Promise<ImageBitmap> {
+    return this.hasDelivered ? super.nextFrame() : this.capture(this.canvas);
+  }
+}

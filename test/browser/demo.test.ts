@@ -1,0 +1,34 @@
+import { createServer, type ViteDevServer } from "vite";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { useBrowser } from "./support/browser.js";
+
+const { openPage } = useBrowser("absent");
+let server: ViteDevServer;
+
+beforeAll(async () => {
+  server = await createServer({
+    configFile: "samples/vite.config.ts",
+    logLevel: "error",
+    server: { host: "127.0.0.1", port: 0, watch: null },
+  });
+  await server.listen();
+});
+afterAll(() => server?.close());
+
+test("the demo tracks with no camera on a phone's screen, and explains when the webcam is missing", async () => {
+  const page = await openPage(server.resolvedUrls.local[0], { viewport: { width: 360, height: 740 } });
+  const whenTracked = () => page.locator('#state[data-state="tracked"]').waitFor();
+  await whenTracked();
+  // The simulated camera starts 46 cm from the pump and backs away to 53 cm.
+  await page.waitForFunction(() => Number.parseInt(document.getElementById("distance").textContent, 10) >= 52);
+  await whenTracked();
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+
+  await page.getByText("Webcam", { exact: true }).click();
+  await page.getByRole("alert").getByText("No camera was found").waitFor();
+  expect(await page.getByLabel("Width").isVisible()).toBe(true);
+
+  await page.getByText("Simulated", { exact: true }).click();
+  await whenTracked();
+  expect(await page.getByRole("alert").isVisible()).toBe(false);
+});
