@@ -1,4 +1,3 @@
-import { K } from "./tune";
 // Thin image edges, sorted into eight directions and pooled into cells of 2×2 pixels.
 import { plusProduct, roundLanes } from "./lanes";
 import { Level } from "./pyramid";
@@ -75,7 +74,7 @@ export function poolEdges(level: Level, gradients: usize, cells: usize, cellStri
       const step = <usize>(quarter === 0 ? 4 : rowBytes + ((2 - quarter) << 2));
       if (<i32>(word < load<i32>(address + step)) | <i32>(word < load<i32>(address - step))) continue;
       const excess = <f32>(word >> 4) / 16 - NOISE;
-      const strength = <i16>((255 * excess) / (excess + K(0, HALF_RESPONSE)));
+      const strength = <i16>((255 * excess) / (excess + HALF_RESPONSE));
       const turns = v128.and(i16x8.sub(orientationSixteenths, i16x8.splat(<i16>(word & 15))), i16x8.splat(15));
       const shares = i16x8.shr_u(i16x8.mul(i8x16.swizzle(spread, turns), i16x8.splat(strength)), 8);
       const cell = cells + <usize>(((y >> 1) * cellStride + (x >> 1)) << 3);

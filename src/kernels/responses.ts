@@ -1,4 +1,3 @@
-import { K } from "./tune";
 // Response maps for template matching, after LINE-2D (Hinterstoisser et al., 2012). Here a response is what an edge
 // near a place gives over what that neighbourhood gives anyway, so that clutter scores no better than a blank wall.
 import { LEVELS, TEMPLATE_RADIUS, TEMPLATE_STEP } from "./layout";
@@ -23,6 +22,8 @@ export const MARGIN = TEMPLATE_RADIUS / TEMPLATE_STEP + 1;
 export const NEUTRAL = 5;
 /** Cells each way over which chance is averaged. */
 const CHANCE_RADIUS = 5;
+/** The response to a clear edge in a blank neighbourhood, before it is capped. */
+const GAIN = 14;
 const CELL_BYTES = 8;
 
 const maps = memory.data(LEVELS * offsetof<Responses>());
@@ -100,13 +101,13 @@ function chanceAt(sums: usize, cell: i32, stride: i32): v128 {
   const above = last - <usize>((side * stride) << 4);
   const lower = i16x8.sub(v128.load(last), v128.load(last - <usize>(side << 4)));
   const upper = i16x8.sub(v128.load(above), v128.load(above - <usize>(side << 4)));
-  return i16x8.q15mulr_sat_s(i16x8.sub(lower, upper), i16x8.splat(<i16>((K(1, 1) * 32768) / <f32>(side * side))));
+  return i16x8.q15mulr_sat_s(i16x8.sub(lower, upper), i16x8.splat(<i16>(32768 / (side * side))));
 }
 
 const scratch = memory.data(16, 16);
 
 function writeCell(responses: Responses, x: i32, y: i32, values: v128, chance: v128): void {
-  const excess = i16x8.q15mulr_sat_s(i16x8.sub(values, chance), i16x8.splat(<i16>((K(2, 14) * 32768) / 255)));
+  const excess = i16x8.q15mulr_sat_s(i16x8.sub(values, chance), i16x8.splat(<i16>((GAIN * 32768) / 255)));
   const levels = i16x8.add(excess, i16x8.splat(<i16>NEUTRAL));
   v128.store(scratch, i16x8.min_s(i16x8.max_s(levels, i16x8.splat(0)), i16x8.splat(15)));
   let address = responses.planes + <usize>responseOffset(responses, x, y, 0);

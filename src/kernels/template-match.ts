@@ -1,4 +1,3 @@
-import { K } from "./tune";
 // Slides a view's edge points, as projected at the working pose, over a level's response maps.
 import { camera, projectEdge, projected } from "./camera";
 import { roundToInt, sumIntLanes } from "./lanes";
@@ -81,7 +80,7 @@ export function matchTemplate(view: View, levelIndex: i32, left: f32, top: f32, 
   const scale = levelAt(levelIndex).scale;
   setFloatAt(match, MATCH_SCORE, 0);
   if (view.contourCount + view.innerCount === 0) return match;
-  const innerLength = K(3, INNER_SHARE) * view.innerLength;
+  const innerLength = INNER_SHARE * view.innerLength;
   const contourFeatures = roundToInt((<f32>FEATURES * view.contourLength) / (view.contourLength + innerLength));
   addFeatures(responses, scale, view, false, 0, contourFeatures);
   addFeatures(responses, scale, view, true, contourFeatures, FEATURES);

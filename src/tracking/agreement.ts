@@ -1,7 +1,6 @@
 import type { Pose } from "../geometry/pose.js";
 import { AGREEMENT_CHANCE, AGREEMENT_HIDDEN, AGREEMENT_MATCHED, AGREEMENT_WEIGHT } from "../kernels/layout.js";
 import type { Address } from "./kernels.js";
-import { T } from "./tune.js";
 import type { Workbench } from "./workbench.js";
 
 /** A pose of the unit model, judged by its edges alone: nothing learned from earlier frames can flatter it. */
@@ -15,12 +14,12 @@ export interface Fit {
 }
 
 /** Inner edges depend on the light, so they count for less than the contour. */
-const INNER_WEIGHT = T("qInner", 0.6);
+const INNER_WEIGHT = 0.6;
 /** Level pixels off at which a match counts for nothing, on levels 0 and 1. */
 const TOLERANCES = [2.5, 1.5];
 /** With less of the edges in the image than this, a match could be anything. */
 const ENOUGH_VISIBLE = 0.25;
-const POINTS = T("qPoints", 112);
+const POINTS = 112;
 
 /** Judges the working pose on one pyramid level. */
 export function assessOnLevel(bench: Workbench, view: Address, points: number, level: number): Fit {

@@ -1,16 +1,19 @@
 import type { Fit } from "./agreement.js";
 import type { Address, Kernels } from "./kernels.js";
-import { T } from "./tune.js";
 
 const COLOUR_LINES = 96;
 /** The share of the colour histograms that each frame replaces. */
-const COLOUR_RATE = T("colourRate", 0.2);
+const COLOUR_RATE = 0.2;
 /** Pixels left out on each side of a tracked contour, and of one that is only supposed. */
 const TRACKED_GAP = 1.5;
-const SUPPOSED_GAP = T("gap", 5);
-const SURFACE_POINTS = T("points", 56);
+const SUPPOSED_GAP = 5;
+const SURFACE_POINTS = 56;
 /** See the kernels' `reviewSurfacePoints`. */
-const SURFACE_SLIP = T("slip", 0.1);
+const SURFACE_SLIP = 0.1;
+/** Share of the usual agreement below which colours are not learned. */
+const LEARN_ABOVE = 0.7;
+/** A separation below this is no sign of the object, however low the usual one is. */
+const MIN_SEPARATION = 0.15;
 /** How fast the usual figures follow the current ones. */
 const HABIT_RATE = 0.1;
 
@@ -19,7 +22,7 @@ export class Appearance {
   readonly surface: Address;
   /** The running means of `Fit.agreement` and of `separation` while tracking. */
   usualAgreement = 0;
-  usualSeparation = 0;
+  private usualSeparation = 0;
   private readonly learnedColours: Address;
   private readonly supposedColours: Address;
   private framesLearned = 0;
@@ -39,6 +42,10 @@ export class Appearance {
     return this.colours ? this.kernels.call.measureSeparation(this.colours, view, points) : 0;
   }
 
+  hasUsualColours(separation: number): boolean {
+    return separation > Math.max(MIN_SEPARATION, this.usualSeparation / 2);
+  }
+
   /** The colours that the object would have if the working pose were about right. Valid until the next call. */
   supposeColours(view: Address): Address {
     this.kernels.call.forgetColours(this.supposedColours);
@@ -48,7 +55,7 @@ export class Appearance {
 
   /** Learns from a tracked frame, at the working pose. A fit much poorer than usual may be half covered. */
   learn({ view, agreement }: Fit, separation: number): void {
-    if (agreement > T("learnAbove", 0.7) * this.usualAgreement) {
+    if (agreement > LEARN_ABOVE * this.usualAgreement) {
       this.kernels.call.learnColours(this.learnedColours, view, COLOUR_LINES, COLOUR_RATE, TRACKED_GAP);
       this.framesLearned++;
     }

@@ -3,26 +3,25 @@ import { fromRotationVector, multiply } from "../geometry/quaternion.js";
 import { assess, type Fit } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
 import { followSurface, type Round, refine } from "./refinement.js";
-import { log, T } from "./tune.js";
 import type { Workbench } from "./workbench.js";
 
 const WIDE_ROUNDS: readonly Round[] = [
-  { points: 96, segment: T("seg2", 6), level: 2, range: T("r2", 5), spread: T("sp2", 8) },
+  { points: 96, segment: 6, level: 2, range: 5, spread: 8 },
   { points: 96, segment: 3, level: 1, range: 5, spread: 4 },
 ];
 const CLOSE_ROUNDS: readonly Round[] = [
   { points: 96, segment: 2, level: 1, range: 3, spread: 2 },
-  { points: 192, segment: 1, level: 0, range: 3, spread: T("lastSpread", 1) },
+  { points: 192, segment: 1, level: 0, range: 3, spread: 0.8 },
 ];
 /** Surface support above which the pose is close enough to skip the wide rounds. */
-const FIRM_SUPPORT = T("wideBelow", 0.4);
+const FIRM_SUPPORT = 0.4;
 /** Radians. The wide rounds do not need an exact view. */
 const WIDE_TOLERANCE = 0.15;
 /** Share of the usual agreement below which other starts are tried. */
-const RETRY_BELOW = T("retryBelow", 0.8);
-/** By how much another start must beat a fit that the surface points support. */
-const RETRY_MARGIN = T("retryMargin", 0.05);
-const TILT = T("tilt", 0.2);
+const RETRY_BELOW = 0.8;
+/** By how much another start must beat the first; up to three times this when the surface points support that. */
+const RETRY_MARGIN = 0.05;
+const TILT = 0.2;
 /** False minima are mostly rotations out of the image plane (Tian et al., arXiv 2207.12620). */
 const RETRY_TILTS = [
   fromRotationVector([TILT, 0, 0]),
@@ -41,18 +40,17 @@ export function follow(bench: Workbench, appearance: Appearance, predicted: Pose
   const { colours } = appearance;
   bench.moveTo(predicted);
   const { constraints, support } = followSurface(bench, appearance.surface);
-  log?.("flow", bench.pose, support, bench.kernels.call.surfacePointCount(appearance.surface));
-  const cues = { colours, surfaceConstraints: support > T("useAbove", 0) ? constraints : 0 };
+  const cues = { colours, surfaceConstraints: constraints };
   if (support < FIRM_SUPPORT) refine(bench, bench.view(WIDE_TOLERANCE), WIDE_ROUNDS, cues);
   const view = bench.view();
   refine(bench, view, CLOSE_ROUNDS, cues);
   const first = assess(bench, view);
 
   let best = first;
-  const margin = RETRY_MARGIN + T("retrySupport", 0.1) * Math.min(1, support);
+  const margin = RETRY_MARGIN * (1 + 2 * Math.min(1, support));
   const starts = [
     predicted,
-    ...(support < T("tiltBelow", 0.2) ? RETRY_TILTS : []).map((tilt) => ({
+    ...(support < FIRM_SUPPORT / 2 ? RETRY_TILTS : []).map((tilt) => ({
       t: first.pose.t,
       q: multiply(tilt, first.pose.q),
     })),
@@ -64,7 +62,6 @@ export function follow(bench: Workbench, appearance: Appearance, predicted: Pose
     const near = bench.view(WIDE_TOLERANCE / 2);
     refine(bench, near, CLOSE_ROUNDS, { colours });
     const retry = assess(bench, near);
-    log?.("retry", best, retry);
     if (retry.agreement > Math.max(best.agreement, first.agreement + margin)) best = retry;
   }
   bench.moveTo(best.pose);

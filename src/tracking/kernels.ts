@@ -1,4 +1,3 @@
-import { T } from "./tune.js";
 import { KERNELS_BASE64 } from "../generated/kernels-wasm.js";
 import type { Pose } from "../geometry/pose.js";
 import { fromRows } from "../geometry/quaternion.js";
@@ -38,6 +37,7 @@ interface KernelFunctions {
   keepConstraints(first: number): void;
   solve(iterations: number, firstReach: number, turnDamping: number, shiftDamping: number): number;
 
+  measureNoise(left: number, top: number, right: number, bottom: number): number;
   setMinContrast(greyLevels: number): void;
   addEdgeConstraints(
     view: Address,
@@ -86,7 +86,6 @@ export class Kernels {
     for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
     if (!WebAssembly.validate(bytes)) throw new Error("Tracking needs WebAssembly SIMD, which this browser lacks.");
     const { instance } = await WebAssembly.instantiate(bytes);
-    for (let i = 0; i < 60; i++) if (T("k" + i, -999) !== -999) (instance.exports.setTune as any)(i, T("k" + i, 0));
     return new Kernels(instance.exports as unknown as KernelFunctions);
   }
 

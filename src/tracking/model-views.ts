@@ -5,25 +5,25 @@ import { angleBetween } from "../geometry/quaternion.js";
 import { length, type Vector3 } from "../geometry/vector.js";
 import type { Address, Kernels } from "./kernels.js";
 import type { Model } from "./model.js";
-import { T } from "./tune.js";
 
 /** Of each kind. */
 export const EDGE_POINTS = 192;
 const SURFACE_SAMPLES = 320;
 const CACHED_VIEWS = 128;
 /** Radians between a view and the poses it serves. A smooth outline is then off by 0.2 % of its radius of curvature. */
-export const VIEW_TOLERANCE = T("viewTol", 0.06);
+export const VIEW_TOLERANCE = 0.06;
 /** Distance changes a view this much less than direction does. */
 const DISTANCE_WEIGHT = 0.35;
 /** Pixels along the longer side of a view's raster, at most. */
-const RASTER_SIDE = T("raster", 256);
+const RASTER_SIDE = 256;
 /** Pixels around the model in the raster. */
 const RASTER_MARGIN = 4;
 /** Share of the image's longer side that a view reaches past the image, so that it outlasts a pan. */
 const OVERSCAN = 0.1;
 /** Pixels' worth of depth that make a step. */
-const STEP_PIXELS = T("stepPx", 3);
-const CREASE_COSINE = Math.cos((T("crease", 35) * Math.PI) / 180);
+const STEP_PIXELS = 3;
+/** Faces that meet at less than 35 degrees are seldom lit differently enough to show an edge. */
+const CREASE_COSINE = Math.cos((35 * Math.PI) / 180);
 /** Image pixels around a surface sample that must lie on one surface. */
 const PATCH_RADIUS = 4;
 

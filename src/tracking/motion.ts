@@ -1,12 +1,11 @@
 import type { Pose } from "../geometry/pose.js";
 import { conjugate, fromRotationVector, multiply, toRotationVector } from "../geometry/quaternion.js";
 import { add, lerp, scale, subtract, type Vector3 } from "../geometry/vector.js";
-import { T } from "./tune.js";
 
-/** Shares of the last step that are expected again. Rotation and depth are the noisier to measure. */
-const TURN_CARRY = T("turnCarry", 0.5);
-const SHIFT_CARRY = T("shiftCarry", 0.7);
-const VELOCITY_RATE = T("velRate", 0.7);
+/** Shares of the last step that are expected again. Less than all of it, as a hand turns back as often as it goes on. */
+const TURN_CARRY = 0.7;
+const SHIFT_CARRY = 0.7;
+const VELOCITY_RATE = 0.7;
 
 /** Expects the model to carry on as it has been moving. */
 export class Motion {

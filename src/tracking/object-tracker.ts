@@ -9,17 +9,22 @@ import { Model, type TopologyCache } from "./model.js";
 import { Motion } from "./motion.js";
 import { PoseFilter } from "./pose-filter.js";
 import { type Attempt, findAgain, findNear } from "./recovery.js";
-import { log, T } from "./tune.js";
 import type { ModelPart, TrackerSettings, TrackingResult, TrackingState } from "./types.js";
 import { ViewMemory } from "./view-memory.js";
 import { Workbench } from "./workbench.js";
 
-const DEFAULT_INIT_QUALITY = T("minInit", 0.6);
-const DEFAULT_TRACKING_QUALITY = T("minTrack", 0.55);
+const DEFAULT_INIT_QUALITY = 0.6;
+const DEFAULT_TRACKING_QUALITY = 0.55;
 /** Frames for which a poor fit is followed before it is given up. */
 const MAX_CRITICAL_FRAMES = 15;
 /** Surface support that shows that the object is still there. */
-const SOME_SUPPORT = T("someSupport", 0.12);
+const SOME_SUPPORT = 0.12;
+/** Shares of the usual agreement that are still `tracked`, if the object looks the same and if it does not. */
+const DROP_WHEN_COVERED = 0.45;
+const DROP_WHEN_CHANGED = 0.8;
+/** A poor fit is followed while this share of its edges is in the image, or it has this share of the quality needed. */
+const MIN_VISIBLE = 0.1;
+const NEARLY = 0.9;
 /** By how much the agreement of a fresh find must beat that of a poor track to replace it. */
 const TAKEOVER_MARGIN = 0.05;
 
@@ -65,13 +70,11 @@ export class ObjectTracker {
   track(): TrackingResult {
     const { bench, appearance } = this;
     if (!bench) return { state: "lost", quality: 0 };
-    const step = this.motion && follow(bench, appearance, this.motion.predict());
+    const predicted = this.motion?.predict();
+    bench.adaptToNoise(predicted);
+    const step = predicted && follow(bench, appearance, predicted);
     const separation = step ? appearance.separation(step.view) : 0;
     const state = step ? this.judge(step, separation) : "lost";
-    log?.(
-      "fit",
-      step && { ...step, sep: separation, uSep: appearance.usualSeparation, uAg: appearance.usualAgreement },
-    );
     if (step && state === "tracked") return this.accept(bench, step, state, separation);
 
     const { finding, convincing } = this.find(bench);
@@ -111,13 +114,14 @@ export class ObjectTracker {
   }
 
   private judge(step: Step, separation: number): TrackingState {
-    const { usualAgreement, usualSeparation } = this.appearance;
+    const { usualAgreement } = this.appearance;
     const needed = this.settings.minTrackingQuality ?? DEFAULT_TRACKING_QUALITY;
     // When the object leaves, the clutter behind it can offer edges enough, but not its texture or its colours.
-    const looksTheSame = step.support > SOME_SUPPORT || separation > Math.max(0.1, 0.5 * usualSeparation);
+    const looksTheSame = step.support > SOME_SUPPORT || this.appearance.hasUsualColours(separation);
     const quality = qualityOf(step);
-    if (quality >= needed && step.agreement > (looksTheSame ? T("drop", 0.45) : 0.8) * usualAgreement) return "tracked";
-    const plausible = looksTheSame ? step.visible > 0.1 : quality > T("critQ", 0.9) * needed;
+    if (quality >= needed && step.agreement > (looksTheSame ? DROP_WHEN_COVERED : DROP_WHEN_CHANGED) * usualAgreement)
+      return "tracked";
+    const plausible = looksTheSame ? step.visible > MIN_VISIBLE : quality > NEARLY * needed;
     return plausible && this.criticalFrames < MAX_CRITICAL_FRAMES ? "critical" : "lost";
   }
 
@@ -137,7 +141,7 @@ export class ObjectTracker {
     this.motion.advance(fit.pose);
     this.criticalFrames = state === "critical" ? this.criticalFrames + 1 : 0;
     bench.moveTo(fit.pose);
-    this.appearance.updateSurface(fit.view, this.criticalFrames <= T("growCrit", 0));
+    this.appearance.updateSurface(fit.view, state === "tracked");
     if (state === "tracked") {
       this.appearance.learn(fit, separation);
       this.memory.remember(fit.pose, this.appearance.surface);

@@ -4,7 +4,6 @@ import type { Pose } from "../geometry/pose.js";
 import { angleBetween, fromRotationVector, multiply, type Quaternion } from "../geometry/quaternion.js";
 import type { Appearance } from "./appearance.js";
 import { examine, type Finding, type SearchEffort, search, type Template } from "./template-search.js";
-import { log, T } from "./tune.js";
 import { centred, VIEW_SPACING, type ViewMemory } from "./view-memory.js";
 import type { Workbench } from "./workbench.js";
 
@@ -19,14 +18,17 @@ const TILTS = Array.from({ length: 6 }, (_, index): Quaternion => {
   const angle = (index * Math.PI) / 3;
   return fromRotationVector([VIEW_SPACING * Math.cos(angle), VIEW_SPACING * Math.sin(angle), 0]);
 });
-const EFFORT: SearchEffort = { rough: T("rRough", 32), fine: T("rFine", 4) };
+const EFFORT: SearchEffort = { rough: 32, fine: 4 };
 /** Evidence needed at the init pose, where few places are tried, and anywhere, from an object that looks as before. */
-const INIT_EVIDENCE = T("initEv", 0.65);
-const FAMILIAR_EVIDENCE = T("famEv", 0.6);
+const INIT_EVIDENCE = 0.65;
+const FAMILIAR_EVIDENCE = 0.6;
+/** It looks as before when this share of its surface is recognised, or its colours and this share of its agreement. */
+const RECOGNISED = 0.2;
+const FAMILIAR_AGREEMENT = 0.75;
 /** Evidence that needs no help from the object's remembered looks. */
-const PLAIN_EVIDENCE = T("plainEv", 1.4);
+const PLAIN_EVIDENCE = 1.4;
 /** Share of the evidence lost for each radian from the expected rotation; it settles near-symmetries. */
-const TURN_PENALTY = T("prior", 0.4);
+const TURN_PENALTY = 0.4;
 /** Radians from the init pose past which a fit is of some other side of the object. */
 const MAX_INIT_TURN = 0.7;
 
@@ -85,11 +87,9 @@ export function findAgain(bench: Workbench, appearance: Appearance, memory: View
     bench.moveTo(finding.pose);
     const recognition = memory.recognize();
     const separation = appearance.separation(finding.view);
-    log?.("again", finding, recognition, separation / appearance.usualSeparation);
     const familiar =
-      recognition > T("recog", 0.2) ||
-      (separation > Math.max(0.2, 0.6 * appearance.usualSeparation) &&
-        finding.agreement > 0.75 * appearance.usualAgreement);
+      recognition > RECOGNISED ||
+      (appearance.hasUsualColours(separation) && finding.agreement > FAMILIAR_AGREEMENT * appearance.usualAgreement);
     if (finding.evidence < (familiar ? FAMILIAR_EVIDENCE : PLAIN_EVIDENCE)) return [];
     return [{ ...finding, evidence: finding.evidence * (1 + recognition) }];
   });

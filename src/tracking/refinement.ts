@@ -1,7 +1,6 @@
 import { LEVELS } from "../kernels/layout.js";
 import type { Address } from "./kernels.js";
 import { EDGE_POINTS } from "./model-views.js";
-import { T } from "./tune.js";
 import type { Workbench } from "./workbench.js";
 
 /** One search for correspondences, and the solve that follows it. */
@@ -25,15 +24,18 @@ export interface LearnedCues {
 }
 
 /** Inverse variances, beside 1 / spread² for a clear edge. */
-const SURFACE_WEIGHT = T("surfW", 2);
-const REGION_WEIGHT = T("regW", 1);
-const INNER_WEIGHT = T("innerW", 1);
+const SURFACE_WEIGHT = 2;
+const REGION_WEIGHT = 0.6;
+const INNER_WEIGHT = 0.8;
 /** In spreads: how far off an edge keeps a quarter of its weight. */
-const EDGE_REACH = T("reach", 1.5);
+const EDGE_REACH = 1.5;
 /** In correspondences: see the kernels' `solve`. Turns are the more easily mistaken. */
-const TURN_DAMPING = T("turnD", 0.5);
-const SHIFT_DAMPING = T("shiftD", 0.1);
+const TURN_DAMPING = 0.5;
+const SHIFT_DAMPING = 0.1;
 const ITERATIONS = 3;
+/** How many times wider the reach is in a solve's first iteration than in its last. */
+const EDGE_ANNEALING = 2;
+const SURFACE_ANNEALING = 3;
 /** With more surface points than this, every second one is enough on the coarse levels. */
 const MANY_POINTS = 32;
 
@@ -58,7 +60,7 @@ export function refine(bench: Workbench, view: Address, rounds: readonly Round[]
       reach,
       standsFor * precision * INNER_WEIGHT,
     );
-    call.solve(ITERATIONS, T("anneal", 2), TURN_DAMPING * precision, SHIFT_DAMPING * precision);
+    call.solve(ITERATIONS, EDGE_ANNEALING, TURN_DAMPING * precision, SHIFT_DAMPING * precision);
   }
 }
 
@@ -81,10 +83,10 @@ export function followSurface(bench: Workbench, surface: Address): SurfaceFlow {
       surface,
       level,
       level > 1 && count > MANY_POINTS ? 2 : 1,
-      T("surfReach", 1) * pixel,
+      pixel,
       SURFACE_WEIGHT * precision,
     );
-    weight = call.solve(ITERATIONS, 3, T("flowD", 0.5) * precision, SHIFT_DAMPING * precision);
+    weight = call.solve(ITERATIONS, SURFACE_ANNEALING, TURN_DAMPING * precision, SHIFT_DAMPING * precision);
   }
   return { constraints: call.constraintCount(), support: weight / (SURFACE_WEIGHT * Math.max(count, MANY_POINTS / 2)) };
 }

@@ -15,7 +15,6 @@ import type { Appearance } from "./appearance.js";
 import type { Address } from "./kernels.js";
 import { EDGE_POINTS } from "./model-views.js";
 import { type Round, refine } from "./refinement.js";
-import { log, T } from "./tune.js";
 import type { Workbench } from "./workbench.js";
 
 /** A model view to look for, at several turns about the line of sight and several distances. */
@@ -49,8 +48,34 @@ interface Candidate {
 }
 
 /** Level pixels of model radius above which a template moves to the next coarser level. */
-const MAX_TEMPLATE_RADIUS = T("tr", 75);
-const ROUGH_POINTS = T("roughPoints", 48);
+const MAX_TEMPLATE_RADIUS = 75;
+/** A larger template is further from the true shape, in pixels, and scores less for being right. */
+const SIZE_POWER = 0.25;
+/** Keeps the scores of a blank image finite. */
+const MIN_NOISE = 0.01;
+
+/** What makes two candidates different. */
+interface Apart {
+  /** Radians of rotation. */
+  readonly angle: number;
+  /** Model radii across the image; in depth it takes this share of half the distance. */
+  readonly shift: number;
+}
+const MATCHES_APART: Apart = { angle: 0.25, shift: 0.2 };
+const FITS_APART: Apart = { angle: 0.15, shift: 0.1 };
+
+/** Image lines that fitting a pose meets for free, and how evidence grows with the rest. */
+const FREE_LINES = 2;
+const LINES_POWER = 0.4;
+/** The agreement that refining against clutter gives anyway. */
+const ROUGH_BASELINE = 0.1;
+const FINE_BASELINE = 0.2;
+/** Beside agreement: colours known from tracking, and colours that merely differ across the contour. */
+const LEARNED_COLOUR_WEIGHT = 0.5;
+const SUPPOSED_COLOUR_WEIGHT = 0.2;
+/** As the log of a ratio. A candidate that changes its distance by more has let go of what its template matched. */
+const MAX_DEPTH_DRIFT = 0.25;
+const ROUGH_POINTS = 48;
 const ROUGH_ROUNDS: readonly Round[] = [
   { points: ROUGH_POINTS, segment: 3, level: 1, range: 5, spread: 4 },
   { points: ROUGH_POINTS, segment: 0, level: 1, range: 4, spread: 2.5 },
@@ -73,10 +98,9 @@ export function search(
   effort: SearchEffort,
 ): Finding[] {
   const matches = templates.flatMap((template) => match(bench, template));
-  const chosen = distinct(matches, effort.rough, T("d1", 0.25), T("d1s", 0.2));
+  const chosen = distinct(matches, effort.rough, MATCHES_APART);
   const rough = chosen.map((candidate) => refineRoughly(bench, appearance, candidate));
-  const findings = distinct(rough, effort.fine, 0.15, 0.1).map(({ pose }) => examine(bench, appearance, pose));
-  log?.("search", matches, rough, findings, chosen);
+  const findings = distinct(rough, effort.fine, FITS_APART).map(({ pose }) => examine(bench, appearance, pose));
   return findings.sort((a, b) => b.evidence - a.evidence);
 }
 
@@ -95,11 +119,8 @@ function match(bench: Workbench, { view, rotation, rolls, distances, area = EVER
       if (!(found[at + MATCH_SCORE] > 0)) continue;
       const sight = unproject(frame.camera, found[at + MATCH_COLUMN], found[at + MATCH_ROW]);
       const pose = { t: scale(sight, range), q: multiply(rotationBetween([0, 0, 1], sight), q) };
-      // A larger template is further from the true shape, in pixels, and scores less for being right.
       const score =
-        (found[at + MATCH_SCORE] / (found[at + MATCH_NOISE] + 0.01) ** T("z", 1)) *
-        (radius / 2 ** level) ** T("sizePow", 0.25) *
-        radius ** T("sizePow2", 0);
+        (found[at + MATCH_SCORE] / (found[at + MATCH_NOISE] + MIN_NOISE)) * (radius / 2 ** level) ** SIZE_POWER;
       matches.push({ pose, view, score });
     }
   }
@@ -109,19 +130,19 @@ function match(bench: Workbench, { view, rotation, rolls, distances, area = EVER
 /** Grows with how far an agreement is above what fitting to clutter gives, and with how much there was to match. */
 function evidenceOf(bench: Workbench, fit: Fit, excess: number): number {
   const lines = bench.kernels.call.measureIntricacy(fit.view);
-  return excess * fit.visible * Math.max(0, lines - T("fl", 2)) ** T("fp", 0.4);
+  return excess * fit.visible * Math.max(0, lines - FREE_LINES) ** LINES_POWER;
 }
 
 function refineRoughly(bench: Workbench, appearance: Appearance, { pose, view }: Candidate): Candidate {
   bench.moveTo(pose);
   refine(bench, view, ROUGH_ROUNDS, { colours: appearance.colours });
   const fit = assessOnLevel(bench, view, ROUGH_POINTS, 1);
-  const strayed = !(Math.abs(Math.log(fit.pose.t[2] / pose.t[2])) < T("drift", 0.25));
-  const colourBonus = appearance.colours ? T("roughSep", 0.5) * appearance.separation(view, ROUGH_POINTS) : 0;
+  const strayed = !(Math.abs(Math.log(fit.pose.t[2] / pose.t[2])) < MAX_DEPTH_DRIFT);
+  const colourBonus = appearance.colours ? LEARNED_COLOUR_WEIGHT * appearance.separation(view, ROUGH_POINTS) : 0;
   return {
     pose: fit.pose,
     view,
-    score: strayed ? -1 : evidenceOf(bench, fit, fit.agreement + colourBonus - T("rb", 0.1)),
+    score: strayed ? -1 : evidenceOf(bench, fit, fit.agreement + colourBonus - ROUGH_BASELINE),
   };
 }
 
@@ -137,18 +158,12 @@ export function examine(bench: Workbench, appearance: Appearance, pose: Pose): F
   const separation = bench.kernels.call.measureSeparation(supposed, view, EDGE_POINTS);
   return {
     ...fit,
-    separation,
-    lines: bench.kernels.call.measureIntricacy(view),
-    evidence: evidenceOf(bench, fit, fit.agreement + T("sepW", 0.2) * separation - T("fb", 0.2)),
+    evidence: evidenceOf(bench, fit, fit.agreement + SUPPOSED_COLOUR_WEIGHT * separation - FINE_BASELINE),
   };
 }
 
-/**
- * The best few that differ from each other.
- * @param angle Radians of rotation that make two candidates different.
- * @param shift Model radii across the image that do; in depth it takes this share of half the distance.
- */
-function distinct(candidates: Candidate[], count: number, angle: number, shift: number): Candidate[] {
+/** The best few that differ from each other. */
+function distinct(candidates: Candidate[], count: number, { angle, shift }: Apart): Candidate[] {
   const chosen: Candidate[] = [];
   const isAlike = (a: Pose, b: Pose): boolean =>
     Math.abs(a.t[2] - b.t[2]) < (shift * a.t[2]) / 2 &&

@@ -1,4 +1,4 @@
-import { grow } from "../geometry/box.js";
+import { grow, intersect, isEmpty } from "../geometry/box.js";
 import type { Pose } from "../geometry/pose.js";
 import type { FramePyramid } from "./frame-pyramid.js";
 import type { Address, Kernels } from "./kernels.js";
@@ -7,6 +7,12 @@ import { ModelViews } from "./model-views.js";
 
 /** Pixels around the model that the cues may read. */
 const READ_MARGIN = 48;
+
+/** The least contrast of an edge, in grey levels: this floor, which is what compression leaves, plus noise times this. */
+const CONTRAST_FLOOR = 1.5;
+const CONTRAST_PER_NOISE = 1;
+/** Texture everywhere looks like noise, so the threshold stops here. */
+const MAX_CONTRAST = 6;
 
 /** One model before the current frame, at a working pose: what fitting, judging and searching all work on. */
 export class Workbench {
@@ -29,6 +35,17 @@ export class Workbench {
   moveTo(pose: Pose): void {
     this.kernels.pose = pose;
     this.frame.prepare(grow(this.model.imageBox(pose, this.frame.camera), READ_MARGIN));
+  }
+
+  /** Sets the edge threshold from the noise around a pose, or in the whole frame. */
+  adaptToNoise(pose: Pose | undefined): void {
+    const { frame, kernels } = this;
+    const box = pose
+      ? intersect(grow(this.model.imageBox(pose, frame.camera), READ_MARGIN), frame.bounds)
+      : frame.bounds;
+    frame.prepare(box);
+    const noise = isEmpty(box) ? 0 : kernels.call.measureNoise(box.left, box.top, box.right, box.bottom);
+    kernels.call.setMinContrast(Math.min(MAX_CONTRAST, CONTRAST_FLOOR + CONTRAST_PER_NOISE * noise));
   }
 
   /** A view for the working pose, drawn within `tolerance` radians of it. */

@@ -1,0 +1,17 @@
+// Runs the footage benchmark, which lives outside this repository because of its licences.
+import { execFileSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+
+export const BENCH_FOLDER = process.env.MODEL_TRACKER_BENCH ?? "../shared/bench";
+
+export function hasFootage() {
+  return existsSync(join(BENCH_FOLDER, "score.mjs"));
+}
+
+/** The scorer's rows, by clip. `peer` names a native tracker to score instead of ours. */
+export function score(task, { only = "", peer } = {}) {
+  const command = peer ? ["--", join(BENCH_FOLDER, "peers/peer.py"), peer] : [];
+  const args = [join(BENCH_FOLDER, "score.mjs"), task, "--only", only, "--json", ...command];
+  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] }));
+}
