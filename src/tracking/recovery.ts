@@ -20,8 +20,8 @@ const TILTS = Array.from({ length: 6 }, (_, index): Quaternion => {
 });
 const EFFORT: SearchEffort = { rough: 32, fine: 4 };
 /** Evidence needed at the init pose, where few places are tried, and anywhere, from an object that looks as before. */
-const INIT_EVIDENCE = 0.65;
-const FAMILIAR_EVIDENCE = 0.6;
+const INIT_EVIDENCE = 0.85;
+const FAMILIAR_EVIDENCE = 0.7;
 /** It looks as before when this share of its surface is recognised, or its colours and this share of its agreement. */
 const RECOGNISED = 0.2;
 const FAMILIAR_AGREEMENT = 0.75;
