@@ -24,17 +24,15 @@ export default async function setup(project) {
     entryPoints,
     bundle: true,
     format: "esm",
-    splitting: true,
-    outdir: folder,
+    minifyWhitespace: true,
     write: false,
   });
-  const scripts = new Map(outputFiles.map(({ path, contents }) => [path.slice(folder.length + 1), contents]));
 
   const server = createServer((request, response) => {
     const [, first, name] = new URL(request.url, "http://localhost").pathname.split("/");
     const send = (type, body, headers = {}) => response.writeHead(200, { "content-type": type, ...headers }).end(body);
     if (first === "never-answered") return;
-    if (scripts.has(first)) send("text/javascript", scripts.get(first));
+    if (first === "lab.js") send("text/javascript", outputFiles[0].contents);
     else if (first === "" || first === "single-page-app") send("text/html", PAGE);
     else if (first === "no-workers") send("text/html", PAGE, { "content-security-policy": "worker-src 'none'" });
     else if (first === "project" && name in PROJECT_FILES) send("application/octet-stream", PROJECT_FILES[name]);

@@ -12,11 +12,13 @@ import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { RegisterThinInstanceMesh } from "@babylonjs/core/Meshes/thinInstanceMesh.pure.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { registerBuiltInLoaders } from "@babylonjs/loaders/dynamic.js";
+import { RegisterGLTF2Loader } from "@babylonjs/loaders/glTF/2.0/glTFLoader.pure.js";
+import { RegisterGLTFFileLoader } from "@babylonjs/loaders/glTF/glTFFileLoader.pure.js";
 import { CommandError, ModelTracker, TrackingManager } from "../../../dist/index.js";
 import { BLOCKS, CALIBRATION, poseAt } from "./object.js";
 
-registerBuiltInLoaders();
+RegisterGLTFFileLoader();
+RegisterGLTF2Loader();
 RegisterInstancedMesh();
 RegisterThinInstanceMesh();
 
