@@ -1,6 +1,6 @@
 // Looks along a model edge's normal for image edges that run the same way.
 import { projected } from "./camera";
-import { dot, greater, roundToInt, times } from "./lanes";
+import { dot, greater, plusProduct, roundToInt, times } from "./lanes";
 import { floatAt, recordAt, setFloatAt } from "./memory";
 import { isInside, Level, toLevel } from "./pyramid";
 
@@ -51,6 +51,14 @@ function sampleColour(image: usize, rowBytes: i32, x: i32, y: i32): v128 {
   );
 }
 
+/** Where one thing ends the hue tends to change, while texture and shadows mostly change the brightness. */
+const HUE_STRESS: f32 = 1.5;
+
+function stressHue(colour: v128): v128 {
+  const hue = i32x4.sub(colour, v128.shuffle<i32>(colour, colour, 1, 2, 0, 3));
+  return plusProduct(f32x4.convert_i32x4_s(colour), f32x4.convert_i32x4_s(hue), f32x4.splat(HUE_STRESS));
+}
+
 function toFixed(value: f32): i32 {
   return roundToInt(value * 256) << 8;
 }
@@ -70,8 +78,8 @@ function readProfile(level: Level, startX: f32, startY: f32, samples: i32): void
   for (let offset: usize = 0, end = <usize>(samples << 4); offset < end; offset += 16, x += stepX, y += stepY) {
     const one = sampleColour(image, rowBytes, x + sideX, y + sideY);
     const other = sampleColour(image, rowBytes, x - sideX, y - sideY);
-    v128.store(sums + offset, f32x4.mul(f32x4.convert_i32x4_s(i32x4.add(one, other)), toGreyLevels));
-    v128.store(differences + offset, f32x4.mul(f32x4.convert_i32x4_s(i32x4.sub(one, other)), toGreyLevels));
+    v128.store(sums + offset, f32x4.mul(stressHue(i32x4.add(one, other)), toGreyLevels));
+    v128.store(differences + offset, f32x4.mul(stressHue(i32x4.sub(one, other)), toGreyLevels));
   }
 }
 

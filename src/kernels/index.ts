@@ -17,6 +17,6 @@ export { addSurfaceConstraints, recognizeSurface } from "./surface-cue";
 export { copySurfacePoints, createSurfacePoints, forgetSurfacePoints, surfacePointCount } from "./surface-points";
 export { renewSurfacePoints, reviewSurfacePoints } from "./surface-upkeep";
 export { matchTemplate } from "./template-match";
-export { createView, edgeLength, edgePointCount, edgePoints } from "./view";
+export { createView, declareEdges, edgeLength, edgePointCount, edgePoints } from "./view";
 export { extractEdges } from "./view-edges";
 export { extractSurface } from "./view-surface";

@@ -1,5 +1,5 @@
 // Thin image edges, sorted into eight directions and pooled into cells of 2×2 pixels.
-import { plusProduct, roundLanes } from "./lanes";
+import { plusProduct, roundLanes, sumIntLanes } from "./lanes";
 import { Level } from "./pyramid";
 
 export const ORIENTATIONS = 8;
@@ -13,12 +13,47 @@ function tensorSum(a: v128, b: v128, c: v128, d: v128): v128 {
   );
 }
 
-/** Two pixels' difference across `step` bytes, smoothed 1-2-1 along `side` bytes, without alpha. */
+/** Brightness, then the two colour differences, in quarters of a grey level. */
+const BRIGHTNESS_GAIN = 1;
+/** Texture and shadows are mostly changes of brightness; where one thing ends, the hue tends to change too. */
+const HUE_GAIN = 10;
+const BLUR = 2;
+
+/** Writes four 16-bit lanes a pixel, in opponent colours, blurred along the row. */
+export function toOpponentColours(level: Level, target: usize): void {
+  const b = <i16>BRIGHTNESS_GAIN;
+  const h = <i16>HUE_GAIN;
+  const fromOwn = i16x8(h, 2 * b, h, 0, h, 2 * b, h, 0);
+  const fromFirst = i16x8(-h, b, -h, 0, -h, b, -h, 0);
+  const fromSecond = i16x8(0, b, 0, 0, 0, b, 0, 0);
+  const rowBytes = <usize>(level.stride << 2);
+  for (let y = 0; y < level.height; y++) {
+    const above = y > 0 ? rowBytes : 0;
+    for (let x = 0; x < level.width; x += 2) {
+      const offset = <usize>y * rowBytes + <usize>(x << 2);
+      const at = level.colour + offset;
+      let bytes = v128.load64_zero(at);
+      if (BLUR) {
+        const sides = i8x16.avgr_u(v128.load64_zero(at - 4), v128.load64_zero(at + 4));
+        const ends = i8x16.avgr_u(v128.load64_zero(at - above), v128.load64_zero(at + rowBytes));
+        bytes = i8x16.avgr_u(sides, ends);
+        if (BLUR === 1) bytes = i8x16.avgr_u(bytes, v128.load64_zero(at));
+      }
+      const own = i16x8.extend_low_i8x16_u(bytes);
+      const first = v128.shuffle<i16>(own, own, 1, 0, 1, 3, 5, 4, 5, 7);
+      const second = v128.shuffle<i16>(own, own, 2, 2, 2, 2, 6, 6, 6, 6);
+      const mixed = i16x8.add(i16x8.mul(first, fromFirst), i16x8.mul(second, fromSecond));
+      v128.store(target + (offset << 1), i16x8.add(i16x8.mul(own, fromOwn), mixed));
+    }
+  }
+}
+
+/** Two pixels' difference across `step` bytes, smoothed 1-2-1 along `side` bytes. */
 function sobel(address: usize, step: usize, side: usize): v128 {
-  const middle = i16x8.sub(v128.load8x8_u(address + step), v128.load8x8_u(address - step));
-  const before = i16x8.sub(v128.load8x8_u(address - side + step), v128.load8x8_u(address - side - step));
-  const after = i16x8.sub(v128.load8x8_u(address + side + step), v128.load8x8_u(address + side - step));
-  return v128.and(i16x8.add(i16x8.add(before, after), i16x8.shl(middle, 1)), i16x8(-1, -1, -1, 0, -1, -1, -1, 0));
+  const middle = i16x8.sub(v128.load(address + step), v128.load(address - step));
+  const before = i16x8.sub(v128.load(address - side + step), v128.load(address - side - step));
+  const after = i16x8.sub(v128.load(address + side + step), v128.load(address + side - step));
+  return i16x8.add(i16x8.add(before, after), i16x8.shl(middle, 1));
 }
 
 /**
@@ -33,40 +68,64 @@ export function sixteenths(cosine: v128, sine: v128): v128 {
 }
 
 /** Writes a 32-bit word a pixel: contrast in sixteenths of a grey level, above four bits of direction. */
-export function measureGradients(level: Level, target: usize): void {
-  const rowBytes = <usize>(level.stride << 2);
-  const toContrast = f32x4.splat(16 / (4 * sqrt<f32>(3)));
+export function measureGradients(level: Level, colours: usize, target: usize): void {
+  const rowBytes = <usize>(level.stride << 3);
   for (let y = 1; y < level.height - 1; y++) {
     for (let x = 1; x < level.width - 1; x += 4) {
-      const offset = <usize>y * rowBytes + <usize>(x << 2);
-      const address = level.colour + offset;
-      const x0 = sobel(address, 4, rowBytes);
-      const x1 = sobel(address + 8, 4, rowBytes);
-      const y0 = sobel(address, rowBytes, 4);
-      const y1 = sobel(address + 8, rowBytes, 4);
+      const offset = <usize>y * rowBytes + <usize>(x << 3);
+      const address = colours + offset;
+      const x0 = sobel(address, 8, rowBytes);
+      const x1 = sobel(address + 16, 8, rowBytes);
+      const y0 = sobel(address, rowBytes, 8);
+      const y1 = sobel(address + 16, rowBytes, 8);
       const cosine = f32x4.sub(tensorSum(x0, x0, x1, x1), tensorSum(y0, y0, y1, y1));
       const halfSine = tensorSum(x0, y0, x1, y1);
       const sine = f32x4.add(halfSine, halfSine);
       const contrast = f32x4.sqrt(f32x4.sqrt(plusProduct(f32x4.mul(cosine, cosine), sine, sine)));
-      const word = v128.or(i32x4.shl(roundLanes(f32x4.mul(contrast, toContrast)), 4), sixteenths(cosine, sine));
-      v128.store(target + offset, word);
+      const word = v128.or(i32x4.shl(roundLanes(contrast), 4), sixteenths(cosine, sine));
+      v128.store(target + (offset >> 1), word);
     }
   }
 }
 
-/** Grey levels: the contrast below which nothing counts, and how much more gives half the full response. */
-const NOISE: f32 = 3;
-const HALF_RESPONSE: f32 = 6;
+/** Grey levels of contrast below which nothing counts. */
+const NOISE: f32 = 2;
+/** An edge gets half the full response at this floor plus this many times the mean contrast around it. */
+const HALF_RESPONSE: f32 = 5;
+const SURROUND_WEIGHT: f32 = 1.5;
+/** Pixels a side of the blocks that share one mean, and the reach of that mean past the block. */
+const BLOCK = 16;
+const SURROUND = 20;
+
+function meanContrast(level: Level, gradients: usize, left: i32, top: i32): f32 {
+  const right = min(level.width - 4, left + BLOCK + SURROUND);
+  let sums = i32x4.splat(0);
+  let count = 0;
+  for (let y = max(1, top - SURROUND); y < min(level.height - 1, top + BLOCK + SURROUND); y += 3) {
+    for (let x = max(1, left - SURROUND); x < right; x += 4, count += 4) {
+      sums = i32x4.add(sums, v128.load(gradients + <usize>((y * level.stride + x) << 2)));
+    }
+  }
+  return sumIntLanes(sums) / 256 / <f32>max<i32>(count, 1);
+}
+
 /** How much of an edge an orientation takes, by sixteenths of a half turn between them; in 256ths. */
 const SPREAD = memory.data<u8>([0, 0, 0, 0, 0, 30, 140, 240, 255, 240, 140, 30, 0, 0, 0, 0]);
 
 /** Writes eight bytes a cell: the strongest edge in each orientation. */
 export function poolEdges(level: Level, gradients: usize, cells: usize, cellStride: i32): void {
+  for (let top = 2; top < level.height - 2; top += BLOCK) {
+    for (let left = 2; left < level.width - 2; left += BLOCK) poolBlock(level, gradients, cells, cellStride, left, top);
+  }
+}
+
+function poolBlock(level: Level, gradients: usize, cells: usize, cellStride: i32, left: i32, top: i32): void {
+  const halfResponse = HALF_RESPONSE + SURROUND_WEIGHT * meanContrast(level, gradients, left, top);
   const rowBytes = level.stride << 2;
   const spread = v128.load(SPREAD);
   const orientationSixteenths = i16x8(8, 10, 12, 14, 16, 18, 20, 22);
-  for (let y = 2; y < level.height - 2; y++) {
-    for (let x = 2; x < level.width - 2; x++) {
+  for (let y = top; y < min(top + BLOCK, level.height - 2); y++) {
+    for (let x = left; x < min(left + BLOCK, level.width - 2); x++) {
       const address = gradients + <usize>(y * rowBytes + (x << 2));
       const word = load<i32>(address);
       if (word < <i32>(NOISE * 256)) continue;
@@ -74,7 +133,7 @@ export function poolEdges(level: Level, gradients: usize, cells: usize, cellStri
       const step = <usize>(quarter === 0 ? 4 : rowBytes + ((2 - quarter) << 2));
       if (<i32>(word < load<i32>(address + step)) | <i32>(word < load<i32>(address - step))) continue;
       const excess = <f32>(word >> 4) / 16 - NOISE;
-      const strength = <i16>((255 * excess) / (excess + HALF_RESPONSE));
+      const strength = <i16>((255 * excess) / (excess + halfResponse));
       const turns = v128.and(i16x8.sub(orientationSixteenths, i16x8.splat(<i16>(word & 15))), i16x8.splat(15));
       const shares = i16x8.shr_u(i16x8.mul(i8x16.swizzle(spread, turns), i16x8.splat(strength)), 8);
       const cell = cells + <usize>(((y >> 1) * cellStride + (x >> 1)) << 3);

@@ -2,7 +2,7 @@
 // near a place gives over what that neighbourhood gives anyway, so that clutter scores no better than a blank wall.
 import { LEVELS, TEMPLATE_RADIUS, TEMPLATE_STEP } from "./layout";
 import { allocate, recordAt, release } from "./memory";
-import { measureGradients, ORIENTATIONS, poolEdges } from "./orientations";
+import { measureGradients, ORIENTATIONS, poolEdges, toOpponentColours } from "./orientations";
 import { levelAt } from "./pyramid";
 
 /** One plane of bytes for each orientation and each of the four cells within a step, so that rows match in SIMD. */
@@ -23,7 +23,7 @@ export const NEUTRAL = 5;
 /** Cells each way over which chance is averaged. */
 const CHANCE_RADIUS = 5;
 /** The response to a clear edge in a blank neighbourhood, before it is capped. */
-const GAIN = 14;
+const GAIN = 26;
 const CELL_BYTES = 8;
 
 const maps = memory.data(LEVELS * offsetof<Responses>());
@@ -52,7 +52,10 @@ export function buildResponses(levelIndex: i32): void {
   const cells = allocate(cellCount * CELL_BYTES);
   const spread = allocate(cellCount * CELL_BYTES);
   const sums = allocate(cellCount * 2 * CELL_BYTES);
-  measureGradients(level, gradients);
+  const colours = allocate(level.stride * (level.height + 1) * 8);
+  toOpponentColours(level, colours);
+  measureGradients(level, colours, gradients);
+  release(colours);
   poolEdges(level, gradients, cells + <usize>(firstCell * CELL_BYTES), stride);
   spreadCells(cells, spread, stride, cellCount);
   sumAreas(spread, sums, stride, cellCount);

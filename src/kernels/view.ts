@@ -71,3 +71,19 @@ export function edgeLength(view: View, inner: bool): f32 {
 export function edgePointAt(view: View, inner: bool, index: i32): EdgePoint {
   return recordAt<EdgePoint>(edgePoints(view, inner), index);
 }
+
+/** Readies a list for stored points, which carry no room or part, and returns its address. */
+export function declareEdges(view: View, inner: bool, count: i32, length: f32): usize {
+  if (inner) {
+    view.innerCount = count;
+    view.innerLength = length;
+  } else {
+    view.contourCount = count;
+    view.contourLength = length;
+  }
+  for (let index = 0; index < count; index++) {
+    edgePointAt(view, inner, index).inside = 1;
+    edgePointAt(view, inner, index).outside = 1;
+  }
+  return edgePoints(view, inner);
+}

@@ -30,6 +30,7 @@ interface KernelFunctions {
   extractEdges(mesh: Address, view: Address, depthStep: number, creaseCosine: number): void;
   extractSurface(mesh: Address, view: Address, margin: number): void;
   edgePoints(view: Address, inner: Flag): Address;
+  declareEdges(view: Address, inner: Flag, count: number, length: number): Address;
   edgePointCount(view: Address, inner: Flag): number;
   edgeLength(view: Address, inner: Flag): number;
 

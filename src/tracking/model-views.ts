@@ -3,6 +3,7 @@ import type { Intrinsics } from "../geometry/intrinsics.js";
 import { invert, type Pose } from "../geometry/pose.js";
 import { angleBetween } from "../geometry/quaternion.js";
 import { length, type Vector3 } from "../geometry/vector.js";
+import type { EdgeThresholds } from "./init-view.js";
 import type { Address, Kernels } from "./kernels.js";
 import type { Model } from "./model.js";
 
@@ -61,7 +62,7 @@ export class ModelViews {
   }
 
   /** Fills a view from the working pose, which must be `pose`. */
-  draw(view: Address, pose: Pose, camera: Intrinsics): Drawing {
+  draw(view: Address, pose: Pose, camera: Intrinsics, { depthStep, normalStep }: EdgeThresholds = {}): Drawing {
     const { call } = this.kernels;
     const image = { left: 0, top: 0, right: camera.width, bottom: camera.height };
     const reach = grow(image, OVERSCAN * longerSide(image));
@@ -80,12 +81,11 @@ export class ModelViews {
       Math.ceil(width * zoom) + 2 * RASTER_MARGIN,
       Math.ceil(height * zoom) + 2 * RASTER_MARGIN,
     );
-    call.extractEdges(
-      this.model.mesh,
-      view,
-      (STEP_PIXELS * Math.max(pose.t[2], 1)) / (camera.fx * zoom),
-      CREASE_COSINE,
-    );
+    const step =
+      depthStep === undefined
+        ? (STEP_PIXELS * Math.max(pose.t[2], 1)) / (camera.fx * zoom)
+        : depthStep / this.model.radius;
+    call.extractEdges(this.model.mesh, view, step, normalStep === undefined ? CREASE_COSINE : 1 - normalStep ** 2 / 2);
     call.extractSurface(this.model.mesh, view, Math.max(2, Math.round(PATCH_RADIUS * zoom)));
     return { zoom, cropped: !contains(reach, whole) };
   }

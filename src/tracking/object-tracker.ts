@@ -1,14 +1,18 @@
 import type { Pose } from "../geometry/pose.js";
 import { type Fit, qualityOf } from "./agreement.js";
 import { Appearance } from "./appearance.js";
+import { AutoInit } from "./auto-init.js";
+import type { Attempt, Finding } from "./examination.js";
 import { follow, type Step } from "./follower.js";
 import type { FramePyramid } from "./frame-pyramid.js";
+import type { EdgeThresholds, InitView, Viewpoint } from "./init-view.js";
+import { learnView, viewpointAround } from "./init-views.js";
 import type { Kernels } from "./kernels.js";
 import { traceLineModel } from "./line-model.js";
 import { Model, type TopologyCache } from "./model.js";
 import { Motion } from "./motion.js";
 import { PoseFilter } from "./pose-filter.js";
-import { type Attempt, findAgain, findNear } from "./recovery.js";
+import { catchUp, findAgain, findNear } from "./recovery.js";
 import type { ModelPart, TrackerSettings, TrackingResult, TrackingState } from "./types.js";
 import { ViewMemory } from "./view-memory.js";
 import { Workbench } from "./workbench.js";
@@ -42,6 +46,9 @@ export class ObjectTracker {
   private motion: Motion | undefined;
   private lastTracked: Pose | undefined;
   private criticalFrames = 0;
+  private initViews: readonly InitView[] = [];
+  private autoInit: AutoInit | undefined;
+  private suggestion: Pose | undefined;
 
   constructor(
     private readonly kernels: Kernels,
@@ -64,6 +71,40 @@ export class ObjectTracker {
     this.memory.forget();
     this.bench?.dispose();
     this.bench = model && new Workbench(this.kernels, this.frame, model);
+    this.setInitViews(this.initViews);
+  }
+
+  /** The edges that AutoInit needs to find the model from a viewpoint. It takes a model, and no frame. */
+  learnView(viewpoint: Viewpoint, thresholds: EdgeThresholds = {}): InitView {
+    if (!this.bench) throw new Error("There is no model to learn.");
+    return learnView(this.bench, viewpoint, thresholds);
+  }
+
+  /** The sides from which the object has been tracked since the last `resetHard`. */
+  seenViews(): InitView[] {
+    const { bench } = this;
+    return bench ? this.memory.poses.map((pose) => learnView(bench, viewpointAround(bench, pose), {})) : [];
+  }
+
+  /** Replaces what AutoInit looks for. The views outlast `resetHard` and `setModel`. */
+  setInitViews(views: readonly InitView[]): void {
+    this.autoInit?.dispose();
+    this.initViews = views;
+    this.autoInit = this.bench && views.length > 0 ? new AutoInit(this.bench, views) : undefined;
+  }
+
+  /** One AutoInit attempt on the current frame, which changes nothing. Model to camera, in metres. */
+  detect(): Pose | undefined {
+    this.bench?.adaptToNoise(undefined);
+    const attempt = this.autoInit?.find(this.appearance, this.settings.maxImageSize);
+    return attempt?.finding && this.isEnough(attempt)
+      ? this.bench?.model.fromUnitPose(attempt.finding.pose)
+      : undefined;
+  }
+
+  /** Has the next frame catch up with what `detect` found in an earlier one. */
+  suggest(modelToCamera: Pose): void {
+    this.suggestion = modelToCamera;
   }
 
   /** Tracks in the engine's current frame. */
@@ -98,6 +139,7 @@ export class ObjectTracker {
   resetHard(): void {
     this.lose();
     this.lastTracked = undefined;
+    this.suggestion = undefined;
     this.appearance.forget();
     this.memory.forget();
     this.bench?.views.clear();
@@ -125,18 +167,31 @@ export class ObjectTracker {
     return plausible && this.criticalFrames < MAX_CRITICAL_FRAMES ? "critical" : "lost";
   }
 
+  /** Tries each way to the object in turn, the likeliest first. */
   private find(bench: Workbench): Attempt {
-    const needed = this.settings.minInitQuality ?? DEFAULT_INIT_QUALITY;
-    const checked = ({ finding, convincing }: Attempt): Attempt => ({
-      finding,
-      convincing: convincing && !!finding && qualityOf(finding) >= needed,
-    });
-    const again = this.lastTracked && checked(findAgain(bench, this.appearance, this.memory, this.lastTracked));
-    if (again?.convincing || !this.initPose) return again ?? { finding: undefined, convincing: false };
-    return checked(findNear(bench, this.appearance, bench.model.toUnitPose(this.initPose)));
+    const { appearance, lastTracked, initPose, suggestion, autoInit, settings } = this;
+    this.suggestion = undefined;
+    const ways = [
+      lastTracked && (() => findAgain(bench, appearance, this.memory, lastTracked)),
+      initPose && (() => findNear(bench, appearance, bench.model.toUnitPose(initPose))),
+      suggestion && (() => catchUp(bench, appearance, bench.model.toUnitPose(suggestion))),
+      autoInit && !settings.detectElsewhere && (() => autoInit.find(appearance, settings.maxImageSize)),
+    ];
+    let closest: Finding | undefined;
+    for (const way of ways) {
+      const attempt = way ? way() : undefined;
+      if (attempt && this.isEnough(attempt)) return attempt;
+      if (attempt?.finding && !(closest && closest.evidence > attempt.finding.evidence)) closest = attempt.finding;
+    }
+    return { finding: closest, convincing: false };
+  }
+
+  private isEnough({ finding, convincing }: Attempt): boolean {
+    return convincing && !!finding && qualityOf(finding) >= (this.settings.minInitQuality ?? DEFAULT_INIT_QUALITY);
   }
 
   private accept(bench: Workbench, fit: Fit, state: TrackingState, separation: number): TrackingResult {
+    this.suggestion = undefined;
     this.motion ??= new Motion(fit.pose);
     this.motion.advance(fit.pose);
     this.criticalFrames = state === "critical" ? this.criticalFrames + 1 : 0;

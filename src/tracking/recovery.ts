@@ -3,7 +3,9 @@ import { project } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import { angleBetween, fromRotationVector, multiply, type Quaternion } from "../geometry/quaternion.js";
 import type { Appearance } from "./appearance.js";
-import { examine, type Finding, type SearchEffort, search, type Template } from "./template-search.js";
+import { type Attempt, examine, type Finding, polish } from "./examination.js";
+import { type SearchEffort, search } from "./search.js";
+import type { Template } from "./template-match.js";
 import { centred, VIEW_SPACING, type ViewMemory } from "./view-memory.js";
 import type { Workbench } from "./workbench.js";
 
@@ -18,7 +20,7 @@ const TILTS = Array.from({ length: 6 }, (_, index): Quaternion => {
   const angle = (index * Math.PI) / 3;
   return fromRotationVector([VIEW_SPACING * Math.cos(angle), VIEW_SPACING * Math.sin(angle), 0]);
 });
-const EFFORT: SearchEffort = { rough: 32, fine: 4 };
+const EFFORT: SearchEffort = { rough: 32, fine: 4, level: 1 };
 /** Evidence needed at the init pose, where few places are tried, and anywhere, from an object that looks as before. */
 const INIT_EVIDENCE = 0.85;
 const FAMILIAR_EVIDENCE = 0.7;
@@ -39,7 +41,14 @@ function withTilts(pose: Pose): Pose[] {
 function templateAt(bench: Workbench, pose: Pose, sizes: readonly number[]): Template {
   bench.kernels.pose = pose;
   const view = bench.views.near(pose, bench.frame.camera, VIEW_SPACING / 3);
-  return { view, rotation: pose.q, rolls: ROLLS, distances: sizes.map((size) => pose.t[2] / size) };
+  return {
+    view,
+    rotation: pose.q,
+    aim: [0, 0, 0],
+    reach: 1,
+    rolls: ROLLS,
+    distances: sizes.map((size) => pose.t[2] / size),
+  };
 }
 
 function likeliest(findings: readonly Finding[], expected: Pose): Finding | undefined {
@@ -47,11 +56,6 @@ function likeliest(findings: readonly Finding[], expected: Pose): Finding | unde
   const merit = (finding: Finding): number =>
     finding.evidence * Math.exp(-TURN_PENALTY * angleBetween(centred(finding.pose).q, q));
   return findings.toSorted((a, b) => merit(b) - merit(a))[0];
-}
-
-export interface Attempt {
-  readonly finding: Finding | undefined;
-  readonly convincing: boolean;
 }
 
 /** Looks for the object about where, and how, a pose has it. */
@@ -68,10 +72,20 @@ export function findNear(bench: Workbench, appearance: Appearance, pose: Pose): 
     findings.filter((finding) => angleBetween(finding.pose.q, pose.q) < MAX_INIT_TURN),
     pose,
   );
-  // Polishing the winner again costs little, and a start that is off would be remembered for many frames.
-  const finding = best && likeliest([examine(bench, appearance, best.pose), best], best.pose);
+  // A start that is off would be remembered for many frames.
+  const finding = best && likeliest([polish(bench, appearance, best), best], pose);
   // What lies outside the image was never expected to show.
   return { finding, convincing: !!finding && finding.evidence >= INIT_EVIDENCE * finding.visible };
+}
+
+/** Looks for an object that was detected in an earlier frame, first in its place and then all over the image. */
+export function catchUp(bench: Workbench, appearance: Appearance, detected: Pose): Attempt {
+  const inPlace = examine(bench, appearance, detected);
+  if (inPlace.evidence >= PLAIN_EVIDENCE) return { finding: polish(bench, appearance, inPlace), convincing: true };
+  const templates = withTilts(centred(detected)).map((pose) => templateAt(bench, pose, ANY_SIZES));
+  const best = likeliest([inPlace, ...search(bench, appearance, templates, EFFORT)], detected) ?? inPlace;
+  const finding = polish(bench, appearance, best);
+  return { finding, convincing: finding.evidence >= INIT_EVIDENCE };
 }
 
 /** Looks all over the image for the object as it has been seen before. */

@@ -33,4 +33,8 @@ export interface TrackerSettings {
   readonly minTrackingQuality?: number;
   /** Steadies the reported pose. Off unless set. */
   readonly usePoseFiltering?: boolean;
+  /** Pixels: the longest image side that AutoInit works on. */
+  readonly maxImageSize?: number;
+  /** AutoInit's search runs on another thread, which answers through `suggest`. */
+  readonly detectElsewhere?: boolean;
 }

@@ -51,6 +51,10 @@ export class ViewMemory {
     this.seen.push(view);
   }
 
+  get poses(): Pose[] {
+    return this.seen.map((view) => view.pose);
+  }
+
   /** Some of the centred poses; calls take turns through all of them. */
   some(count: number): Pose[] {
     return Array.from(

@@ -1,0 +1,43 @@
+import type { Appearance } from "./appearance.js";
+import { type Attempt, polish } from "./examination.js";
+import type { InitView } from "./init-view.js";
+import { loadInitView } from "./init-views.js";
+import { search } from "./search.js";
+import type { Template } from "./template-match.js";
+import type { Workbench } from "./workbench.js";
+
+const ROUGH_CANDIDATES = 150;
+const FINE_CANDIDATES = 6;
+/** Evidence needed when every place and view has been tried, and the least that polishing may lift that far. */
+const AUTO_INIT_EVIDENCE = 1.05;
+const WORTH_POLISHING = 0.5;
+const DEFAULT_IMAGE_SIZE = 640;
+
+/** The learned views of one model, ready to be looked for. */
+export class AutoInit {
+  private readonly templates: readonly Template[];
+
+  constructor(
+    private readonly bench: Workbench,
+    views: readonly InitView[],
+  ) {
+    this.templates = views.map((view) => loadInitView(bench, view));
+  }
+
+  /** @param maxImageSize Pixels: the frame is halved until it is no larger. Templates are matched at half of that. */
+  find(appearance: Appearance, maxImageSize: number = DEFAULT_IMAGE_SIZE): Attempt {
+    const { width, height } = this.bench.frame.camera;
+    const level = Math.max(0, 1 + Math.ceil(Math.log2(Math.max(width, height) / maxImageSize)));
+    const [best] = search(this.bench, appearance, this.templates, {
+      rough: ROUGH_CANDIDATES,
+      fine: FINE_CANDIDATES,
+      level,
+    });
+    const finding = best?.evidence > WORTH_POLISHING ? polish(this.bench, appearance, best) : best;
+    return { finding, convincing: finding?.evidence >= AUTO_INIT_EVIDENCE };
+  }
+
+  dispose(): void {
+    for (const { view } of this.templates) this.bench.kernels.call.release(view);
+  }
+}

@@ -1,0 +1,136 @@
+import { invert, type Pose, poseThrough, transformPoint } from "../geometry/pose.js";
+import { add, scale, subtract, type Vector3 } from "../geometry/vector.js";
+import { POINT_STRENGTH, POINT_TANGENT, POINT_WORDS } from "../kernels/layout.js";
+import { type EdgeThresholds, INIT_POINT_VALUES, type InitView, type Viewpoint } from "./init-view.js";
+import type { Address } from "./kernels.js";
+import type { Template } from "./template-match.js";
+import type { Workbench } from "./workbench.js";
+
+/** Of each kind. Templates and their first refinement use no more. */
+const POINTS = 64;
+/** Pixels of radius at which a view is drawn: about the size at which templates are matched. */
+const DRAWN_RADIUS = 64;
+/** Between the distances tried. Half a step moves the rim of a template by less than its responses are spread. */
+const DISTANCE_RATIO = 1.13;
+/** Radians: a coarser step between rolls would leave gaps. */
+const MAX_ROLL_STEP = 0.36;
+const SEEN_DISTANCE_LEEWAY = 1.6;
+const FULL_SCALE = 32767;
+/** The words of an edge point that are stored, in order. */
+const STORED_WORDS = [0, 1, 2, POINT_TANGENT, POINT_TANGENT + 1, POINT_TANGENT + 2, POINT_STRENGTH];
+
+/** The point that a viewpoint looks at, in the unit model. */
+function aimOf({ model }: Workbench, { modelToCamera, distance }: Viewpoint): Vector3 {
+  return scale(subtract(transformPoint(invert(modelToCamera), [0, 0, distance]), model.centre), 1 / model.radius);
+}
+
+/** In model radii: how far from the aim a view holds the model. */
+function reachOf({ model }: Workbench, viewpoint: Viewpoint, aim: Vector3): number {
+  return Math.min(
+    1 + Math.hypot(...aim),
+    (viewpoint.distance / model.radius) * Math.tan(viewpoint.fieldOfView / 2) * Math.SQRT2,
+  );
+}
+
+/** The viewpoint of a centred pose of the unit model, with the leeway of someone who comes back to the same side. */
+export function viewpointAround({ model, frame: { camera } }: Workbench, pose: Pose): Viewpoint {
+  const distance = pose.t[2] * model.radius;
+  return {
+    modelToCamera: model.fromUnitPose(pose),
+    distance,
+    nearest: distance / SEEN_DISTANCE_LEEWAY,
+    farthest: distance * SEEN_DISTANCE_LEEWAY,
+    fieldOfView: 2 * Math.atan(Math.min(camera.width / camera.fx, camera.height / camera.fy) / 2),
+    rollRange: MAX_ROLL_STEP,
+    rollStep: MAX_ROLL_STEP / 2,
+  };
+}
+
+export function learnView(bench: Workbench, viewpoint: Viewpoint, thresholds: EdgeThresholds): InitView {
+  const { kernels, model } = bench;
+  const aim = aimOf(bench, viewpoint);
+  // One drawing serves all distances, so it is made from the middle of them.
+  const range = Math.sqrt(viewpoint.nearest * viewpoint.farthest) / model.radius;
+  const focal = (DRAWN_RADIUS * range) / Math.min(1, reachOf(bench, viewpoint, aim));
+  const size = (2 * focal * reachOf(bench, viewpoint, aim)) / range;
+  const camera = { width: size, height: size, fx: focal, fy: focal, cx: size / 2, cy: size / 2, skew: 0 };
+  const pose = poseThrough(viewpoint.modelToCamera.q, aim, [0, 0, range]);
+  const view = kernels.call.createView(POINTS, 0);
+  kernels.pose = pose;
+  bench.views.draw(view, pose, camera, thresholds);
+  const pack = (inner: boolean): Int16Array => {
+    const first = kernels.call.edgePoints(view, inner) / 4;
+    return Int16Array.from({ length: kernels.call.edgePointCount(view, inner) * INIT_POINT_VALUES }, (_, index) => {
+      const word = Math.floor(index / INIT_POINT_VALUES) * POINT_WORDS + STORED_WORDS[index % INIT_POINT_VALUES];
+      return Math.round(FULL_SCALE * Math.max(-1, Math.min(1, kernels.floats[first + word])));
+    });
+  };
+  const learned = {
+    ...viewpoint,
+    centre: model.centre,
+    radius: model.radius,
+    contour: pack(false),
+    inner: pack(true),
+    contourLength: kernels.call.edgeLength(view, false),
+    innerLength: kernels.call.edgeLength(view, true),
+  };
+  kernels.call.release(view);
+  return learned;
+}
+
+/** The template's view is a new block in the kernels' memory. */
+export function loadInitView(bench: Workbench, view: InitView): Template {
+  const { model } = bench;
+  const aim = aimOf(bench, view);
+  const span = Math.log(view.farthest / view.nearest);
+  const steps = Math.max(1, Math.round(span / Math.log(DISTANCE_RATIO)));
+  const rollRange = Math.min(view.rollRange, Math.PI);
+  const turns = Math.ceil(rollRange / Math.min(view.rollStep || MAX_ROLL_STEP, MAX_ROLL_STEP) - 1e-6);
+  return {
+    view: uploadPoints(bench, view),
+    rotation: view.modelToCamera.q,
+    aim,
+    reach: reachOf(bench, view, aim),
+    rolls: Array.from({ length: 2 * turns + 1 }, (_, index) => ((index - turns) * rollRange) / (turns || 1)),
+    distances: Array.from(
+      { length: steps },
+      (_, index) => (view.nearest * Math.exp((span * (index + 0.5)) / steps)) / model.radius,
+    ),
+  };
+}
+
+function uploadPoints({ kernels, model }: Workbench, view: InitView): Address {
+  const block = kernels.call.createView(POINTS, 0);
+  const growth = view.radius / model.radius;
+  const shift = scale(subtract(view.centre, model.centre), 1 / model.radius);
+  for (const inner of [false, true]) {
+    const values = inner ? view.inner : view.contour;
+    const count = Math.min(POINTS, Math.floor(values.length / INIT_POINT_VALUES));
+    const first =
+      kernels.call.declareEdges(block, inner, count, growth * (inner ? view.innerLength : view.contourLength)) / 4;
+    const floats = kernels.floats;
+    for (let point = 0; point < count; point++) {
+      for (const [index, word] of STORED_WORDS.entries()) {
+        const value = values[point * INIT_POINT_VALUES + index] / FULL_SCALE;
+        floats[first + point * POINT_WORDS + word] = index < 3 ? value * growth + shift[index] : value;
+      }
+    }
+  }
+  return block;
+}
+
+/** A view's points in metres, each with its tangent. */
+export function pointsOf(view: InitView): { position: Vector3; tangent: Vector3 }[] {
+  return [view.contour, view.inner].flatMap((values) =>
+    Array.from({ length: values.length / INIT_POINT_VALUES }, (_, point) => {
+      const [x, y, z, ...tangent] = Array.from(
+        values.subarray(point * INIT_POINT_VALUES, point * INIT_POINT_VALUES + 6),
+        (value) => value / FULL_SCALE,
+      );
+      return {
+        position: add(view.centre, scale([x, y, z], view.radius)),
+        tangent: [tangent[0], tangent[1], tangent[2]] as const,
+      };
+    }),
+  );
+}
