@@ -11,6 +11,7 @@ import { Anchor } from "./anchor.js";
 import { checkFrame } from "./check-frame.js";
 import { nameOf, runCommand } from "./handlers.js";
 import { loadParts } from "./model-parts.js";
+import type { SessionPlatform } from "./platform.js";
 import { TaskQueue } from "./task-queue.js";
 import type { Command, FrameResult, SessionOptions } from "./types.js";
 
@@ -33,6 +34,7 @@ export class TrackingSession {
     source: ConfigurationSource,
     files: FileAccess,
     options: SessionOptions = {},
+    _platform: SessionPlatform = {},
   ): Promise<TrackingSession> {
     try {
       const { meshes = [] } = options;

@@ -22,6 +22,11 @@ export interface SessionOptions {
   readonly defaultParameters?: TrackerParameters;
   /** Tracked together with the file's models. */
   readonly meshes?: readonly NamedMesh[];
+  /**
+   * With `autoInit` on, the first frame starts learning a default WorkSpace, unless `setWorkSpaces`, `readInitData` or
+   * `resetInitData` came before it. This turns that off, for an app that sets its WorkSpaces later.
+   */
+  readonly awaitsWorkSpaces?: boolean;
 }
 
 /** A JSON command, such as `{ name: "resetHard" }`. */

@@ -27,6 +27,25 @@ export interface TrackerParameters {
   readonly minInitQuality?: number;
   readonly minTrackingQuality?: number;
   readonly usePoseFiltering?: boolean;
+  /** Finds the object without an init pose. */
+  readonly autoInit?: boolean | AutoInitParameters;
+  /** A `.binz` file from `model-tracker learn` or `writeInitData`. */
+  readonly initDataURI?: string;
+}
+
+export interface AutoInitParameters {
+  /** The least step in depth that makes an edge, in millimetres. Chosen from the model's size by default. */
+  readonly laplaceThreshold?: number;
+  /** The least difference between two unit normals that makes a crease; above 2 there are none. */
+  readonly normalThreshold?: number;
+  /** Larger images are scaled down to this many pixels along their longer side for the search; 640 by default. */
+  readonly maxImageSize?: number;
+  /** `local-storage-dir:/VisionLib/AutoInit/` by default. */
+  readonly cacheDir?: string;
+  /** Saves a picture of the edges learned from each pose. */
+  readonly writeDebug?: boolean;
+  /** The start of those pictures' URIs. */
+  readonly writeDebugPath?: string;
 }
 
 /**

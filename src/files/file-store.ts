@@ -1,0 +1,34 @@
+import type { FileAccess } from "./file-access.js";
+
+/** The root of the per-user folder. Every spelling of the scheme is resolved to this one. */
+export const LOCAL_STORAGE = "local-storage-dir:/";
+
+/**
+ * Where a platform keeps files between runs. A URL is absolute and percent-encoded. It starts with `LOCAL_STORAGE`,
+ * or is any other that a user gave, which a store may refuse.
+ * A failure rejects with an `Error` whose message gives only the cause, as with `FileAccess`.
+ */
+export interface FileStore {
+  /** Undefined if there is no such file. */
+  read(url: string): Promise<Uint8Array | undefined>;
+  /** Replaces the file whole or not at all, and creates its folders. */
+  write(url: string, bytes: Uint8Array): Promise<void>;
+}
+
+/** For a platform that keeps nothing. */
+export const NO_STORE: FileStore = {
+  read: () => Promise.resolve(undefined),
+  write: () => Promise.reject(new Error("there is no storage here")),
+};
+
+/** Files that include those in local storage. */
+export function withStore(files: FileAccess, store: FileStore): FileAccess {
+  return {
+    list: (folderUrl) => files.list(folderUrl),
+    async read(url) {
+      const bytes = await (url.startsWith(LOCAL_STORAGE) ? store : files).read(url);
+      if (!bytes) throw new Error("no such file");
+      return bytes;
+    },
+  };
+}
