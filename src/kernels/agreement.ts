@@ -1,11 +1,12 @@
 // How well a view's edges agree with the image at the working pose, and how well they would by chance.
 import { projectEdge } from "./camera";
 import { candidateAt, OUT_OF_IMAGE, searchEdge } from "./edge-search";
+import { addToLine } from "./image-lines";
 import { greater, lesser } from "./lanes";
 import { AGREEMENT_CHANCE, AGREEMENT_FLOATS, AGREEMENT_HIDDEN, AGREEMENT_MATCHED, AGREEMENT_WEIGHT } from "./layout";
 import { floatAt, setFloatAt } from "./memory";
 import { levelAt } from "./pyramid";
-import { edgePointAt, edgePointCount, View } from "./view";
+import { edgeLength, edgePointAt, edgePointCount, View } from "./view";
 
 /** Level pixels each way over which the density of edges is taken. */
 const RANGE: i32 = 5;
@@ -26,7 +27,9 @@ export function measureAgreement(view: View, inner: bool, count: i32, levelIndex
   // The area under the parabola that matches are weighted by, over the length searched.
   const chanceShare: f32 = (tolerance * 4) / 3 / <f32>(RANGE * 2 + 1);
   memory.fill(totals, 0, AGREEMENT_FLOATS * 4);
-  for (let index = 0, end = min(count, edgePointCount(view, inner)); index < end; index++) {
+  const end = min(count, edgePointCount(view, inner));
+  const length = edgeLength(view, inner) / <f32>end;
+  for (let index = 0; index < end; index++) {
     const point = edgePointAt(view, inner, index);
     const found = projectEdge(point.position, point.tangent) ? searchEdge(level, RANGE) : OUT_OF_IMAGE;
     if (found === OUT_OF_IMAGE) {
@@ -42,6 +45,7 @@ export function measureAgreement(view: View, inner: bool, count: i32, levelIndex
       matched = greater(matched, value * (1 - miss * miss));
       elsewhere += value;
     }
+    addToLine(length, matched);
     addTo(AGREEMENT_WEIGHT, point.strength);
     addTo(AGREEMENT_MATCHED, point.strength * matched);
     addTo(AGREEMENT_CHANCE, point.strength * (elsewhere - matched) * chanceShare);

@@ -1,7 +1,7 @@
 // Looks along a model edge's normal for image edges that run the same way.
 import { projected } from "./camera";
-import { dot, greater, plusProduct, roundToInt, times } from "./lanes";
-import { floatAt, recordAt, setFloatAt } from "./memory";
+import { greater, roundToInt, sumIntLanes, times } from "./lanes";
+import { floatAt, recordAt } from "./memory";
 import { isInside, Level, toLevel } from "./pyramid";
 
 @unmanaged
@@ -15,7 +15,7 @@ export class EdgeCandidate {
 }
 
 /** Level pixels searched each way, at most. */
-export const MAX_RANGE = 15;
+const MAX_RANGE = 14;
 export const OUT_OF_IMAGE = -1;
 const MAX_SAMPLES = 2 * MAX_RANGE + 5;
 /** Level pixels between the two parallel lines that are read and the normal itself. */
@@ -23,9 +23,9 @@ const SIDE_OFFSET: f32 = 0.9;
 /** Share of the squared gradient that must lie along the normal: 0.7 is 33 degrees. */
 const MIN_ALIGNMENT: f32 = 0.7;
 
-const sums = memory.data(MAX_SAMPLES * 16, 16);
-const differences = memory.data(MAX_SAMPLES * 16, 16);
-const contrasts = memory.data(MAX_SAMPLES * 4, 16);
+/** Both are read and written four samples at a time. */
+const profile = memory.data((MAX_SAMPLES + 4) * 16, 16);
+const contrasts = memory.data((MAX_SAMPLES + 4) * 4, 16);
 const candidates = memory.data(MAX_SAMPLES * offsetof<EdgeCandidate>(), 16);
 /** Grey levels across two pixels below which an edge is noise. */
 let minContrast: f32 = 3;
@@ -38,49 +38,94 @@ export function candidateAt(index: i32): EdgeCandidate {
   return recordAt<EdgeCandidate>(candidates, index);
 }
 
-/** Bilinear colour at 16.16 fixed-point coordinates, times 2¹⁴, one channel an integer lane. */
-function sampleColour(image: usize, rowBytes: i32, x: i32, y: i32): v128 {
+/** Bilinear colour at 16.16 fixed-point coordinates, times 32: the left pixel's part, then the right one's. */
+function sampleHalves(image: usize, rowBytes: i32, x: i32, y: i32): v128 {
   const address = image + <usize>((y >> 16) * rowBytes + ((x >> 16) << 2));
   const top = v128.load8x8_u(address);
   const rise = i16x8.sub(v128.load8x8_u(address + <usize>rowBytes), top);
-  const pair = i16x8.add(i16x8.shl(top, 7), i16x8.mul(rise, i16x8.splat(<i16>((y >> 9) & 127))));
-  const right = (x >> 9) & 127;
-  return i32x4.dot_i16x8_s(
-    v128.shuffle<i16>(pair, pair, 0, 4, 1, 5, 2, 6, 3, 7),
-    i32x4.splat((right << 16) | (128 - right)),
-  );
-}
-
-/** Where one thing ends the hue tends to change, while texture and shadows mostly change the brightness. */
-const HUE_STRESS: f32 = 1.5;
-
-function stressHue(colour: v128): v128 {
-  const hue = i32x4.sub(colour, v128.shuffle<i32>(colour, colour, 1, 2, 0, 3));
-  return plusProduct(f32x4.convert_i32x4_s(colour), f32x4.convert_i32x4_s(hue), f32x4.splat(HUE_STRESS));
+  const pair = i16x8.add(i16x8.shl(top, 5), i16x8.mul(rise, i16x8.splat(<i16>((y >> 11) & 31))));
+  // Flipping a fraction's bits takes it from 1.
+  const shares = v128.xor(i16x8.splat(<i16>((x >> 1) & 32767)), i16x8(32767, 32767, 32767, 32767, 0, 0, 0, 0));
+  return i16x8.q15mulr_sat_s(pair, shares);
 }
 
 function toFixed(value: f32): i32 {
   return roundToInt(value * 256) << 8;
 }
 
+/** Leaves each sample's colour on the one line and on the other, side by side. */
 function readProfile(level: Level, startX: f32, startY: f32, samples: i32): void {
   const stepX = roundToInt(projected.normalU * 65536);
   const stepY = roundToInt(projected.normalV * 65536);
   const sideX = roundToInt(projected.normalV * (SIDE_OFFSET * 65536));
   const sideY = roundToInt(projected.normalU * (SIDE_OFFSET * -65536));
-  // Scaled so that a vector's length is the root mean square of the colour channels, in grey levels.
-  const unit: f32 = 1 / (2 * 16384 * sqrt<f32>(3));
-  const toGreyLevels = f32x4(unit, unit, unit, 0);
   const image = level.colour;
   const rowBytes = level.stride << 2;
   let x = toFixed(startX);
-  let y = toFixed(startY);
-  for (let offset: usize = 0, end = <usize>(samples << 4); offset < end; offset += 16, x += stepX, y += stepY) {
-    const one = sampleColour(image, rowBytes, x + sideX, y + sideY);
-    const other = sampleColour(image, rowBytes, x - sideX, y - sideY);
-    v128.store(sums + offset, f32x4.mul(stressHue(i32x4.add(one, other)), toGreyLevels));
-    v128.store(differences + offset, f32x4.mul(stressHue(i32x4.sub(one, other)), toGreyLevels));
+  // Rows are interpolated in 32nds of a pixel; half of one makes that round.
+  let y = toFixed(startY) + 1024;
+  for (let at = profile, end = profile + <usize>(samples << 4); at < end; at += 16, x += stepX, y += stepY) {
+    const one = sampleHalves(image, rowBytes, x + sideX, y + sideY);
+    const other = sampleHalves(image, rowBytes, x - sideX, y - sideY);
+    const both = i16x8.add(v128.shuffle<i64>(one, other, 0, 2), v128.shuffle<i64>(one, other, 1, 3));
+    v128.store(at, stressHue(both));
   }
+}
+
+/**
+ * Where one thing ends the hue tends to change, while texture and shadows mostly change the brightness. So each
+ * channel gains 1.5 times its difference from the next. The result is in grey levels times 8, without alpha.
+ */
+function stressHue(colours: v128): v128 {
+  const hues = i16x8.sub(colours, v128.shuffle<i16>(colours, colours, 1, 2, 0, 3, 5, 6, 4, 7));
+  const stressed = i16x8.add(i16x8.add(colours, hues), i16x8.shr_s(hues, 1));
+  return v128.and(i16x8.shr_s(stressed, 2), i16x8(-1, -1, -1, 0, -1, -1, -1, 0));
+}
+
+function swapLines(colours: v128): v128 {
+  return v128.shuffle<i64>(colours, colours, 1, 0);
+}
+
+/** The change along the normal at a sample and at the next, each summed over both lines. */
+function changesAt(at: usize): v128 {
+  const first = i16x8.sub(v128.load(at + 16), v128.load(at - 16));
+  const second = i16x8.sub(v128.load(at + 32), v128.load(at));
+  return i16x8.add(v128.shuffle<i64>(first, second, 0, 2), v128.shuffle<i64>(first, second, 1, 3));
+}
+
+/** Turns the summed squares of a difference of two-line sums into the channels' mean square, in grey levels². */
+const TO_GREY_SQUARED: f32 = 1.0 / 768;
+
+function measureContrasts(samples: i32): void {
+  for (let index = 1; index < samples - 1; index += 4) {
+    const at = profile + <usize>(index << 4);
+    const first = changesAt(at);
+    const second = changesAt(at + 32);
+    const a = i32x4.dot_i16x8_s(first, first);
+    const b = i32x4.dot_i16x8_s(second, second);
+    const squares = i32x4.add(v128.shuffle<i32>(a, b, 0, 2, 4, 6), v128.shuffle<i32>(a, b, 1, 3, 5, 7));
+    v128.store(contrasts + <usize>(index << 2), f32x4.sqrt(times(f32x4.convert_i32x4_s(squares), TO_GREY_SQUARED)));
+  }
+}
+
+/** A bit for each place in the range where the contrast peaks. */
+function findPeaks(range: i32): u32 {
+  let peaks: u32 = 0;
+  for (let place = 0; place <= 2 * range; place += 4) {
+    const at = contrasts + <usize>((place + 2) << 2);
+    const contrast = v128.load(at);
+    const risen = f32x4.gt(contrast, f32x4.pmax(v128.load(at - 4), f32x4.splat(minContrast)));
+    peaks |= i32x4.bitmask(v128.and(risen, f32x4.ge(contrast, v128.load(at + 4)))) << place;
+  }
+  return peaks & ((2 << (2 * range)) - 1);
+}
+
+/** The square of the change along the edge at a sample, on the scale of the contrasts. */
+function squaredChangeAlong(index: i32): f32 {
+  const at = profile + <usize>(index << 4);
+  const smoothed = i16x8.add(v128.load(at), i16x8.shr_s(i16x8.add(v128.load(at - 16), v128.load(at + 16)), 1));
+  const change = i16x8.sub(smoothed, swapLines(smoothed));
+  return (sumIntLanes(i32x4.dot_i16x8_s(change, change)) * TO_GREY_SQUARED) / (SIDE_OFFSET * SIDE_OFFSET * 2);
 }
 
 /** Searches around the last projected edge. Returns the number of candidates, or `OUT_OF_IMAGE`. */
@@ -91,31 +136,26 @@ export function searchEdge(level: Level, range: i32): i32 {
   if (!isInside(level, x, y, abs(projected.normalU) * half + 1, abs(projected.normalV) * half + 1)) return OUT_OF_IMAGE;
   const samples = 2 * range + 5;
   readProfile(level, x - half * projected.normalU, y - half * projected.normalV, samples);
-  for (let index = 1; index < samples - 1; index++) {
-    const address = sums + <usize>(index << 4);
-    const across = f32x4.sub(v128.load(address + 16), v128.load(address - 16));
-    setFloatAt(contrasts, index, sqrt<f32>(dot(across, across)));
-  }
+  measureContrasts(samples);
 
   let count = 0;
   let strongest: f32 = 0;
-  for (let index = 2; index < samples - 2; index++) {
+  for (let peaks = findPeaks(range); peaks; peaks &= peaks - 1) {
+    const index = <i32>ctz(peaks) + 2;
     const contrast = floatAt(contrasts, index);
     const before = floatAt(contrasts, index - 1);
     const after = floatAt(contrasts, index + 1);
-    if (!(<i32>(contrast > before) & <i32>(contrast >= after) & <i32>(contrast > minContrast))) continue;
-    const address = differences + <usize>(index << 4);
-    const flanks = times(f32x4.add(v128.load(address - 16), v128.load(address + 16)), 0.5);
-    const along = times(f32x4.add(v128.load(address), flanks), 1 / SIDE_OFFSET);
-    const alignment = (contrast * contrast) / (contrast * contrast + dot(along, along));
-    if (alignment <= MIN_ALIGNMENT) continue;
-    const candidate = candidateAt(count++);
+    const alignment = (contrast * contrast) / (contrast * contrast + squaredChangeAlong(index));
+    // Written in any case and counted only if aligned: a branch here would be mispredicted half the time.
+    const candidate = candidateAt(count);
+    const isAligned = <i32>(alignment > MIN_ALIGNMENT);
     const peak = <f32>index - half + (0.5 * (after - before)) / (2 * contrast - before - after);
     candidate.offset = peak / level.scale;
     const excess = contrast - minContrast;
-    candidate.clarity = (((alignment - MIN_ALIGNMENT) / (1 - MIN_ALIGNMENT)) * excess) / (excess + minContrast);
+    candidate.clarity = ((alignment - MIN_ALIGNMENT) * excess) / ((1 - MIN_ALIGNMENT) * (excess + minContrast));
     candidate.prominence = contrast;
-    strongest = greater(strongest, contrast);
+    strongest = greater(strongest, contrast * <f32>isAligned);
+    count += isAligned;
   }
   for (let index = 0; index < count; index++) candidateAt(index).prominence /= strongest;
   return count;

@@ -34,6 +34,11 @@ export const AGREEMENT_CHANCE = 2;
 export const AGREEMENT_HIDDEN = 3;
 export const AGREEMENT_FLOATS = 4;
 
+/** What `sumLines` leaves: about how many different straight lines the points lie on, and how many of them matched. */
+export const LINES_COUNT = 0;
+export const LINES_MATCHED = 1;
+export const LINES_FLOATS = 2;
+
 /** Level pixels between the places where a template is tried. */
 export const TEMPLATE_STEP = 4;
 /** Level pixels from the model's origin that a template may reach. */

@@ -39,7 +39,7 @@ export function buildResponses(levelIndex: i32): void {
   responses.columns = level.width / TEMPLATE_STEP;
   responses.rows = level.height / TEMPLATE_STEP;
   responses.stride = responses.columns + MARGIN;
-  responses.planeBytes = responses.stride * (responses.rows + 2 * MARGIN + 2);
+  responses.planeBytes = responses.stride * (responses.rows + 2 * MARGIN + 6);
   release(responses.planes);
   responses.planes = allocate(4 * ORIENTATIONS * responses.planeBytes);
   memory.fill(responses.planes, <u8>NEUTRAL, 4 * ORIENTATIONS * responses.planeBytes);
@@ -60,9 +60,18 @@ export function buildResponses(levelIndex: i32): void {
   spreadCells(cells, spread, stride, cellCount);
   sumAreas(spread, sums, stride, cellCount);
   for (let y = 0; y < 2 * responses.rows; y++) {
+    const starts = responseOffsets(responses, i32x4(0, 1, 0, 0), i32x4.splat(y), i32x4.splat(0));
+    const even = responses.planes + <usize>i32x4.extract_lane(starts, 0);
+    const odd = responses.planes + <usize>i32x4.extract_lane(starts, 1);
     for (let x = 0; x < 2 * responses.columns; x++) {
       const cell = firstCell + y * stride + x;
-      writeCell(responses, x, y, v128.load8x8_u(spread + <usize>(cell * CELL_BYTES)), chanceAt(sums, cell, stride));
+      const values = v128.load8x8_u(spread + <usize>(cell * CELL_BYTES));
+      writeCell(
+        (x & 1 ? odd : even) + <usize>(x >> 1),
+        <usize>responses.planeBytes,
+        values,
+        chanceAt(sums, cell, stride),
+      );
     }
   }
   release(sums);
@@ -107,20 +116,31 @@ function chanceAt(sums: usize, cell: i32, stride: i32): v128 {
   return i16x8.q15mulr_sat_s(i16x8.sub(lower, upper), i16x8.splat(<i16>(32768 / (side * side))));
 }
 
-const scratch = memory.data(16, 16);
-
-function writeCell(responses: Responses, x: i32, y: i32, values: v128, chance: v128): void {
+function writeCell(address: usize, planeBytes: usize, values: v128, chance: v128): void {
   const excess = i16x8.q15mulr_sat_s(i16x8.sub(values, chance), i16x8.splat(<i16>((GAIN * 32768) / 255)));
-  const levels = i16x8.add(excess, i16x8.splat(<i16>NEUTRAL));
-  v128.store(scratch, i16x8.min_s(i16x8.max_s(levels, i16x8.splat(0)), i16x8.splat(15)));
-  let address = responses.planes + <usize>responseOffset(responses, x, y, 0);
-  for (let orientation = 0; orientation < ORIENTATIONS; orientation++, address += <usize>responses.planeBytes) {
-    store<u8>(address, load<u8>(scratch + <usize>(orientation << 1)));
-  }
+  const levels = i16x8.min_s(
+    i16x8.max_s(i16x8.add(excess, i16x8.splat(<i16>NEUTRAL)), i16x8.splat(0)),
+    i16x8.splat(15),
+  );
+  v128.store8_lane(address, levels, 0);
+  v128.store8_lane(address + planeBytes, levels, 2);
+  v128.store8_lane(address + 2 * planeBytes, levels, 4);
+  v128.store8_lane(address + 3 * planeBytes, levels, 6);
+  v128.store8_lane(address + 4 * planeBytes, levels, 8);
+  v128.store8_lane(address + 5 * planeBytes, levels, 10);
+  v128.store8_lane(address + 6 * planeBytes, levels, 12);
+  v128.store8_lane(address + 7 * planeBytes, levels, 14);
 }
 
-/** Of a cell's response within the planes. Moving the cell by a step moves the offset by a byte, or by a row. */
-export function responseOffset(responses: Responses, cellX: i32, cellY: i32, orientation: i32): i32 {
-  const plane = (((cellY & 1) << 1) | (cellX & 1)) * ORIENTATIONS + orientation;
-  return plane * responses.planeBytes + ((cellY >> 1) + MARGIN + 1) * responses.stride + (cellX >> 1);
+/** Of four cells' responses within the planes. Moving a cell by a step moves its offset by a byte, or by a row. */
+export function responseOffsets(responses: Responses, cellX: v128, cellY: v128, orientation: v128): v128 {
+  const one = i32x4.splat(1);
+  const phase = v128.or(i32x4.shl(v128.and(cellY, one), 1), v128.and(cellX, one));
+  const plane = i32x4.add(i32x4.mul(phase, i32x4.splat(ORIENTATIONS)), orientation);
+  const row = i32x4.add(i32x4.shr_s(cellY, 1), i32x4.splat(MARGIN + 1));
+  const start = i32x4.add(
+    i32x4.mul(plane, i32x4.splat(responses.planeBytes)),
+    i32x4.mul(row, i32x4.splat(responses.stride)),
+  );
+  return i32x4.add(start, i32x4.shr_s(cellX, 1));
 }

@@ -1,5 +1,12 @@
 import type { Pose } from "../geometry/pose.js";
-import { AGREEMENT_CHANCE, AGREEMENT_HIDDEN, AGREEMENT_MATCHED, AGREEMENT_WEIGHT } from "../kernels/layout.js";
+import {
+  AGREEMENT_CHANCE,
+  AGREEMENT_HIDDEN,
+  AGREEMENT_MATCHED,
+  AGREEMENT_WEIGHT,
+  LINES_COUNT,
+  LINES_MATCHED,
+} from "../kernels/layout.js";
 import type { Address } from "./kernels.js";
 import type { Workbench } from "./workbench.js";
 
@@ -11,6 +18,10 @@ export interface Fit {
   readonly agreement: number;
   /** The share of the edges that lie in the image. */
   readonly visible: number;
+  /** About how many different straight image lines those edges lie on. */
+  readonly lines: number;
+  /** Like `agreement`, with each of those lines counting alike: a short missing edge matters as much as a long one. */
+  readonly lineAgreement: number;
 }
 
 /** Inner edges depend on the light, so they count for less than the contour. */
@@ -29,6 +40,7 @@ export function assessOnLevel(bench: Workbench, view: Address, points: number, l
   let hidden = 0;
   let matched = 0;
   let chance = 0;
+  kernels.call.clearLines();
   for (const inner of [false, true]) {
     const count = Math.min(kernels.call.edgePointCount(view, inner), inner ? Math.ceil(points * innerShare) : points);
     if (count === 0) continue;
@@ -43,15 +55,22 @@ export function assessOnLevel(bench: Workbench, view: Address, points: number, l
   }
   const visible = weight / (weight + hidden);
   const agreement = Math.max(0, (matched - chance) / (weight - chance)) * Math.min(1, visible / ENOUGH_VISIBLE);
-  return { pose: bench.pose, view, agreement, visible };
+  const at = kernels.call.sumLines() / 4;
+  const lines = kernels.floats[at + LINES_COUNT];
+  const lineAgreement = ((kernels.floats[at + LINES_MATCHED] / (lines + 1e-6)) * weight - chance) / (weight - chance);
+  return { pose: bench.pose, view, agreement, visible, lines, lineAgreement };
 }
 
 /** Judges the working pose at full and at half size: fine detail shows on the one, blurred edges on the other. */
 export function assess(bench: Workbench, view: Address, points: number = POINTS): Fit {
   const sharp = assessOnLevel(bench, view, points, 0);
   const soft = assessOnLevel(bench, view, points, 1);
-  const best = Math.max(sharp.agreement, soft.agreement);
-  return { ...sharp, agreement: (sharp.agreement + soft.agreement + best) / 3 };
+  const blend = (a: number, b: number): number => (a + b + Math.max(a, b)) / 3;
+  return {
+    ...sharp,
+    agreement: blend(sharp.agreement, soft.agreement),
+    lineAgreement: blend(sharp.lineAgreement, soft.lineAgreement),
+  };
 }
 
 /** The quality that users see and set thresholds for. The root puts it on the scale that `.vl` files assume. */

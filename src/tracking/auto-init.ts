@@ -7,10 +7,13 @@ import type { Template } from "./template-match.js";
 import type { Workbench } from "./workbench.js";
 
 const ROUGH_CANDIDATES = 150;
-const FINE_CANDIDATES = 6;
+const FINE_CANDIDATES = 4;
 /** Evidence needed when every place and view has been tried, and the least that polishing may lift that far. */
-const AUTO_INIT_EVIDENCE = 1.05;
+const AUTO_INIT_EVIDENCE = 1;
 const WORTH_POLISHING = 0.5;
+/** A near-symmetric object fits well in several ways, so those with this share of the best evidence are polished too. */
+const CLOSE_RIVAL = 0.7;
+const MAX_POLISHED = 3;
 const DEFAULT_IMAGE_SIZE = 640;
 
 /** The learned views of one model, ready to be looked for. */
@@ -28,12 +31,15 @@ export class AutoInit {
   find(appearance: Appearance, maxImageSize: number = DEFAULT_IMAGE_SIZE): Attempt {
     const { width, height } = this.bench.frame.camera;
     const level = Math.max(0, 1 + Math.ceil(Math.log2(Math.max(width, height) / maxImageSize)));
-    const [best] = search(this.bench, appearance, this.templates, {
+    const findings = search(this.bench, appearance, this.templates, {
       rough: ROUGH_CANDIDATES,
       fine: FINE_CANDIDATES,
       level,
     });
-    const finding = best?.evidence > WORTH_POLISHING ? polish(this.bench, appearance, best) : best;
+    const bar = Math.max(WORTH_POLISHING, CLOSE_RIVAL * findings[0]?.evidence);
+    const contenders = findings.filter(({ evidence }) => evidence > bar).slice(0, MAX_POLISHED);
+    const polished = contenders.map((contender) => polish(this.bench, appearance, contender));
+    const [finding = findings[0]] = polished.sort((a, b) => b.evidence - a.evidence);
     return { finding, convincing: finding?.evidence >= AUTO_INIT_EVIDENCE };
   }
 

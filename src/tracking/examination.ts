@@ -17,6 +17,8 @@ export interface Attempt {
   readonly convincing: boolean;
 }
 
+/** How far a lower `lineAgreement` pulls the agreement down. */
+const BY_LINE = 0.7;
 /** Image lines that fitting a pose meets for free, and how evidence grows with the rest. */
 const FREE_LINES = 2;
 const LINES_POWER = 0.4;
@@ -46,10 +48,13 @@ const NUDGES = [NUDGE, -NUDGE].flatMap((angle) => [
   fromRotationVector([0, 0, angle]),
 ]);
 
-/** Grows with how far an agreement is above what clutter gives, and with how much there was to match. */
-export function evidenceOf(bench: Workbench, fit: Fit, excess: number): number {
-  const lines = bench.kernels.call.measureIntricacy(fit.view);
-  return excess * fit.visible * Math.max(0, lines - FREE_LINES) ** LINES_POWER;
+/**
+ * Grows with the agreement, and with how much there was to match.
+ * @param bonus What else speaks for the fit, less the agreement that clutter would give.
+ */
+export function evidenceOf({ agreement, lineAgreement, visible, lines }: Fit, bonus: number): number {
+  const excess = agreement + BY_LINE * (Math.min(agreement, lineAgreement) - agreement) + bonus;
+  return excess * visible * Math.max(0, lines - FREE_LINES) ** LINES_POWER;
 }
 
 /** Refines a pose that is roughly right, and weighs the evidence for it. */
@@ -64,7 +69,7 @@ export function examine(bench: Workbench, appearance: Appearance, pose: Pose): F
   const separation = bench.kernels.call.measureSeparation(supposed, view, EDGE_POINTS);
   return {
     ...fit,
-    evidence: evidenceOf(bench, fit, fit.agreement + SUPPOSED_COLOUR_WEIGHT * separation - FINE_BASELINE),
+    evidence: evidenceOf(fit, SUPPOSED_COLOUR_WEIGHT * separation - FINE_BASELINE),
   };
 }
 
@@ -76,7 +81,8 @@ export function polish(bench: Workbench, appearance: Appearance, start: Finding)
     bench.moveTo(pose);
     const colours = appearance.colours ?? appearance.supposeColours(view);
     const tries = NUDGES.map((nudge) => {
-      bench.moveTo({ t: pose.t, q: multiply(nudge, pose.q) });
+      // About the model's axes, which its symmetries follow, and about the camera's in turn.
+      bench.moveTo({ t: pose.t, q: pass % 2 ? multiply(nudge, pose.q) : multiply(pose.q, nudge) });
       refine(bench, view, POLISH_ROUNDS, { colours });
       return assessOnLevel(bench, view, POLISH_POINTS, 1);
     });

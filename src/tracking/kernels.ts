@@ -51,7 +51,8 @@ interface KernelFunctions {
   ): void;
   measureAgreement(view: Address, inner: Flag, count: number, level: number, tolerance: number): Address;
 
-  measureIntricacy(view: Address): number;
+  clearLines(): void;
+  sumLines(): Address;
 
   createColours(): Address;
   forgetColours(colours: Address): void;
@@ -69,7 +70,8 @@ interface KernelFunctions {
   renewSurfacePoints(points: Address, view: Address, wanted: number): void;
 
   buildResponses(level: number): void;
-  matchTemplate(view: Address, level: number, left: number, top: number, right: number, bottom: number): Address;
+  setTemplate(view: Address): number;
+  matchTemplate(level: number, farther: number, left: number, top: number, right: number, bottom: number): Address;
 }
 
 /** One instance of the WebAssembly kernels, with access to its memory and its working pose. */

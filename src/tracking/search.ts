@@ -30,6 +30,19 @@ const ROUGH_ROUNDS: readonly Round[] = [
   { points: ROUGH_POINTS, segment: 0, level: 1, range: 4, spread: 2.5 },
   { points: ROUGH_POINTS, segment: 0, level: 1, range: 3, spread: 1.5 },
 ];
+const COLOUR_POINTS = 64;
+const COLOUR_ROUNDS: readonly Round[] = [
+  { points: COLOUR_POINTS, segment: 3, level: 1, range: 4, spread: 2.5 },
+  { points: COLOUR_POINTS, segment: 0, level: 1, range: 3, spread: 1.5 },
+];
+const COLOURED_FOR_EACH_FINE = 6;
+const COLOUR_WEIGHT = 0.4;
+const COLOUR_BASELINE = 0.25;
+/** No one place in the image gets more than this share of the candidates, however well it matches. */
+const PLACE_SHARE = 0.25;
+const MIN_CROWD = 3;
+/** Model radii across such a place. */
+const PLACE_SIZE = 0.7;
 /** The agreement that a brief refinement against clutter gives anyway. */
 const ROUGH_BASELINE = 0.1;
 /** Of colours known from tracking, beside agreement. */
@@ -50,7 +63,10 @@ export function search(
   const matches = templates.flatMap((template) => matchTemplate(bench, template, effort.level));
   const chosen = distinct(matches, effort.rough, MATCHES_APART);
   const rough = chosen.map((candidate) => refineRoughly(bench, appearance, candidate));
-  const findings = distinct(rough, effort.fine, FITS_APART).map(({ pose }) => examine(bench, appearance, pose));
+  const coloured = distinct(rough, COLOURED_FOR_EACH_FINE * effort.fine, FITS_APART).map((candidate) =>
+    refineByColour(bench, appearance, candidate),
+  );
+  const findings = distinct(coloured, effort.fine, FITS_APART).map(({ pose }) => examine(bench, appearance, pose));
   return findings.sort((a, b) => b.evidence - a.evidence);
 }
 
@@ -60,23 +76,43 @@ function refineRoughly(bench: Workbench, appearance: Appearance, { pose, view }:
   refine(bench, view, ROUGH_ROUNDS, { colours: appearance.colours });
   const fit = assessOnLevel(bench, view, ROUGH_POINTS, 1);
   if (!(Math.abs(Math.log(fit.pose.t[2] / pose.t[2])) < MAX_DEPTH_DRIFT)) return { pose, view, score: -1 };
-  const excess = fit.agreement + LEARNED_COLOUR_WEIGHT * appearance.separation(view, ROUGH_POINTS) - ROUGH_BASELINE;
-  return { pose: fit.pose, view, score: evidenceOf(bench, fit, excess) };
+  const bonus = LEARNED_COLOUR_WEIGHT * appearance.separation(view, ROUGH_POINTS) - ROUGH_BASELINE;
+  return { pose: fit.pose, view, score: evidenceOf(fit, bonus) };
 }
 
-function isAlike({ t: a, q: p }: Pose, { t: b, q }: Pose, shift: number, halfAngleCosine: number): boolean {
-  if (Math.abs(p[0] * q[0] + p[1] * q[1] + p[2] * q[2] + p[3] * q[3]) < halfAngleCosine) return false;
+/** Sees whether the inside of a candidate differs from its surroundings, and lets that move it. */
+function refineByColour(bench: Workbench, appearance: Appearance, { pose, view }: Candidate): Candidate {
+  bench.kernels.pose = pose;
+  const colours = appearance.colours ?? appearance.supposeColours(view);
+  refine(bench, view, COLOUR_ROUNDS, { colours });
+  const fit = assessOnLevel(bench, view, COLOUR_POINTS, 1);
+  const separation = bench.kernels.call.measureSeparation(colours, view, COLOUR_POINTS);
+  return { pose: fit.pose, view, score: evidenceOf(fit, COLOUR_WEIGHT * separation - COLOUR_BASELINE) };
+}
+
+function isNear({ t: a }: Pose, { t: b }: Pose, shift: number): boolean {
   const ratio = a[2] / b[2];
-  return Math.abs(1 - ratio) < shift / 2 && Math.hypot(a[0] - ratio * b[0], a[1] - ratio * b[1]) < shift;
+  const x = a[0] - ratio * b[0];
+  const y = a[1] - ratio * b[1];
+  return Math.abs(1 - ratio) < shift / 2 && x * x + y * y < shift * shift;
+}
+
+function isTurnedAlike({ q: a }: Pose, { q: b }: Pose, angle: number): boolean {
+  return Math.abs(a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]) > 1 - (angle * angle) / 8;
 }
 
 /** The best few that differ from each other. */
 function distinct(candidates: Candidate[], count: number, { angle, shift }: Apart): Candidate[] {
   const chosen: Candidate[] = [];
-  const halfAngleCosine = Math.cos(angle / 2);
-  for (const candidate of candidates.sort((a, b) => b.score - a.score)) {
-    if (chosen.length === count) break;
-    if (!chosen.some(({ pose }) => isAlike(pose, candidate.pose, shift, halfAngleCosine))) chosen.push(candidate);
+  const crowd = Math.max(MIN_CROWD, PLACE_SHARE * count);
+  for (const { pose, view, score } of candidates.sort((a, b) => b.score - a.score)) {
+    let neighbours = 0;
+    for (const other of chosen) {
+      if (!isNear(other.pose, pose, PLACE_SIZE)) continue;
+      neighbours += isNear(other.pose, pose, shift) && isTurnedAlike(other.pose, pose, angle) ? crowd : 1;
+      if (neighbours >= crowd) break;
+    }
+    if (neighbours < crowd && chosen.push({ pose, view, score }) === count) break;
   }
   return chosen;
 }

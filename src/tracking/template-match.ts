@@ -32,31 +32,54 @@ export interface Candidate {
 /** Level pixels of radius above which a template moves to the next coarser level, and below which it is no use. */
 const MAX_TEMPLATE_RADIUS = 75;
 const MIN_TEMPLATE_RADIUS = 10;
-/** A larger template is further from the true shape, in pixels, and scores less for being right. */
-const SIZE_POWER = 0.25;
 /** Keeps the scores of a blank image finite. */
 const MIN_NOISE = 0.01;
 
+/** Most matches are never looked at, so their poses are worked out only on demand. */
+class Match implements Candidate {
+  constructor(
+    readonly score: number,
+    private readonly template: Template,
+    private readonly rotation: Quaternion,
+    private readonly range: number,
+    private readonly sight: Vector3,
+  ) {}
+
+  get view(): Address {
+    return this.template.view;
+  }
+
+  get pose(): Pose {
+    const { sight, rotation, template, range } = this;
+    return poseThrough(multiply(rotationBetween([0, 0, 1], sight), rotation), template.aim, scale(sight, range));
+  }
+}
+
 /** The best place for each of a template's rolls and distances, scored against what it gives elsewhere. */
 export function matchTemplate({ kernels, frame }: Workbench, template: Template, finestLevel: number): Candidate[] {
-  const { view, aim, area = EVERYWHERE } = template;
+  const { view, aim, distances, area = EVERYWHERE } = template;
+  const middle = distances[distances.length >> 1];
   const matches: Candidate[] = [];
   for (const roll of template.rolls) {
     const q = multiply(fromRotationVector([0, 0, roll]), template.rotation);
-    for (const range of template.distances) {
+    kernels.pose = poseThrough(q, aim, [0, 0, middle]);
+    if (!kernels.call.setTemplate(view)) break;
+    for (const range of distances) {
       const radius = (Math.min(1, template.reach) * frame.camera.fx) / range;
-      const level = Math.min(LEVELS - 1, Math.max(finestLevel, Math.ceil(Math.log2(radius / MAX_TEMPLATE_RADIUS))));
-      const levelRadius = radius / 2 ** level;
+      let level = Math.min(finestLevel, LEVELS - 1);
+      while (level < LEVELS - 1 && radius > MAX_TEMPLATE_RADIUS << level) level++;
+      const levelRadius = radius / (1 << level);
       if (levelRadius < MIN_TEMPLATE_RADIUS) continue;
       frame.prepareResponses(level);
-      kernels.pose = poseThrough(q, aim, [0, 0, range]);
-      const at = kernels.call.matchTemplate(view, level, area.left, area.top, area.right, area.bottom) / 4;
+      const at = kernels.call.matchTemplate(level, range - middle, area.left, area.top, area.right, area.bottom) / 4;
       const found = kernels.floats;
       if (!(found[at + MATCH_SCORE] > 0)) continue;
-      const sight = unproject(frame.camera, found[at + MATCH_COLUMN], found[at + MATCH_ROW]);
-      const pose = poseThrough(multiply(rotationBetween([0, 0, 1], sight), q), aim, scale(sight, range));
-      const score = (found[at + MATCH_SCORE] / (found[at + MATCH_NOISE] + MIN_NOISE)) * levelRadius ** SIZE_POWER;
-      matches.push({ pose, view, score });
+      // A larger template is further from the true shape, in pixels, and scores less for being right.
+      const score =
+        (found[at + MATCH_SCORE] / (found[at + MATCH_NOISE] + MIN_NOISE)) * Math.sqrt(Math.sqrt(levelRadius));
+      matches.push(
+        new Match(score, template, q, range, unproject(frame.camera, found[at + MATCH_COLUMN], found[at + MATCH_ROW])),
+      );
     }
   }
   return matches;
