@@ -1,29 +1,18 @@
 import * as v from "valibot";
+import { ConfigurationDocument } from "../config/configuration-document.js";
 import { poseSchema, toPose } from "../config/schema.js";
 import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
-import { formatPath, validate } from "../files/validation.js";
 import type { Anchor } from "./anchor.js";
+import { type CommandContext, type Handler, PARAM } from "./command-context.js";
+import { readInitData, setWorkSpaces, setWorkSpacesFromFile, writeInitData } from "./init-data-commands.js";
 import type { Command } from "./types.js";
 
-type Handler = (anchor: Anchor, command: Command) => unknown;
-
-/** The parameter is checked before anything runs, so a refused command changes nothing. */
 function handler<Schema extends v.GenericSchema>(
   schema: Schema,
   run: (anchor: Anchor, param: v.InferOutput<Schema>) => unknown,
 ): Handler {
-  return (anchor, { name, param }) => {
-    const checked = validate(schema, param, (path, cause) => {
-      const info = formatPath(["param", ...path]);
-      return new CommandError({
-        errorCode: IssueCode.invalidCommandParameter,
-        info,
-        message: `${name}: ${info} ${cause}`,
-      });
-    });
-    return run(anchor, checked);
-  };
+  return ({ anchor }, call) => run(anchor, call.read(schema, PARAM));
 }
 
 const noParam = v.nullish(v.strictObject({}, "left out"));
@@ -39,6 +28,12 @@ const HANDLERS: ReadonlyMap<string, Handler> = new Map(
     setInitPose: handler(v.nullish(poseSchema), (anchor, pose) => {
       anchor.initPose = pose ? toPose(pose) : undefined;
     }),
+    setWorkSpaces,
+    setWorkSpacesFromFile,
+    cancelLearning: handler(noParam, ({ initData }) => initData.cancel("cancelLearning was called")),
+    writeInitData,
+    readInitData,
+    resetInitData: handler(noParam, ({ initData }) => initData.reset()),
   }),
 );
 
@@ -47,10 +42,16 @@ export function nameOf(command: Command): string {
   return typeof command?.name === "string" ? command.name : "";
 }
 
-export function runCommand(anchor: Anchor, command: Command): unknown {
+export async function runCommand(context: CommandContext, command: Command): Promise<unknown> {
   const name = nameOf(command);
   const run = HANDLERS.get(name);
-  if (run) return run(anchor, command);
+  if (run) {
+    const { param } = command;
+    const call = new ConfigurationDocument(name, context.baseUrl, { param }, IssueCode.invalidCommandParameter);
+    const result = await run(context, call);
+    for (const issue of call.warnings) context.onIssue(issue);
+    return result;
+  }
   const cause = name ? `Unknown command "${name}"` : 'A command needs a name, as in { name: "resetHard" }';
   const message = `${cause}; the commands are ${[...HANDLERS.keys()].join(", ")}`;
   throw new CommandError({ errorCode: IssueCode.commandUnsupported, info: name, message });

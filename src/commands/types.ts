@@ -27,6 +27,8 @@ export interface SessionOptions {
    * `resetInitData` came before it. This turns that off, for an app that sets its WorkSpaces later.
    */
   readonly awaitsWorkSpaces?: boolean;
+  /** Turns `autoInit` on, and keeps the parameters that the file gives it. */
+  readonly needsAutoInit?: boolean;
 }
 
 /** A JSON command, such as `{ name: "resetHard" }`. */

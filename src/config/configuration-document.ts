@@ -15,6 +15,8 @@ export class ConfigurationDocument {
     /** What `project-dir:` and relative URIs start from. */
     readonly baseUrl: string,
     public root: Record<string, unknown> = {},
+    /** The code of an error about a value. */
+    private readonly errorCode: number = IssueCode.invalidConfiguration,
   ) {}
 
   setPlace(path: KeyPath, place: string): void {
@@ -43,7 +45,7 @@ export class ConfigurationDocument {
     return used;
   }
 
-  error(path: KeyPath, cause: string, errorCode: number = IssueCode.invalidConfiguration): CommandError {
+  error(path: KeyPath, cause: string, errorCode: number = this.errorCode): CommandError {
     return new CommandError({ errorCode, info: formatPath(path), message: this.describe(path, cause) });
   }
 

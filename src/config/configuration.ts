@@ -1,8 +1,10 @@
 import type { FileAccess } from "../files/file-access.js";
 import { type Issue, IssueCode } from "../files/issues.js";
 import { readFile } from "../files/read-file.js";
+import { isRecord } from "../files/validation.js";
 import type { Pose } from "../geometry/pose.js";
 import type { TrackerSettings } from "../tracking/types.js";
+import { type AutoInitSettings, readAutoInitSettings } from "./auto-init-settings.js";
 import { ConfigurationDocument } from "./configuration-document.js";
 import { readImageSource } from "./image-source.js";
 import { type ModelDefinition, readModelDefinitions } from "./model-definitions.js";
@@ -18,6 +20,9 @@ export interface Configuration {
   readonly metresPerUnit: number;
   readonly initPose?: Pose;
   readonly settings: TrackerSettings;
+  readonly autoInit: AutoInitSettings;
+  /** What `project-dir:` and relative URIs start from. */
+  readonly baseUrl: string;
   readonly imageSource: ImageSource;
   readonly warnings: readonly Issue[];
 }
@@ -28,6 +33,8 @@ export interface Additions {
   readonly defaultParameters?: TrackerParameters;
   /** Whether there is something to track even if the file names no model. */
   readonly hasMeshes?: boolean;
+  /** Turns `autoInit` on, and keeps its parameters. */
+  readonly needsAutoInit?: boolean;
 }
 
 const PARAMETERS = ["tracker", "parameters"];
@@ -50,7 +57,9 @@ function addParameters(document: ConfigurationDocument, { parameters = {}, defau
     ([key]) => document.get([...PARAMETERS, key]) === undefined,
   );
   for (const [key, value] of [...defaults, ...Object.entries(parameters)]) {
-    if (value !== undefined) document.set([...PARAMETERS, key], value, "tracker options");
+    // Turning on what the file has set up in detail keeps the details.
+    const isOnAlready = key === "autoInit" && value === true && isRecord(document.get([...PARAMETERS, key]));
+    if (value !== undefined && !isOnAlready) document.set([...PARAMETERS, key], value, "tracker options");
   }
 }
 
@@ -71,15 +80,20 @@ export async function loadConfiguration(
   }
   const { imageSource, initPose: initPoseOfSource } = await readImageSource(document, input, files);
   const initPose = parameters.initPose ? toPose(parameters.initPose) : initPoseOfSource;
-  if (!initPose) {
-    const cause = "is missing, so tracking cannot start until setInitPose gives one";
+  const autoInit = readAutoInitSettings(document, PARAMETERS, parameters);
+  const enabled = autoInit.enabled || Boolean(additions.needsAutoInit);
+  const maxImageSize = typeof parameters.autoInit === "object" ? parameters.autoInit.maxImageSize : undefined;
+  if (!initPose && !enabled && !autoInit.initDataUrl) {
+    const cause = "is missing, so tracking cannot start until setInitPose gives one; or turn on autoInit";
     document.warn([...PARAMETERS, "initPose"], cause, IssueCode.invalidConfiguration);
   }
   return {
     models,
     metresPerUnit: typeof metric === "number" ? metric : METRES_PER_UNIT[metric],
     initPose,
-    settings: { minInitQuality, minTrackingQuality, usePoseFiltering },
+    settings: { minInitQuality, minTrackingQuality, usePoseFiltering, maxImageSize },
+    autoInit: { ...autoInit, enabled },
+    baseUrl: document.baseUrl,
     imageSource,
     warnings: document.warnings,
   };

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { isRecord } from "../files/validation.js";
 import type { Pose } from "../geometry/pose.js";
 import { NO_ROTATION, normalizeQuaternion, type Quaternion } from "../geometry/quaternion.js";
 import type { Vector3 } from "../geometry/vector.js";
@@ -10,7 +11,11 @@ import { METRES_PER_UNIT } from "./units.js";
 
 type Schema<Output> = v.GenericSchema<unknown, Output>;
 
-function numberFrom(least: number, most: number, expected = `a number from ${least} to ${most}`): Schema<number> {
+export function numberFrom(
+  least: number,
+  most: number,
+  expected = `a number from ${least} to ${most}`,
+): Schema<number> {
   return v.pipe(v.number(expected), v.minValue(least, expected), v.maxValue(most, expected));
 }
 
@@ -21,9 +26,9 @@ function numbers<Tuple>(count: number, names: string): Schema<Tuple> {
 }
 
 const finite = v.pipe(v.number(), v.finite("a finite number"));
-const text = v.pipe(v.string(), v.nonEmpty("some text"));
-const vector = numbers<Vector3>(3, "[x, y, z]");
-const quaternion = v.pipe(
+export const text = v.pipe(v.string(), v.nonEmpty("some text"));
+export const vector = numbers<Vector3>(3, "[x, y, z]");
+export const quaternion = v.pipe(
   numbers<Quaternion>(4, "[x, y, z, w]"),
   v.check((q) => Math.hypot(...q) > 1e-6 && Math.hypot(...q) < 1e6, "is not a rotation: its length must be near 1"),
 );
@@ -52,6 +57,11 @@ export function toPose({ t = [0, 0, 0], q, r }: Rotation & { t?: Vector3 }): Pos
   return { t, q: normalizeQuaternion(q ?? r ?? NO_ROTATION) };
 }
 
+export const transformSchema = v.pipe(
+  v.object({ t: v.optional(vector), ...rotation, s: v.optional(vector) }),
+  v.check((transform) => hasOneRotation(transform), ONE_ROTATION),
+);
+
 const modelSchema = v.object({
   name: v.optional(text),
   uri: text,
@@ -59,8 +69,7 @@ const modelSchema = v.object({
   occluder: v.optional(flag),
   transform: v.optional(
     v.pipe(
-      v.object({ t: v.optional(vector), ...rotation, s: v.optional(vector) }),
-      v.check((transform) => hasOneRotation(transform), ONE_ROTATION),
+      transformSchema,
       v.check(({ s }) => !s?.includes(0), "has a scale of 0, which flattens the model"),
     ),
   ),
@@ -68,6 +77,15 @@ const modelSchema = v.object({
 
 const UNITS = Object.keys(METRES_PER_UNIT) as LengthUnit[];
 const METRIC = `one of ${UNITS.join(", ")}, or the metres in one model unit`;
+
+const autoInitSchema = v.object({
+  laplaceThreshold: v.optional(numberFrom(0, 1e6)),
+  normalThreshold: v.optional(numberFrom(0, 1e6)),
+  maxImageSize: v.optional(numberFrom(64, 8192)),
+  cacheDir: v.optional(text),
+  writeDebug: v.optional(flag),
+  writeDebugPath: v.optional(text),
+});
 
 const parametersSchema = v.object({
   modelURI: v.optional(v.string()),
@@ -77,6 +95,8 @@ const parametersSchema = v.object({
   minInitQuality: v.optional(numberFrom(0, 1)),
   minTrackingQuality: v.optional(numberFrom(0, 1)),
   usePoseFiltering: v.optional(flag),
+  autoInit: v.optional(v.lazy((given) => (isRecord(given) ? autoInitSchema : flag))),
+  initDataURI: v.optional(v.string()),
 });
 export type Parameters = v.InferOutput<typeof parametersSchema>;
 

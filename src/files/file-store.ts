@@ -1,4 +1,7 @@
+import { messageOf } from "./command-error.js";
 import type { FileAccess } from "./file-access.js";
+import { IssueCode } from "./issues.js";
+import { fileError } from "./read-file.js";
 
 /** The root of the per-user folder. Every spelling of the scheme is resolved to this one. */
 export const LOCAL_STORAGE = "local-storage-dir:/";
@@ -20,6 +23,15 @@ export const NO_STORE: FileStore = {
   read: () => Promise.resolve(undefined),
   write: () => Promise.reject(new Error("there is no storage here")),
 };
+
+/** A failure is a `CommandError` that names the file. */
+export async function writeFile(store: FileStore, url: string, bytes: Uint8Array): Promise<void> {
+  try {
+    await store.write(url, bytes);
+  } catch (error) {
+    throw fileError(IssueCode.fileWrite, url, `cannot be written: ${messageOf(error)}`);
+  }
+}
 
 /** Files that include those in local storage. */
 export function withStore(files: FileAccess, store: FileStore): FileAccess {

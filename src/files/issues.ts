@@ -7,6 +7,8 @@ export const IssueCode = {
   frameGrabFailed: 6,
   badFileParameter: 90,
   fileSyntax: 95,
+  fileWrite: 96,
+  permissionDenied: 97,
   fileRead: 98,
   invalidConfiguration: 99,
   formatNotAllowed: 100,

@@ -1,32 +1,47 @@
 import { parseArgs } from "node:util";
 import { messageOf } from "../files/command-error.js";
+import type { LearnOptions } from "./learn-command.js";
 import type { TrackOptions } from "./track-command.js";
 
 export const HELP = `Usage: model-tracker track CONFIG.vl [options]
+       model-tracker learn CONFIG.vl --output FILE.binz [--workspaces FILE]
 
-Follows the object through the configuration's image sequence and prints one JSON line a frame:
+track follows the object through the configuration's image sequence and prints one JSON line a frame:
   {"frame":0,"name":"TrackedObject","state":"tracked","quality":0.9,"t":[0,0,0.5],"q":[0,0,0,1],"ms":1.2}
 t and q are model to camera (x right, y down, z forward), t in model units.
 
+learn prepares AutoInit's data as a file that an app can ship and name in initDataURI.
+
 Options:
+  --workspaces FILE  Learn these WorkSpaces first; without it, autoInit and learn take every side of the model
+  --output FILE      Where learn writes its .binz file
   --overlay DIR      Save each frame with the line model drawn in: green tracked, yellow critical, red lost
   --reset-every N    Forget everything learned from earlier frames before every Nth frame
   -h, --help         Show this help
   -v, --version      Show the version
 
 Any key of the configuration can be overridden after its name:
-  model-tracker track "engine.vl?tracker.parameters.metric=mm"`;
+  model-tracker track "engine.vl?tracker.parameters.metric=mm"
+
+What was learned is cached in a per-user folder, which MODEL_TRACKER_STORAGE overrides.`;
 
 export class UsageError extends Error {}
 
-export type Request = { readonly action: "help" | "version" } | ({ readonly action: "track" } & TrackOptions);
+export type Request =
+  | { readonly action: "help" | "version" }
+  | ({ readonly action: "track" } & TrackOptions)
+  | ({ readonly action: "learn" } & LearnOptions);
 
 const OPTIONS = {
+  workspaces: { type: "string" },
+  output: { type: "string" },
   overlay: { type: "string" },
   "reset-every": { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
+
+const OPTIONS_OF_ACTION = { track: ["workspaces", "overlay", "reset-every"], learn: ["workspaces", "output"] };
 
 function split(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
   try {
@@ -42,14 +57,30 @@ export function parseArguments(args: string[]): Request {
   const [action, configuration, extra] = positionals;
   if (values.help || action === "help") return { action: "help" };
   if (values.version) return { action: "version" };
-  if (action !== "track")
-    throw new UsageError(`${action ? `Unknown command "${action}"` : "No command"}: use "track CONFIG.vl"`);
-  if (!configuration) throw new UsageError("track needs a .vl file");
-  if (extra !== undefined) throw new UsageError(`track takes one .vl file, but "${extra}" follows it`);
+  if (action !== "track" && action !== "learn") {
+    const fault = action ? `Unknown command "${action}"` : "No command";
+    throw new UsageError(`${fault}: use "track CONFIG.vl" or "learn CONFIG.vl"`);
+  }
+  if (!configuration) throw new UsageError(`${action} needs a .vl file`);
+  if (extra !== undefined) throw new UsageError(`${action} takes one .vl file, but "${extra}" follows it`);
+  const stray = Object.keys(values).find((name) => !OPTIONS_OF_ACTION[action].includes(name));
+  if (stray) throw new UsageError(`--${stray} is not an option of ${action}`);
+  const { workspaces: workSpacesFile, output = "" } = values;
+  if (workSpacesFile === "") throw new UsageError("--workspaces needs a file");
+  if (action === "learn") {
+    if (!/\.binz$/i.test(output)) throw new UsageError("learn needs --output with a file name that ends in .binz");
+    return { action, configuration, workSpacesFile, output };
+  }
   if (values.overlay === "") throw new UsageError("--overlay needs a folder");
   const every = values["reset-every"];
   if (every !== undefined && !/^0*[1-9]\d*$/.test(every)) {
     throw new UsageError(`--reset-every needs a whole number from 1, not "${every}"`);
   }
-  return { action, configuration, overlayFolder: values.overlay, resetEvery: every ? Number(every) : undefined };
+  return {
+    action,
+    configuration,
+    workSpacesFile,
+    overlayFolder: values.overlay,
+    resetEvery: every ? Number(every) : undefined,
+  };
 }

@@ -7,7 +7,7 @@ export type { Command, Issue, TrackedObject };
 
 /** A tracker on recorded footage. Calls run in the order they are made, and fail with a `CommandError`. */
 export interface Tracker {
-  /** What in the configuration has no effect or needs attention. */
+  /** What has no effect or needs attention. Commands and learning add to the list. */
   readonly warnings: readonly Issue[];
   readonly frameCount: number;
   /** Runs a JSON command between two frames and gives its result. */
@@ -28,9 +28,11 @@ export interface Tracker {
  * await tracker.close();
  */
 export async function openTracker(location: string | URL): Promise<Tracker> {
-  const tracker = await SequenceTracker.open(location);
+  const warnings: Issue[] = [];
+  const tracker = await SequenceTracker.open(location, { onIssue: (issue) => warnings.push(issue) });
+  warnings.unshift(...tracker.warnings);
   return {
-    warnings: tracker.warnings,
+    warnings,
     frameCount: tracker.frameUrls.length,
     command: (command) => tracker.command(command),
     nextFrame: async () => (await tracker.step())?.objects,

@@ -1,8 +1,9 @@
 import { readdir, readFile } from "node:fs/promises";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import { getSystemErrorMap } from "node:util";
 import { messageOf } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
+import { isLocal, toPath } from "./local-paths.js";
 
 /** A server that stops answering must not hang a batch job. */
 const DOWNLOAD_TIMEOUT_MS = 120_000;
@@ -15,20 +16,20 @@ export function causeOf(error: unknown): string {
   return getSystemErrorMap().get(errno)?.[1] ?? messageOf(error);
 }
 
-function withPlainCause<Result>(work: Promise<Result>): Promise<Result> {
+export function withPlainCause<Result>(work: Promise<Result>): Promise<Result> {
   return work.catch((error: unknown) => Promise.reject(new Error(causeOf(error))));
 }
 
 async function read(url: string): Promise<Uint8Array> {
-  if (url.startsWith("file:")) return readFile(fileURLToPath(url));
+  if (isLocal(url)) return readFile(toPath(url));
   const response = await fetch(url, { signal: AbortSignal.timeout(DOWNLOAD_TIMEOUT_MS) });
   if (!response.ok) throw new Error(`HTTP ${response.status}`);
   return new Uint8Array(await response.arrayBuffer());
 }
 
 async function list(folderUrl: string): Promise<string[]> {
-  if (!folderUrl.startsWith("file:")) throw new Error("only local folders can be searched for images");
-  const entries = await readdir(fileURLToPath(folderUrl), { withFileTypes: true });
+  if (!isLocal(folderUrl)) throw new Error("only local folders can be searched for images");
+  const entries = await readdir(toPath(folderUrl), { withFileTypes: true });
   return entries.filter((entry) => !entry.isDirectory()).map(({ name }) => name);
 }
 

@@ -1,8 +1,8 @@
 import { mkdir, realpath, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import sharp from "sharp";
 import type { Frame, TrackingState } from "../tracking/types.js";
+import { isLocal, toPath } from "./local-paths.js";
 import { causeOf } from "./node-files.js";
 
 const COLOURS: Readonly<Record<TrackingState, string>> = { tracked: "#00ff00", critical: "#ffff00", lost: "#ff0000" };
@@ -23,8 +23,8 @@ export async function prepareOverlayFolder(folder: string, firstFrameUrl: string
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {
     throw new Error(`${folder}: the overlay folder cannot be created: ${causeOf(error)}`);
   });
-  if (!firstFrameUrl.startsWith("file:")) return;
-  const footage = await realpath(dirname(fileURLToPath(firstFrameUrl))).catch(() => undefined);
+  if (!isLocal(firstFrameUrl)) return;
+  const footage = await realpath(dirname(toPath(firstFrameUrl))).catch(() => undefined);
   if (footage === (await realpath(folder)))
     throw new Error(`${folder}: holds the footage; give --overlay another folder`);
 }

@@ -1,13 +1,15 @@
 import { nameOf } from "../commands/handlers.js";
 import { TaskQueue } from "../commands/task-queue.js";
 import { TrackingSession } from "../commands/tracking-session.js";
-import type { Command, TrackedObject } from "../commands/types.js";
+import type { Command, SessionOptions, TrackedObject } from "../commands/types.js";
 import { CommandError, toCommandError } from "../files/command-error.js";
 import { type Issue, IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import type { Frame } from "../tracking/types.js";
 import { nodeFiles, toUrl } from "./node-files.js";
+import { nodeStore } from "./node-store.js";
 import { readImage } from "./read-image.js";
+import type { Reporting } from "./reporting.js";
 
 export interface Step {
   readonly frame: Frame;
@@ -27,9 +29,13 @@ export class SequenceTracker {
     readonly frameUrls: readonly string[],
   ) {}
 
-  static async open(location: string | URL): Promise<SequenceTracker> {
+  static async open(
+    location: string | URL,
+    reporting: Partial<Reporting>,
+    options?: SessionOptions,
+  ): Promise<SequenceTracker> {
     const uri = toUrl(location);
-    const session = await TrackingSession.open({ uri }, nodeFiles);
+    const session = await TrackingSession.open({ uri }, nodeFiles, options, { store: nodeStore, ...reporting });
     const { imageSource } = session;
     if (imageSource.type === "imageSequence") return new SequenceTracker(session, imageSource.frames);
     session.close();
@@ -51,6 +57,7 @@ export class SequenceTracker {
       if (this.nextIndex === this.frameUrls.length) return undefined;
       const url = this.frameUrls[this.nextIndex++];
       const frame = await readImage(url, nodeFiles);
+      await this.session.prepare();
       const start = performance.now();
       try {
         const { objects } = await this.session.processFrame(frame);
@@ -66,7 +73,9 @@ export class SequenceTracker {
   }
 
   async close(): Promise<void> {
-    await this.queue.close();
+    const ended = this.queue.close();
+    this.session.stopLearning();
+    await ended;
     this.session.close();
   }
 }

@@ -1,24 +1,29 @@
 import type { TrackingState } from "../tracking/types.js";
+import { toUrl } from "./node-files.js";
 import { prepareOverlayFolder, writeOverlay } from "./overlay.js";
+import { reportingTo } from "./reporting.js";
 import { SequenceTracker } from "./sequence-tracker.js";
 import type { Terminal } from "./terminal.js";
 
 export interface TrackOptions {
   readonly configuration: string;
+  readonly workSpacesFile?: string;
   readonly resetEvery?: number;
   readonly overlayFolder?: string;
 }
 
 /** `model-tracker track`: one JSON line for each frame and object. */
 export async function track(
-  { configuration, resetEvery, overlayFolder }: TrackOptions,
+  { configuration, workSpacesFile, resetEvery, overlayFolder }: TrackOptions,
   terminal: Terminal,
 ): Promise<void> {
   terminal.progress("loading");
-  const tracker = await SequenceTracker.open(configuration);
+  const reporting = reportingTo(terminal);
+  const tracker = await SequenceTracker.open(configuration, reporting, { needsAutoInit: Boolean(workSpacesFile) });
   try {
-    for (const { message } of tracker.warnings) terminal.report(`warning: ${message}`);
+    for (const issue of tracker.warnings) reporting.onIssue(issue);
     if (overlayFolder) await prepareOverlayFolder(overlayFolder, tracker.frameUrls[0]);
+    if (workSpacesFile) await tracker.command({ name: "setWorkSpacesFromFile", param: toUrl(workSpacesFile) });
     const counts: Record<TrackingState, number> = { tracked: 0, critical: 0, lost: 0 };
     for (let index = 0; ; index++) {
       if (resetEvery && index % resetEvery === 0) await tracker.command({ name: "resetHard" });

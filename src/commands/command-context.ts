@@ -1,0 +1,27 @@
+import type { ConfigurationDocument } from "../config/configuration-document.js";
+import type { FileAccess } from "../files/file-access.js";
+import type { FileStore } from "../files/file-store.js";
+import type { Issue } from "../files/issues.js";
+import type { KeyPath } from "../files/validation.js";
+import type { Anchor } from "./anchor.js";
+
+/** What a command can reach. */
+export interface CommandContext {
+  readonly anchor: Anchor;
+  readonly files: FileAccess;
+  readonly store: FileStore;
+  /** What `project-dir:` and relative URIs start from. */
+  readonly baseUrl: string;
+  onIssue(issue: Issue): void;
+}
+
+/** Where a call has its parameter. */
+export const PARAM: KeyPath = ["param"];
+
+/** `call` holds the parameter. A handler checks it before anything runs, so a refused command changes nothing. */
+export type Handler = (context: CommandContext, call: ConfigurationDocument) => unknown;
+
+/** The result of a command that has started its work, and need not hold up frames while that goes on. */
+export class Later {
+  constructor(readonly result: Promise<unknown>) {}
+}

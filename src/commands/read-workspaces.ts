@@ -1,0 +1,50 @@
+import type { ConfigurationDocument } from "../config/configuration-document.js";
+import { resolveUri } from "../config/uris.js";
+import { messageOf } from "../files/command-error.js";
+import type { FileAccess } from "../files/file-access.js";
+import type { KeyPath } from "../files/validation.js";
+import { loadModel } from "../models/load-model.js";
+import { boundsOf } from "../workspace/bounds.js";
+import { countPoses } from "../workspace/layout.js";
+import { workSpacesSchema } from "../workspace/schema.js";
+import type { WorkSpaceDefinition } from "../workspace/types.js";
+
+/** Past this, one search takes long enough to be felt. */
+const MANY_ROLLED_POSES = 5000;
+
+async function withBoxOfModelFile(
+  definition: WorkSpaceDefinition,
+  document: ConfigurationDocument,
+  path: KeyPath,
+  files: FileAccess,
+): Promise<WorkSpaceDefinition> {
+  const { destination } = definition;
+  if (destination?.type === "sphere" || destination?.type === "plane") return definition;
+  if (!destination?.parameters?.modelURI) return definition;
+  const uriPath = [...path, "destination", "parameters", "modelURI"];
+  if (destination.parameters.boundingBoxMin) {
+    document.warn(uriPath, "has no effect: the box's corners are given");
+    return definition;
+  }
+  const bounds = boundsOf([await loadModel(resolveUri(document, uriPath), files)]);
+  return { ...definition, destination: { parameters: { boundingBoxMin: bounds?.min, boundingBoxMax: bounds?.max } } };
+}
+
+/** The checked WorkSpaces of the `VisionLibWorkSpacesConfig` at `path`. They refer to no file any more. */
+export async function readWorkSpaces(
+  document: ConfigurationDocument,
+  path: KeyPath,
+  files: FileAccess,
+): Promise<WorkSpaceDefinition[]> {
+  const { workSpaces } = document.read(workSpacesSchema, path);
+  const listPath = [...path, "workSpaces"];
+  try {
+    const { rolledPoses } = countPoses(workSpaces);
+    if (rolledPoses > MANY_ROLLED_POSES) {
+      document.warn(listPath, `has ${rolledPoses} poses with their roll steps, so finding the object will be slow`);
+    }
+  } catch (error) {
+    throw document.error(listPath, `is too large: ${messageOf(error)}`);
+  }
+  return Promise.all(workSpaces.map((each, i) => withBoxOfModelFile(each, document, [...listPath, i], files)));
+}

@@ -1,0 +1,57 @@
+import { LOCAL_STORAGE } from "../files/file-store.js";
+import { IssueCode } from "../files/issues.js";
+import type { KeyPath } from "../files/validation.js";
+import type { EdgeThresholds } from "../tracking/init-view.js";
+import type { ConfigurationDocument } from "./configuration-document.js";
+import type { Parameters } from "./schema.js";
+import { METRES_PER_UNIT } from "./units.js";
+import { resolveUri } from "./uris.js";
+
+const DEFAULT_FOLDER = `${LOCAL_STORAGE}VisionLib/AutoInit/`;
+
+export interface AutoInitSettings {
+  /** Whether the object should be found even if no WorkSpace is given. */
+  readonly enabled: boolean;
+  readonly thresholds: EdgeThresholds;
+  /** Ends in a slash. */
+  readonly cacheFolder: string;
+  /** Where the picture of a WorkSpace's pose goes; absent if none is wanted. */
+  readonly debugImageUrl?: (workSpace: number, pose: number) => string;
+  readonly initDataUrl?: string;
+}
+
+function isInProject(url: string, baseUrl: string): boolean {
+  return URL.canParse(".", baseUrl) && url.startsWith(new URL(".", baseUrl).href) && !/%2f|%5c/i.test(url);
+}
+
+/** A configuration may come from anywhere, so it only gets to write to local storage and to its own folder. */
+function readOutputUri(document: ConfigurationDocument, path: KeyPath, ending: "/" | ""): string | undefined {
+  if (document.get(path) === undefined) return undefined;
+  const given = resolveUri(document, path).replaceAll("?", "%3F");
+  const url = given.endsWith(ending) ? given : given + ending;
+  if (url.startsWith(LOCAL_STORAGE) || isInProject(url, document.baseUrl)) return url;
+  const cause = "is outside local-storage-dir: and project-dir:, so the default is used";
+  document.warn(path, cause, IssueCode.permissionDenied);
+  return undefined;
+}
+
+/** `autoInit` and `initDataURI`. `path` leads to the parameters. */
+export function readAutoInitSettings(
+  document: ConfigurationDocument,
+  path: KeyPath,
+  { autoInit = false, initDataURI }: Parameters,
+): AutoInitSettings {
+  const { laplaceThreshold, normalThreshold, writeDebug } = typeof autoInit === "object" ? autoInit : {};
+  const debugPrefix = readOutputUri(document, [...path, "autoInit", "writeDebugPath"], "");
+  const debugImageUrl = (workSpace: number, pose: number): string =>
+    debugPrefix
+      ? `${debugPrefix}${workSpace}_${pose}.png`
+      : `${DEFAULT_FOLDER}DebugImages_${workSpace}/EdgeImage_${pose}.png`;
+  return {
+    enabled: autoInit !== false,
+    thresholds: { depthStep: laplaceThreshold && laplaceThreshold * METRES_PER_UNIT.mm, normalStep: normalThreshold },
+    cacheFolder: readOutputUri(document, [...path, "autoInit", "cacheDir"], "/") ?? DEFAULT_FOLDER,
+    debugImageUrl: writeDebug ? debugImageUrl : undefined,
+    initDataUrl: initDataURI ? resolveUri(document, [...path, "initDataURI"]) : undefined,
+  };
+}
