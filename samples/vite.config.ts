@@ -6,5 +6,10 @@ const here = (path: string): string => fileURLToPath(new URL(path, import.meta.u
 export default defineConfig({
   root: here("."),
   // The samples import the package by name, as an app would.
-  resolve: { alias: { "babylon-model-tracker": here("../dist/index.js") } },
+  resolve: {
+    alias: {
+      "babylon-model-tracker/gizmos": here("../dist/gizmos.js"),
+      "babylon-model-tracker": here("../dist/index.js"),
+    },
+  },
 });

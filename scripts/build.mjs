@@ -37,15 +37,15 @@ async function buildKernelsIfChanged() {
 }
 
 /** A source string started from a blob is the one form of worker that every bundler and every CDN leaves intact. */
-async function embedWorker(name, constant) {
+async function embedWorker() {
   const { outputFiles } = await build({
     ...BUNDLE,
-    entryPoints: [`src/workers/${name}.ts`],
+    entryPoints: ["src/workers/worker.ts"],
     format: "iife",
     minify: true,
   });
   const source = JSON.stringify(outputFiles[0].text);
-  await replaceFile(`src/generated/${name}-source.ts`, `export const ${constant}: string = ${source};\n`);
+  await replaceFile("src/generated/worker-source.ts", `export const WORKER_SOURCE: string = ${source};\n`);
 }
 
 async function bundle(entry, outfile, platform) {
@@ -69,7 +69,8 @@ await buildKernelsIfChanged();
 await bundle("src/node/index.ts", "dist/node/index.js", "node");
 await bundle("src/node/cli.ts", "dist/node/cli.js", "node");
 if (!values.node) {
-  await embedWorker("tracking-worker", "TRACKING_WORKER_SOURCE");
+  await embedWorker();
   await bundle("src/index.ts", "dist/index.js", "browser");
+  await bundle("src/components/gizmos/index.ts", "dist/gizmos.js", "browser");
   emitDeclarations();
 }

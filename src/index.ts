@@ -1,9 +1,20 @@
+export type { AutoInitStatus, LearningResult } from "./autoinit/types.js";
 export type { Command, TrackedObject } from "./commands/types.js";
 export { ModelTracker, type ModelTrackerOptions } from "./components/model-tracker.js";
 export type { StartOptions } from "./components/start-options.js";
 export { TrackingManager } from "./components/tracking-manager.js";
-export type { Calibration, PoseInput } from "./config/types.js";
+export { AdvancedWorkSpace, type AdvancedWorkSpaceOptions } from "./components/workspaces/advanced-workspace.js";
+export { SimpleWorkSpace, type SimpleWorkSpaceOptions } from "./components/workspaces/simple-workspace.js";
+export type { WorkSpace } from "./components/workspaces/workspace.js";
+export type { WorkSpaceGeometry, WorkSpaceGeometryOptions } from "./components/workspaces/workspace-geometry.js";
+export {
+  type LearningOptions,
+  WorkSpaceManager,
+  type WorkSpaceManagerOptions,
+} from "./components/workspaces/workspace-manager.js";
+export type { AutoInitParameters, Calibration, PoseInput } from "./config/types.js";
 export { CommandError } from "./files/command-error.js";
 export type { Issue } from "./files/issues.js";
 export type { Pose } from "./geometry/pose.js";
 export type { TrackingState } from "./tracking/types.js";
+export type { WorkSpacesConfig } from "./workspace/types.js";

@@ -5,13 +5,11 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { CommandError, ModelTracker, type StartOptions, TrackingManager } from "babylon-model-tracker";
+import { ModelTracker, type StartOptions, TrackingManager } from "babylon-model-tracker";
 import { colourOverlay, styleAsOverlay } from "./overlay.js";
-import { element, showError, showFigures } from "./panel.js";
+import { element, explain, showError, showFigures } from "./panel.js";
 import { createPump } from "./pump.js";
 import { SimulatedCamera } from "./simulated-camera.js";
-
-const CANCELLED = 700;
 
 const canvas = element<HTMLCanvasElement>("view");
 const engine = new Engine(canvas, true, { alpha: false, limitDeviceRatio: 2 }, true);
@@ -22,15 +20,15 @@ const tracking = new TrackingManager(scene);
 const simulation = new SimulatedCamera();
 let tracker: ModelTracker | undefined;
 
-/** With no init pose, the tracker looks for the object where the scene's camera shows the mesh. */
-async function track(mesh: Mesh, distance: number, options?: StartOptions): Promise<void> {
+/** With no init pose, the tracker looks for the object where the scene's camera shows the mesh; AutoInit looks everywhere. */
+async function track(mesh: Mesh, distance: number, autoInit: boolean, options?: StartOptions): Promise<void> {
   tracker?.attachedNode?.dispose(false, true);
   camera.target.copyFrom(mesh.getBoundingInfo().boundingBox.center);
   camera.radius = distance;
   styleAsOverlay(mesh, distance);
   mesh.isVisible = element<HTMLInputElement>("overlay").checked;
 
-  tracker = new ModelTracker(tracking, { metric: "cm" });
+  tracker = new ModelTracker(tracking, { metric: "cm", autoInit });
   mesh.addBehavior(tracker, true);
   tracker.onTrackedObservable.add(() => {
     colourOverlay(mesh, "tracked");
@@ -45,7 +43,7 @@ async function track(mesh: Mesh, distance: number, options?: StartOptions): Prom
 function trackSimulatedPump(): Promise<void> {
   tracking.stopTracking();
   simulation.switchOn();
-  return track(createPump(scene), 46, { source: simulation.canvas, calibration: simulation.calibration });
+  return track(createPump(scene), 46, false, { source: simulation.canvas, calibration: simulation.calibration });
 }
 
 function trackBox(): Promise<void> {
@@ -53,11 +51,7 @@ function trackBox(): Promise<void> {
   simulation.switchOff();
   const sizes = new FormData(element<HTMLFormElement>("box"));
   const [width, height, depth] = ["width", "height", "depth"].map((name) => Number(sizes.get(name)));
-  return track(CreateBox("box", { width, height, depth }, scene), 2.2 * Math.hypot(width, height, depth));
-}
-
-function explain(error: Error): void {
-  if (!(error instanceof CommandError && error.errorCode === CANCELLED)) showError(error.message);
+  return track(CreateBox("box", { width, height, depth }, scene), 2.2 * Math.hypot(width, height, depth), true);
 }
 
 showFigures(tracking);

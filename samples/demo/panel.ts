@@ -1,7 +1,8 @@
-import type { TrackingManager } from "babylon-model-tracker";
+import { CommandError, type TrackingManager } from "babylon-model-tracker";
 
 /** Numbers that change with every frame cannot be read. */
 const REFRESH_MS = 250;
+const CANCELLED = 700;
 
 export function element<Kind extends HTMLElement>(id: string): Kind {
   return document.getElementById(id) as Kind;
@@ -14,6 +15,10 @@ export function showState(state: string): void {
 
 export function showError(message: string): void {
   Object.assign(element("error"), { textContent: message, hidden: !message });
+}
+
+export function explain(error: Error): void {
+  if (!(error instanceof CommandError && error.errorCode === CANCELLED)) showError(error.message);
 }
 
 /** Keeps the page's badge and figures up to date. Lengths are centimetres. */

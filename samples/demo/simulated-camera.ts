@@ -10,6 +10,8 @@ const WIDTH = 640;
 const HEIGHT = 480;
 const FOCAL_PIXELS = 640;
 const FRAME_SECONDS = 1 / 30;
+/** Steps of this size never come back to the same side. */
+const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
 /** Films the workbench into a canvas, from a scene of its own that the tracker knows nothing of. */
 export class SimulatedCamera {
@@ -27,6 +29,7 @@ export class SimulatedCamera {
   private readonly camera = new ArcRotateCamera("lens", 0, 0, 1, Vector3.Zero(), this.scene);
   private seconds = 0;
   private isWalking = false;
+  private side = 0;
 
   constructor() {
     this.engine.setSize(WIDTH, HEIGHT);
@@ -55,13 +58,19 @@ export class SimulatedCamera {
     this.isWalking = true;
   }
 
+  /** Cuts to a quite different view of the pump, which no tracker can follow. */
+  jump(): void {
+    this.side += GOLDEN_ANGLE;
+    this.seconds += 3;
+  }
+
   private film(): void {
     // Time passes by the frame, so a slow machine sees slow motion instead of jumps.
     if (this.isWalking) this.seconds += FRAME_SECONDS;
     const wave = (period: number): number => Math.sin((2 * Math.PI * this.seconds) / period);
     const { camera } = this;
     camera.target.set(3.5 * wave(7) + 0.15 * wave(0.9), 5 + 1.5 * wave(5) + 0.15 * wave(1.3), 0);
-    camera.alpha = -1.08 - 1.5 * wave(20);
+    camera.alpha = this.side - 1.08 - 1.5 * wave(20);
     camera.beta = 1.02 - 0.16 * wave(9);
     camera.radius = 46 + 7 * wave(13);
     this.scene.render();

@@ -19,7 +19,12 @@ export function cameraToWorld(camera: Camera): Matrix {
  * Babylon's glTF and OBJ importers mirror x in a left-handed scene; undoing that gives the file's own axes.
  */
 export function worldToModel(nodeToWorld: Matrix, scene: Scene): Matrix {
-  return Matrix.Invert(rigidPart(nodeToWorld)).multiply(Matrix.Scaling(-forwardSign(scene), 1, 1));
+  return Matrix.Invert(rigidPart(nodeToWorld)).multiply(handednessChange(scene));
+}
+
+/** Between a node's axes and right-handed ones, either way. */
+export function handednessChange(scene: Scene): Matrix {
+  return Matrix.Scaling(-forwardSign(scene), 1, 1);
 }
 
 /** The rotation and translation of a transform, without its scale and shear. Any mirroring counts as one in x. */

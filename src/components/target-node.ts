@@ -8,6 +8,7 @@ import { IssueCode } from "../files/issues.js";
 import { lookAt, type Pose, scalePose, transformPoint } from "../geometry/pose.js";
 import { add, normalize, scale, type Vector3 } from "../geometry/vector.js";
 import { readSceneMeshes } from "../models/scene-mesh.js";
+import { ModelFrame } from "./model-frame.js";
 import { fadeNode } from "./node-fading.js";
 import { borrowPlacement, placeNode } from "./node-placement.js";
 import { cameraToWorld, matrixToPose, poseToMatrix, worldToModel } from "./scene-axes.js";
@@ -36,11 +37,13 @@ export class TargetNode {
   /** The node's scaling, and that of its parents, as they were at the start. */
   private readonly localToModel: Matrix;
   private sceneUnitsPerModelUnit = 1;
+  private isFileModel = false;
   private modelToCamera: Pose | undefined;
+  private camera: Camera | undefined;
   private visibility = 1;
   private undoFading: (() => void) | undefined;
   private undoPlacement: (() => void) | undefined;
-  private isReleased = false;
+  private hasEnded = false;
 
   constructor(
     private readonly node: TransformNode,
@@ -57,18 +60,39 @@ export class TargetNode {
     this.centre = BabylonVector3.TransformCoordinates(centre, this.worldToModel).asArray();
   }
 
+  get isReleased(): boolean {
+    return this.hasEnded;
+  }
+
+  get usesFileUnits(): boolean {
+    return this.isFileModel;
+  }
+
   /** The node's own triangles as the model, in scene units. */
   readMeshes(): NamedMesh[] {
-    // The node may have moved since the start.
-    const toModel = Matrix.Invert(this.node.computeWorldMatrix(true)).multiply(this.localToModel);
-    const meshes = readSceneMeshes(this.node, toModel, this.options.isPart);
+    const meshes = readSceneMeshes(this.node, this.currentWorldToModel(), this.options.isPart);
     if (meshes.length === 0) throw this.modelError("has no triangles to track, and no model file is given");
     return meshes;
   }
 
   /** The model comes from a file, in whose units the node's content is; the node's scaling converts them. */
   useFileUnits(): void {
+    this.isFileModel = true;
     this.sceneUnitsPerModelUnit = Math.cbrt(Math.abs(this.localToModel.determinant()));
+  }
+
+  /** Reads the scene with the node where the app put it, even while it follows the object. */
+  readAtRest<Result>(read: (frame: ModelFrame) => Result): Result {
+    const shownToModel = this.currentWorldToModel();
+    this.putBack();
+    try {
+      const { node, sceneUnitsPerModelUnit, options } = this;
+      return read(
+        new ModelFrame(node, this.currentWorldToModel(), shownToModel, sceneUnitsPerModelUnit, options.isPart),
+      );
+    } finally {
+      if (this.camera) this.place(this.camera);
+    }
   }
 
   /** How the node stood before a camera at the start, in model units; nothing if it could not be lined up from there. */
@@ -99,6 +123,7 @@ export class TargetNode {
   /** Puts the node at its pose before a camera, wherever that camera is now. */
   place(camera: Camera): void {
     if (!this.modelToCamera || this.isReleased) return;
+    this.camera = camera;
     this.undoPlacement ??= borrowPlacement(this.node);
     const modelToCamera = poseToMatrix(scalePose(this.modelToCamera, this.sceneUnitsPerModelUnit));
     placeNode(this.node, this.localToModel.multiply(modelToCamera).multiply(cameraToWorld(camera)));
@@ -107,9 +132,18 @@ export class TargetNode {
   /** Leaves the node as it was found. */
   release(): void {
     this.fade(1);
+    this.putBack();
+    this.hasEnded = true;
+  }
+
+  private putBack(): void {
     this.undoPlacement?.();
     this.undoPlacement = undefined;
-    this.isReleased = true;
+  }
+
+  /** The node may have moved since the start. */
+  private currentWorldToModel(): Matrix {
+    return Matrix.Invert(this.node.computeWorldMatrix(true)).multiply(this.localToModel);
   }
 
   private fade(visibility: number): void {

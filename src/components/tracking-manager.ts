@@ -1,6 +1,7 @@
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import type { AutoInitStatus } from "../autoinit/types.js";
 import type { Command, TrackedObject } from "../commands/types.js";
 import type { TrackerParameters } from "../config/types.js";
 import { CommandError, toCommandError } from "../files/command-error.js";
@@ -15,10 +16,13 @@ import { TrackingRun } from "./tracking-run.js";
 /** @internal What a manager needs of a tracker. */
 export interface ManagedTracker {
   readonly parameters: TrackerParameters;
+  hasWorkSpaceManager: boolean;
   /** Called at each start. */
   createTarget(): TargetNode;
   /** Called with each frame, and with nothing at a stop. */
   report(object: TrackedObject | undefined): void;
+  /** Called with each change, and with nothing at a stop. */
+  reportAutoInit(status: AutoInitStatus | undefined): void;
 }
 
 const START_COMMAND = "createTracker";
@@ -137,8 +141,19 @@ export class TrackingManager {
   }
 
   /** @internal */
+  hasTracker(tracker: ManagedTracker): boolean {
+    return this.trackers.has(tracker);
+  }
+
+  /** @internal */
   removeTracker(tracker: ManagedTracker): void {
     this.trackers.delete(tracker);
+  }
+
+  /** @internal */
+  raise(issue: Issue): void {
+    if (this.onIssueObservable.hasObservers()) notify(this.onIssueObservable, issue);
+    else [Logger.Log, Logger.Warn, Logger.Error][issue.level](issue.message);
   }
 
   private createRun(options: StartOptions): TrackingRun {
@@ -163,6 +178,8 @@ export class TrackingManager {
       calibration: options.calibration,
       target: tracker?.createTarget(),
       parameters: tracker?.parameters ?? {},
+      hasWorkSpaceManager: tracker?.hasWorkSpaceManager ?? false,
+      onAutoInitStatus: (status) => tracker?.reportAutoInit(status),
       onIssue: (issue) => this.raise(issue),
       onFrame: (frame) => this.publish(frame, run),
       onFailure: (error) => this.run === run && this.fail(toCommandError(error, "")),
@@ -194,13 +211,11 @@ export class TrackingManager {
     this.run = undefined;
     this.phase = "stopped";
     run.end(reason);
-    for (const tracker of this.trackers) tracker.report(undefined);
+    for (const tracker of this.trackers) {
+      tracker.report(undefined);
+      tracker.reportAutoInit(undefined);
+    }
     notify(this.onTrackerStoppedObservable, undefined);
-  }
-
-  private raise(issue: Issue): void {
-    if (this.onIssueObservable.hasObservers()) notify(this.onIssueObservable, issue);
-    else [Logger.Log, Logger.Warn, Logger.Error][issue.level](issue.message);
   }
 }
 

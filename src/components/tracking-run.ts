@@ -1,5 +1,6 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import type { AutoInitStatus } from "../autoinit/types.js";
 import type { Command } from "../commands/types.js";
 import type { Calibration, ConfigurationSource, ImageSource, TrackerParameters } from "../config/types.js";
 import { CommandError } from "../files/command-error.js";
@@ -11,6 +12,7 @@ import { openSuppliedImages } from "../input/supplied-images.js";
 import { TrackingClient } from "../workers/tracking-client.js";
 import type { TrackedFrame } from "../workers/tracking-host.js";
 import { CameraView } from "./camera-view.js";
+import { uprightWorkSpaces, warnOfFailedLearning } from "./default-learning.js";
 import type { TargetNode } from "./target-node.js";
 
 export interface RunSetup {
@@ -21,6 +23,9 @@ export interface RunSetup {
   readonly calibration: Calibration | undefined;
   readonly target: TargetNode | undefined;
   readonly parameters: TrackerParameters;
+  /** Then AutoInit is on, and nothing is learned unasked. */
+  readonly hasWorkSpaceManager: boolean;
+  onAutoInitStatus(status: AutoInitStatus): void;
   onIssue(issue: Issue): void;
   onFrame(frame: TrackedFrame): void;
   /** The worker or the image source has failed. The run must be ended. */
@@ -37,7 +42,10 @@ export class TrackingRun {
   private source: FrameSource | undefined;
 
   constructor(private readonly setup: RunSetup) {
-    this.client = new TrackingClient(setup.onFailure);
+    this.client = new TrackingClient(setup.onFailure, ({ issue, autoInit }) => {
+      if (issue) setup.onIssue(issue);
+      if (autoInit) setup.onAutoInitStatus(autoInit.status);
+    });
     this.view = new CameraView(setup.scene, setup.target);
     this.initialized = this.initialize();
   }
@@ -68,26 +76,35 @@ export class TrackingRun {
   }
 
   private async initialize(): Promise<ImageSource> {
-    const { configuration, parameters, calibration, target } = this.setup;
-    const { hasModel, hasInitPose } = await this.client.preview(configuration, parameters);
+    const { configuration, parameters, calibration, target, hasWorkSpaceManager } = this.setup;
+    const { hasModel, hasInitPose, usesAutoInit, hasInitData } = await this.client.preview(configuration, parameters);
     if (hasModel) target?.useFileUnits();
     const meshes = hasModel ? undefined : target?.readMeshes();
-    const initPose = target && !hasInitPose ? this.initPoseFromScene(target) : undefined;
+    const needsInitPose = !(usesAutoInit || hasInitData || hasWorkSpaceManager);
+    const initPose = target && !hasInitPose ? this.initPoseFromScene(target, needsInitPose) : undefined;
+    const learnsByDefault = usesAutoInit && !hasInitData && !hasWorkSpaceManager;
+    const upright = learnsByDefault ? target?.readAtRest(uprightWorkSpaces) : undefined;
     const { imageSource, warnings } = await this.client.open(configuration, {
       parameters,
       defaultParameters: { usePoseFiltering: true, initPose },
+      needsAutoInit: hasWorkSpaceManager,
+      awaitsWorkSpaces: hasWorkSpaceManager || upright !== undefined,
       meshes,
       calibration,
     });
     warnings.forEach(this.setup.onIssue);
+    if (upright) {
+      const learning = this.client.command({ name: "setWorkSpaces", param: upright });
+      learning.catch((error) => this.ending.signal.aborted || warnOfFailedLearning(error, this.setup.onIssue));
+    }
     return imageSource;
   }
 
-  private initPoseFromScene(target: TargetNode): Pose {
+  private initPoseFromScene(target: TargetNode, isNeeded: boolean): Pose {
     const standing = target.standingPose(this.setup.camera);
     if (standing) return standing;
     const message = "No initPose is given and the scene's camera has no good view of the mesh, so one was chosen.";
-    this.setup.onIssue(warning(IssueCode.invalidConfiguration, "initPose", message));
+    if (isNeeded) this.setup.onIssue(warning(IssueCode.invalidConfiguration, "initPose", message));
     return target.overviewPose();
   }
 

@@ -2,15 +2,28 @@ import { transfer } from "comlink";
 import type { Command } from "../commands/types.js";
 import type { ConfigurationSource, TrackerParameters } from "../config/types.js";
 import type { CommandError } from "../files/command-error.js";
-import { TRACKING_WORKER_SOURCE } from "../generated/tracking-worker-source.js";
-import type { TrackingApi } from "./tracking-api.js";
+import { WORKER_SOURCE } from "../generated/worker-source.js";
+import type { SessionNews, TrackingApi } from "./tracking-api.js";
 import type { ConfigurationPreview, HostOptions, OpenedSession, TrackedFrame } from "./tracking-host.js";
 import { WorkerLink } from "./worker-link.js";
 
 /** The page's end of the tracking worker. Meshes and images are moved to it, not copied. */
 export class TrackingClient extends WorkerLink<TrackingApi> {
-  constructor(onDeath: (error: CommandError) => void) {
-    super(TRACKING_WORKER_SOURCE, onDeath);
+  /** It must last as long as the worker, which starts its own workers from it. */
+  private readonly url: string;
+
+  constructor(onDeath: (error: CommandError) => void, onNews: (news: SessionNews) => void) {
+    const url = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
+    super(url, "tracking", onDeath);
+    this.url = url;
+    this.worker.onmessage = ({ data }): void => data.news && onNews(data.news);
+  }
+
+  /** The browser ends the learning and detection workers together with their owner. */
+  override terminate(reason?: CommandError): void {
+    this.worker.onmessage = null;
+    super.terminate(reason);
+    URL.revokeObjectURL(this.url);
   }
 
   preview(source: ConfigurationSource, parameters: TrackerParameters): Promise<ConfigurationPreview> {

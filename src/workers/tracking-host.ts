@@ -1,3 +1,4 @@
+import type { SessionPlatform } from "../commands/platform.js";
 import { TrackingSession } from "../commands/tracking-session.js";
 import type { Command, FrameResult, SessionOptions } from "../commands/types.js";
 import { fitCalibration } from "../config/calibration.js";
@@ -5,16 +6,20 @@ import { loadConfiguration } from "../config/configuration.js";
 import { imageSourceSchema } from "../config/schema.js";
 import type { Calibration, ConfigurationSource, ImageSource, TrackerParameters } from "../config/types.js";
 import { CommandError } from "../files/command-error.js";
+import { withStore } from "../files/file-store.js";
 import { type Issue, IssueCode } from "../files/issues.js";
 import { formatPath, validate } from "../files/validation.js";
 import type { Pose } from "../geometry/pose.js";
 import { BitmapReader } from "./bitmap-reader.js";
 import { browserFiles } from "./browser-files.js";
+import { browserStore } from "./browser-store.js";
 
 /** What a configuration gives by itself. The scene supplies the rest. */
 export interface ConfigurationPreview {
   readonly hasModel: boolean;
   readonly hasInitPose: boolean;
+  readonly usesAutoInit: boolean;
+  readonly hasInitData: boolean;
 }
 
 export interface HostOptions extends SessionOptions {
@@ -40,8 +45,14 @@ export async function previewConfiguration(
   source: ConfigurationSource,
   parameters: TrackerParameters,
 ): Promise<ConfigurationPreview> {
-  const { models, initPose } = await loadConfiguration(source, browserFiles, { parameters, hasMeshes: true });
-  return { hasModel: models.some(({ occluder }) => !occluder), hasInitPose: initPose !== undefined };
+  const files = withStore(browserFiles, browserStore());
+  const { models, initPose, autoInit } = await loadConfiguration(source, files, { parameters, hasMeshes: true });
+  return {
+    hasModel: models.some(({ occluder }) => !occluder),
+    hasInitPose: initPose !== undefined,
+    usesAutoInit: autoInit.enabled,
+    hasInitData: autoInit.initDataUrl !== undefined,
+  };
 }
 
 /** A tracking session as a worker runs it: on bitmaps, with files from the web. */
@@ -54,9 +65,13 @@ export class TrackingHost implements OpenedSession {
     readonly warnings: readonly Issue[],
   ) {}
 
-  static async open(source: ConfigurationSource, { calibration, ...options }: HostOptions): Promise<TrackingHost> {
+  static async open(
+    source: ConfigurationSource,
+    { calibration, ...options }: HostOptions,
+    platform: SessionPlatform,
+  ): Promise<TrackingHost> {
     const checked = calibration === undefined ? undefined : checkCalibration(calibration);
-    const session = await TrackingSession.open(source, browserFiles, options);
+    const session = await TrackingSession.open(source, browserFiles, options, platform);
     const { imageSource, warnings } = session;
     return new TrackingHost(session, { ...imageSource, calibration: checked ?? imageSource.calibration }, warnings);
   }

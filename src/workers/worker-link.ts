@@ -1,25 +1,26 @@
 import { type Remote, wrap } from "comlink";
 import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
-import { fromOutcome, type Outcome, type WorkerLifeSign } from "./worker-protocol.js";
+import { fromOutcome, type Outcome, type WorkerLifeSign, type WorkerRole, workerName } from "./worker-protocol.js";
 
 /** A Comlink worker whose calls always settle. Comlink's own never do once the worker is gone. */
 export class WorkerLink<Api extends WorkerLifeSign> {
-  private readonly worker: Worker;
-  private readonly url: string;
+  protected readonly worker: Worker;
   private readonly remote: Remote<Api>;
   private readonly pending = new Set<(reason: CommandError) => void>();
   private endReason: CommandError | undefined;
 
   /** @param onDeath Called if the worker ends other than by `terminate`. */
   constructor(
-    source: string,
-    private readonly onDeath: (error: CommandError) => void,
+    url: string,
+    private readonly role: WorkerRole,
+    private readonly onDeath?: (error: CommandError) => void,
   ) {
-    this.url = URL.createObjectURL(new Blob([source], { type: "text/javascript" }));
-    this.worker = new Worker(this.url, { name: "model-tracker" });
+    this.worker = new Worker(url, { name: workerName(role) });
     this.remote = wrap<Api>(this.worker);
     this.worker.addEventListener("error", (event) => {
+      // Otherwise it is raised again in the owner, and would end an owner that is a worker too.
+      event.preventDefault();
       this.die(event.message || "it could not be loaded; a Content Security Policy must allow worker-src blob:");
     });
     // Where locks are not allowed, only the error event is left to tell.
@@ -36,10 +37,9 @@ export class WorkerLink<Api extends WorkerLifeSign> {
   }
 
   /** Pending and later calls reject with `reason`. */
-  terminate(reason: CommandError): void {
+  terminate(reason: CommandError = this.stopped(IssueCode.commandCancelled, "it is no longer needed")): void {
     this.endReason ??= reason;
     this.worker.terminate();
-    URL.revokeObjectURL(this.url);
     for (const reject of this.pending) reject(this.endReason);
     this.pending.clear();
   }
@@ -52,9 +52,12 @@ export class WorkerLink<Api extends WorkerLifeSign> {
 
   private die(cause: string): void {
     if (this.endReason) return;
-    const message = `The tracking worker stopped: ${cause}.`;
-    const error = new CommandError({ errorCode: IssueCode.internal, info: "worker", message });
+    const error = this.stopped(IssueCode.internal, cause);
     this.terminate(error);
-    this.onDeath(error);
+    this.onDeath?.(error);
+  }
+
+  private stopped(errorCode: number, cause: string): CommandError {
+    return new CommandError({ errorCode, info: "worker", message: `The ${this.role} worker stopped: ${cause}.` });
   }
 }

@@ -1,6 +1,13 @@
 // What both ends of every worker share.
 import { CommandError, type CommandErrorData, toCommandError } from "../files/command-error.js";
 
+/** Every worker runs the same script, and reads its role from its name. */
+export type WorkerRole = "tracking" | "learning" | "detection";
+
+export function workerName(role: WorkerRole): string {
+  return `model-tracker-${role}`;
+}
+
 /** How a call ended. Comlink would keep only the message of a thrown error. */
 export type Outcome<Value> = { readonly value: Value } | { readonly error: CommandErrorData };
 

@@ -14,7 +14,15 @@ import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { RegisterGLTF2Loader } from "@babylonjs/loaders/glTF/2.0/glTFLoader.pure.js";
 import { RegisterGLTFFileLoader } from "@babylonjs/loaders/glTF/glTFFileLoader.pure.js";
-import { CommandError, ModelTracker, TrackingManager } from "../../../dist/index.js";
+import { WorkSpaceGizmo } from "../../../dist/gizmos.js";
+import {
+  AdvancedWorkSpace,
+  CommandError,
+  ModelTracker,
+  SimpleWorkSpace,
+  TrackingManager,
+  WorkSpaceManager,
+} from "../../../dist/index.js";
 import { BLOCKS, CALIBRATION, poseAt } from "./object.js";
 
 RegisterGLTFFileLoader();
@@ -24,6 +32,10 @@ RegisterThinInstanceMesh();
 
 class Lab {
   readonly classes = {
+    AdvancedWorkSpace,
+    SimpleWorkSpace,
+    WorkSpaceGizmo,
+    WorkSpaceManager,
     CommandError,
     ModelTracker,
     TrackingManager,
@@ -117,6 +129,11 @@ class Lab {
 
   start(options = {}) {
     return this.tracking.startTrackingAsync({ calibration: this.calibration, ...options });
+  }
+
+  /** Has the tracker use AutoInit alone: the fallback init pose is far out of view. */
+  find(node, options = {}) {
+    this.follow(node, { metric: "mm", initPose: { t: [3000, 0, 400], q: [0, 0, 0, 1] }, ...options });
   }
 
   /** A canvas with no object on it, as an image source. */

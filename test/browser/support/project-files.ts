@@ -47,6 +47,11 @@ function configuration(parameters: object) {
 export const PROJECT_FILES = {
   "object.gltf": gltf(),
   "object.vl": configuration({ modelURI: "project-dir:object.gltf" }),
+  "workspaces.json": JSON.stringify({
+    type: "VisionLibWorkSpacesConfig",
+    version: 1,
+    workSpaces: [{ type: "Simple", origin: { parameters: { sphereSamples: 42 } } }],
+  }),
   "no-model.vl": configuration({}),
   "missing-model.vl": configuration({ modelURI: "project-dir:missing.obj" }),
   "broken-model.vl": configuration({ modelURI: "project-dir:broken.glb" }),

@@ -1,0 +1,57 @@
+import type { WorkSpace, WorkSpaceManager } from "babylon-model-tracker";
+import { WorkSpaceGizmo } from "babylon-model-tracker/gizmos";
+import { element } from "../demo/panel.js";
+
+/** Ties the page's WorkSpace controls to gizmos. */
+export class WorkSpaceEditor {
+  private readonly slider = element<HTMLInputElement>("pose");
+  private gizmos: WorkSpaceGizmo[] = [];
+
+  constructor(
+    private readonly manager: WorkSpaceManager,
+    first: WorkSpace,
+    optional: WorkSpace,
+  ) {
+    element("advanced").onchange = () => {
+      manager.workSpaces = element<HTMLInputElement>("advanced").checked ? [first, optional] : [first];
+      this.open();
+    };
+    element("directions").onchange = () => this.open();
+    element("export").onclick = () => this.download();
+    this.slider.oninput = () => this.showPose();
+  }
+
+  open(): void {
+    this.close();
+    const displayViewDirection = element<HTMLInputElement>("directions").checked;
+    this.gizmos = this.manager.workSpaces.map(
+      (each) => new WorkSpaceGizmo(this.manager, each, { displayViewDirection }),
+    );
+    for (const gizmo of this.gizmos) gizmo.onDragObservable.add(() => this.showPose());
+    this.slider.value = "0";
+    this.showPose();
+  }
+
+  close(): void {
+    for (const gizmo of this.gizmos.splice(0)) gizmo.dispose();
+  }
+
+  /** At 0, the slider shows the overview. */
+  private showPose(): void {
+    const poses = this.gizmos.flatMap((gizmo) =>
+      Array.from({ length: gizmo.poseCount }, (_, index) => ({ gizmo, index })),
+    );
+    this.slider.max = String(poses.length);
+    const pose = poses[this.slider.valueAsNumber - 1];
+    for (const gizmo of this.gizmos) gizmo.endPreview();
+    pose?.gizmo.previewPose(pose.index);
+    element("poses").textContent = pose
+      ? `Pose ${this.slider.value} of ${poses.length}`
+      : `Preview the ${poses.length} poses`;
+  }
+
+  private download(): void {
+    const href = `data:application/json,${encodeURIComponent(JSON.stringify(this.manager, null, 2))}`;
+    Object.assign(document.createElement("a"), { href, download: "workspaces.json" }).click();
+  }
+}
