@@ -1,5 +1,5 @@
 // How well a view's edges agree with the image at the working pose, and how well they would by chance.
-import { projectEdge } from "./camera";
+import { projectEdge, projected } from "./camera";
 import { candidateAt, OUT_OF_IMAGE, searchEdge } from "./edge-search";
 import { addToLine } from "./image-lines";
 import { greater, lesser } from "./lanes";
@@ -33,6 +33,7 @@ export function measureAgreement(view: View, inner: bool, count: i32, levelIndex
     const point = edgePointAt(view, inner, index);
     const found = projectEdge(point.position, point.tangent) ? searchEdge(level, RANGE) : OUT_OF_IMAGE;
     if (found === OUT_OF_IMAGE) {
+      point.matched = -1;
       addTo(AGREEMENT_HIDDEN, point.strength);
       continue;
     }
@@ -45,10 +46,14 @@ export function measureAgreement(view: View, inner: bool, count: i32, levelIndex
       matched = greater(matched, value * (1 - miss * miss));
       elsewhere += value;
     }
+    point.matched = matched;
+    point.chance = (elsewhere - matched) * chanceShare;
+    point.u = projected.u;
+    point.v = projected.v;
     addToLine(length, matched);
     addTo(AGREEMENT_WEIGHT, point.strength);
     addTo(AGREEMENT_MATCHED, point.strength * matched);
-    addTo(AGREEMENT_CHANCE, point.strength * (elsewhere - matched) * chanceShare);
+    addTo(AGREEMENT_CHANCE, point.strength * point.chance);
   }
   return totals;
 }

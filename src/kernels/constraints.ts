@@ -1,6 +1,7 @@
 // What every cue hands to the solver: "this model point should project onto one of these parallel image lines".
 import { camera } from "./camera";
-import { xOf, yOf, zOf } from "./lanes";
+import { times, xOf, yOf, zOf } from "./lanes";
+import { recordAt } from "./memory";
 
 /** Four constraints, one a lane. The residual of choice k is a·x/z + b·y/z − target k, in pixels. */
 @unmanaged
@@ -74,4 +75,13 @@ export function setChoice(choice: i32, offset: f32, weight: f32): void {
   const address = lane + <usize>choice * CHOICE_BYTES;
   store<f32>(address, lineOffset + offset, offsetof<ConstraintBlock>("target0"));
   store<f32>(address, weight, offsetof<ConstraintBlock>("weight0"));
+}
+
+/** Makes the constraints those of a camera whose focal length is this many times as long. */
+export function scaleFocalLength(factor: f32): void {
+  for (let index = 0; index << 2 < count; index++) {
+    const block = recordAt<ConstraintBlock>(blocks, index);
+    block.a = times(block.a, factor);
+    block.b = times(block.b, factor);
+  }
 }

@@ -1,7 +1,7 @@
 export { measureAgreement } from "./agreement";
 export { poseAddress, setCamera } from "./camera";
 export { createColours, forgetColours, learnColours } from "./colours";
-export { constraintCount, keepConstraints } from "./constraints";
+export { constraintCount, keepConstraints, scaleFocalLength } from "./constraints";
 export { addEdgeConstraints } from "./edge-cue";
 export { setMinContrast } from "./edge-search";
 export { clearLines, sumLines } from "./image-lines";
@@ -11,6 +11,7 @@ export { measureNoise } from "./noise";
 export { buildPyramid, resizePyramid } from "./pyramid";
 export { rasterize } from "./raster";
 export { addRegionConstraints, measureSeparation } from "./region-cue";
+export { resample, resizeSource, setDistortion } from "./resample";
 export { buildResponses } from "./responses";
 export { solve } from "./solver";
 export { addSurfaceConstraints, recognizeSurface } from "./surface-cue";

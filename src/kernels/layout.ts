@@ -14,6 +14,8 @@ export const EDGE_WORDS = 5;
 export const EDGE_SHARP = 1;
 /** The two faces are wound against each other. */
 export const EDGE_FLIPPED = 2;
+/** A line that the user drew. It counts wherever it is not hidden. */
+export const EDGE_DRAWN = 4;
 
 /** A face's flags. Its part's number lies above them. */
 export const FACE_OCCLUDER = 1;
@@ -21,11 +23,15 @@ export const FACE_OCCLUDER = 1;
 export const FACE_ONE_SIDED = 2;
 export const FACE_PART_SHIFT = 2;
 
-/** An edge point as 32-bit words: position and tangent padded to four floats each, then four scalars. */
-export const POINT_WORDS = 12;
+/** An edge point as 32-bit words: position and tangent padded to four floats each, then scalars. */
+export const POINT_WORDS = 16;
 export const POINT_TANGENT = 4;
 export const POINT_STRENGTH = 8;
 export const POINT_PART = 11;
+export const POINT_MATCHED = 12;
+export const POINT_CHANCE = 13;
+export const POINT_COLUMN = 14;
+export const POINT_ROW = 15;
 
 /** The sums that `measureAgreement` leaves, for contour points and then for inner ones. */
 export const AGREEMENT_WEIGHT = 0;

@@ -55,13 +55,24 @@ export function resizePyramid(width: i32, height: i32): usize {
 }
 
 /** Fills every level from the full-size colours. The bounds are multiples of `TILE`. */
-export function buildPyramid(left: i32, top: i32, right: i32, bottom: i32): void {
+export function buildPyramid(left: i32, top: i32, right: i32, bottom: i32, inGrey: bool): void {
   for (let index = 0; index < LEVELS; index++) {
     const level = levelAt(index);
     for (let y = top >> index; y < bottom >> index; y++) {
       if (index > 0) halveRow(levelAt(index - 1), level, y, left >> index, right >> index);
       greyRow(level, y, left >> index, right >> index);
+      if (inGrey && index === 0) dropColour(level, y, left, right);
     }
+  }
+}
+
+function dropColour(level: Level, y: i32, left: i32, right: i32): void {
+  for (let pixel = <usize>(y * level.stride + left), end = pixel + <usize>(right - left); pixel < end; pixel += 4) {
+    const greys = v128.load32_zero(level.grey + pixel);
+    v128.store(
+      level.colour + (pixel << 2),
+      i8x16.swizzle(greys, i8x16(0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3)),
+    );
   }
 }
 

@@ -3,7 +3,15 @@
 import { eyePosition, NEAR, toCamera } from "./camera";
 import { clearCrowding, distinctness, noteEdge } from "./crowding";
 import { cross, dot, greater, lesser, normalize, roundToInt, times, xOf, yOf, zOf } from "./lanes";
-import { EDGE_FLIPPED, EDGE_SHARP, FACE_OCCLUDER, FACE_ONE_SIDED, FACE_PART_SHIFT, RASTER_SIZE } from "./layout";
+import {
+  EDGE_DRAWN,
+  EDGE_FLIPPED,
+  EDGE_SHARP,
+  FACE_OCCLUDER,
+  FACE_ONE_SIDED,
+  FACE_PART_SHIFT,
+  RASTER_SIZE,
+} from "./layout";
 import { allocate, intAt, recordAt, setIntAt } from "./memory";
 import { faceAt, Mesh, MeshEdge, rasterVertexAt, vertexAt, visibleNormal } from "./mesh";
 import { faceSeenAt, inverseDepthAt, isInRaster, NO_FACE, raster, toRaster } from "./raster";
@@ -131,13 +139,15 @@ function addSample(
   const farIsAhead = inverseDepthAt(aheadX, aheadY) < inverseDepthAt(behindX, behindY);
   const farFace = farIsAhead ? faceSeenAt(aheadX, aheadY) : faceSeenAt(behindX, behindY);
   const nearFace = farIsAhead ? faceSeenAt(behindX, behindY) : faceSeenAt(aheadX, aheadY);
-  const isContour = farFace === NO_FACE;
+  const isDrawn = (edge.flags & EDGE_DRAWN) !== 0;
+  const isContour = farFace === NO_FACE && !(isDrawn && nearFace === NO_FACE);
   if (isContour && !canOcclude) return;
 
   const cell = takenCells + <usize>((roundToInt(y) / SPACING) * CELLS + roundToInt(x) / SPACING);
   const mark = (abs(normalX) > abs(normalY) ? 1 : 2) << (isContour ? 2 : 0);
   if (load<u8>(cell) & mark) return;
-  const strength = isContour ? <f32>1 : innerStrength(mesh, nearFace, farFace, canOcclude, position, pixelSize);
+  const strength =
+    isContour || isDrawn ? <f32>1 : innerStrength(mesh, nearFace, farFace, canOcclude, position, pixelSize);
   const list = isContour ? contour : inner;
   if (strength === 0 || list.count === MAX_CANDIDATES) return;
   store<u8>(cell, load<u8>(cell) | mark);
@@ -152,7 +162,7 @@ function addSample(
   point.position = position;
   point.tangent = normalize(farIsAhead ? tangent : f32x4.neg(tangent));
   point.strength = strength;
-  point.part = faceAt(mesh, edge.face).flags >> FACE_PART_SHIFT;
+  point.part = <f32>(faceAt(mesh, edge.face).flags >> FACE_PART_SHIFT);
   noteEdge(point, x, y, normalX, normalY);
 }
 

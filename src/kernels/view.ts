@@ -12,7 +12,12 @@ export class EdgePoint {
   inside: f32;
   /** Model units for which the background lasts outwards from a contour. */
   outside: f32;
-  part: i32;
+  part: f32;
+  /** What `measureAgreement` last found, and where. `matched` is negative for a point that it could not see. */
+  matched: f32;
+  chance: f32;
+  u: f32;
+  v: f32;
 }
 
 @unmanaged

@@ -18,6 +18,8 @@ export interface Fit {
   readonly agreement: number;
   /** The share of the edges that lie in the image. */
   readonly visible: number;
+  /** Pixels of edge that are matched. */
+  readonly correspondences: number;
   /** About how many different straight image lines those edges lie on. */
   readonly lines: number;
   /** Like `agreement`, with each of those lines counting alike: a short missing edge matters as much as a long one. */
@@ -27,7 +29,7 @@ export interface Fit {
 /** Inner edges depend on the light, so they count for less than the contour. */
 const INNER_WEIGHT = 0.6;
 /** Level pixels off at which a match counts for nothing, on levels 0 and 1. */
-const TOLERANCES = [2.5, 1.5];
+export const TOLERANCES = [2.5, 1.5];
 /** With less of the edges in the image than this, a match could be anything. */
 const ENOUGH_VISIBLE = 0.25;
 const POINTS = 112;
@@ -40,14 +42,16 @@ export function assessOnLevel(bench: Workbench, view: Address, points: number, l
   let hidden = 0;
   let matched = 0;
   let chance = 0;
+  let matchedLength = 0;
   kernels.call.clearLines();
   for (const inner of [false, true]) {
     const count = Math.min(kernels.call.edgePointCount(view, inner), inner ? Math.ceil(points * innerShare) : points);
     if (count === 0) continue;
     const at = kernels.call.measureAgreement(view, inner, count, level, TOLERANCES[level]) / 4;
     const sums = kernels.floats;
-    const factor =
-      (inner ? INNER_WEIGHT * innerShare : 1) / (sums[at + AGREEMENT_WEIGHT] + sums[at + AGREEMENT_HIDDEN]);
+    const total = sums[at + AGREEMENT_WEIGHT] + sums[at + AGREEMENT_HIDDEN];
+    matchedLength += (kernels.call.edgeLength(view, inner) * sums[at + AGREEMENT_MATCHED]) / total;
+    const factor = (inner ? INNER_WEIGHT * innerShare : 1) / total;
     weight += factor * sums[at + AGREEMENT_WEIGHT];
     hidden += factor * sums[at + AGREEMENT_HIDDEN];
     matched += factor * sums[at + AGREEMENT_MATCHED];
@@ -58,7 +62,15 @@ export function assessOnLevel(bench: Workbench, view: Address, points: number, l
   const at = kernels.call.sumLines() / 4;
   const lines = kernels.floats[at + LINES_COUNT];
   const lineAgreement = ((kernels.floats[at + LINES_MATCHED] / (lines + 1e-6)) * weight - chance) / (weight - chance);
-  return { pose: bench.pose, view, agreement, visible, lines, lineAgreement };
+  return {
+    pose: bench.pose,
+    view,
+    agreement,
+    visible,
+    correspondences: matchedLength * bench.pixelsPerUnit,
+    lines,
+    lineAgreement,
+  };
 }
 
 /** Judges the working pose at full and at half size: fine detail shows on the one, blurred edges on the other. */
@@ -68,12 +80,13 @@ export function assess(bench: Workbench, view: Address, points: number = POINTS)
   const blend = (a: number, b: number): number => (a + b + Math.max(a, b)) / 3;
   return {
     ...sharp,
+    correspondences: Math.max(sharp.correspondences, soft.correspondences),
     agreement: blend(sharp.agreement, soft.agreement),
     lineAgreement: blend(sharp.lineAgreement, soft.lineAgreement),
   };
 }
 
 /** The quality that users see and set thresholds for. The root puts it on the scale that `.vl` files assume. */
-export function qualityOf(fit: Fit): number {
+export function qualityOf(fit: Pick<Fit, "agreement">): number {
   return Math.sqrt(fit.agreement);
 }

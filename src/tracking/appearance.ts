@@ -26,6 +26,7 @@ export class Appearance {
   private readonly learnedColours: Address;
   private readonly supposedColours: Address;
   private framesLearned = 0;
+  private framesAveraged = 0;
 
   constructor(private readonly kernels: Kernels) {
     this.learnedColours = kernels.call.createColours();
@@ -59,7 +60,7 @@ export class Appearance {
       this.kernels.call.learnColours(this.learnedColours, view, COLOUR_LINES, COLOUR_RATE, TRACKED_GAP);
       this.framesLearned++;
     }
-    const rate = Math.max(HABIT_RATE, 1 / this.framesLearned);
+    const rate = Math.max(HABIT_RATE, 1 / ++this.framesAveraged);
     this.usualAgreement += (agreement - this.usualAgreement) * rate;
     const measured = this.framesLearned > 1 ? separation : this.separation(view);
     this.usualSeparation += (measured - this.usualSeparation) * rate;
@@ -71,6 +72,13 @@ export class Appearance {
     this.kernels.call.renewSurfacePoints(this.surface, view, addPoints ? SURFACE_POINTS : 0);
   }
 
+  /** For when the model changes: what was usual for the old one says nothing of the new. */
+  forgetHabits(): void {
+    this.framesAveraged = 0;
+    this.usualAgreement = 0;
+    this.usualSeparation = 0;
+  }
+
   forgetSurface(): void {
     this.kernels.call.forgetSurfacePoints(this.surface);
   }
@@ -79,8 +87,7 @@ export class Appearance {
     this.forgetSurface();
     if (this.colours) this.kernels.call.forgetColours(this.colours);
     this.framesLearned = 0;
-    this.usualAgreement = 0;
-    this.usualSeparation = 0;
+    this.forgetHabits();
   }
 
   dispose(): void {

@@ -1,15 +1,17 @@
 import type { Intrinsics } from "../geometry/intrinsics.js";
+import { FocalLength } from "./focal-length.js";
 import { FramePyramid } from "./frame-pyramid.js";
 import { Kernels } from "./kernels.js";
 import { loadMeshReduction } from "./mesh-reduction.js";
 import { ObjectTracker } from "./object-tracker.js";
-import type { Frame } from "./types.js";
+import type { Frame, FrameOptions } from "./types.js";
 
 export type { ObjectTracker };
 
 /** Holds the current frame and the WebAssembly kernels, which all its trackers share. */
 export class Engine {
   private readonly frame: FramePyramid;
+  private readonly focalLength = new FocalLength();
 
   private constructor(private readonly kernels: Kernels) {
     this.frame = new FramePyramid(kernels);
@@ -20,12 +22,23 @@ export class Engine {
     return new Engine(kernels);
   }
 
-  /** The pixels must stay unchanged until every tracker has had its turn. */
-  setFrame(frame: Frame, camera: Intrinsics): void {
-    this.frame.setFrame(frame, camera);
+  /**
+   * The pixels must stay unchanged until every tracker has had its turn.
+   * @returns The camera that this frame's poses belong to: the given one, with any correction of its focal length.
+   */
+  setFrame(frame: Frame, camera: Intrinsics, options: FrameOptions = {}): Intrinsics {
+    const factor = options.refineFocalLength ? this.focalLength.factor : 1;
+    const corrected = { ...camera, fx: camera.fx * factor, fy: camera.fy * factor };
+    this.frame.setFrame(frame, corrected, options);
+    return corrected;
+  }
+
+  /** A copy of the current frame as the trackers see it: shrunk, undistorted, perhaps grey. */
+  trackingImage(): Frame {
+    return this.frame.toFrame();
   }
 
   createTracker(): ObjectTracker {
-    return new ObjectTracker(this.kernels, this.frame);
+    return new ObjectTracker(this.kernels, this.frame, this.focalLength);
   }
 }

@@ -5,10 +5,18 @@ import type { Appearance } from "./appearance.js";
 import { followSurface, type Round, refine } from "./refinement.js";
 import type { Workbench } from "./workbench.js";
 
-const WIDE_ROUNDS: readonly Round[] = [
-  { points: 96, segment: 6, level: 2, range: 5, spread: 8 },
-  { points: 96, segment: 3, level: 1, range: 5, spread: 4 },
-];
+/** Pixels each way that the wide rounds search, and the most that the kernels can. */
+const SEARCH_PIXELS = 20;
+const MAX_SEARCH_PIXELS = 56;
+
+function wideRounds(bench: Workbench): Round[] {
+  const { trackingSearch = { pixels: SEARCH_PIXELS } } = bench.settings;
+  const pixels = Math.min(bench.toPixels(trackingSearch), MAX_SEARCH_PIXELS);
+  return [
+    { points: 96, segment: 0.3 * pixels, level: 2, range: Math.round(pixels / 4), spread: 0.4 * pixels },
+    { points: 96, segment: 3, level: 1, range: 5, spread: 4 },
+  ].filter(({ level }) => pixels > 5 * level);
+}
 const CLOSE_ROUNDS: readonly Round[] = [
   { points: 96, segment: 2, level: 1, range: 3, spread: 2 },
   { points: 192, segment: 1, level: 0, range: 3, spread: 0.8 },
@@ -33,6 +41,8 @@ const RETRY_TILTS = [
 export interface Step extends Fit {
   /** See `SurfaceFlow`. */
   readonly support: number;
+  /** See `Appearance.separation`. */
+  readonly separation: number;
 }
 
 /** Carries the pose over from one frame to the next. */
@@ -41,7 +51,7 @@ export function follow(bench: Workbench, appearance: Appearance, predicted: Pose
   bench.moveTo(predicted);
   const { constraints, support } = followSurface(bench, appearance.surface);
   const cues = { colours, surfaceConstraints: constraints };
-  if (support < FIRM_SUPPORT) refine(bench, bench.view(WIDE_TOLERANCE), WIDE_ROUNDS, cues);
+  if (support < FIRM_SUPPORT) refine(bench, bench.view(WIDE_TOLERANCE), wideRounds(bench), cues);
   const view = bench.view();
   refine(bench, view, CLOSE_ROUNDS, cues);
   const first = assess(bench, view);
@@ -58,12 +68,12 @@ export function follow(bench: Workbench, appearance: Appearance, predicted: Pose
   for (const start of starts) {
     if (best.agreement >= RETRY_BELOW * appearance.usualAgreement) break;
     bench.moveTo(start);
-    refine(bench, bench.view(2 * WIDE_TOLERANCE), WIDE_ROUNDS, { colours });
+    refine(bench, bench.view(2 * WIDE_TOLERANCE), wideRounds(bench), { colours });
     const near = bench.view(WIDE_TOLERANCE / 2);
     refine(bench, near, CLOSE_ROUNDS, { colours });
     const retry = assess(bench, near);
     if (retry.agreement > Math.max(best.agreement, first.agreement + margin)) best = retry;
   }
   bench.moveTo(best.pose);
-  return { ...best, support };
+  return { ...best, support, separation: appearance.separation(best.view) };
 }

@@ -14,7 +14,10 @@ interface KernelFunctions {
   poseAddress(): Address;
   setCamera(fx: number, fy: number, cx: number, cy: number, skew: number): void;
   resizePyramid(width: number, height: number): Address;
-  buildPyramid(left: number, top: number, right: number, bottom: number): void;
+  buildPyramid(left: number, top: number, right: number, bottom: number, inGrey: Flag): void;
+  resizeSource(width: number, height: number): Address;
+  setDistortion(k1: number, k2: number, p1: number, p2: number, k3: number): void;
+  resample(left: number, top: number, right: number, bottom: number): void;
 
   createMesh(
     vertices: Address,
@@ -35,6 +38,7 @@ interface KernelFunctions {
   edgeLength(view: Address, inner: Flag): number;
 
   constraintCount(): number;
+  scaleFocalLength(factor: number): void;
   keepConstraints(first: number): void;
   solve(iterations: number, firstReach: number, turnDamping: number, shiftDamping: number): number;
 

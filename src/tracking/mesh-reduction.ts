@@ -14,6 +14,7 @@ export function loadMeshReduction(): Promise<void> {
 
 /** Joins equal vertices, and drops the detail that no camera would resolve. */
 export function reduceMesh({ positions, indices }: TriangleMesh): TriangleMesh {
+  if (indices.length === 0) return { positions: new Float32Array(0), indices };
   const firstEqual = MeshoptSimplifier.generatePositionRemap(positions, 3);
   let kept: Uint32Array = new Uint32Array(indices.length);
   let count = 0;

@@ -1,6 +1,6 @@
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import { cross, dot, normalize, subtract, type Vector3 } from "../geometry/vector.js";
-import { EDGE_FLIPPED, EDGE_SHARP } from "../kernels/layout.js";
+import { EDGE_DRAWN, EDGE_FLIPPED, EDGE_SHARP } from "../kernels/layout.js";
 
 /** A mesh with what the kernels need to find its edges. */
 export interface MeshTopology extends TriangleMesh {
@@ -10,8 +10,8 @@ export interface MeshTopology extends TriangleMesh {
   readonly oneSided: Uint8Array;
 }
 
-/** Of 20 degrees. Whether such an edge counts as a crease is decided in each view, at the scale of a pixel. */
-const SHARP_COSINE = 0.94;
+/** Of 15 degrees. Whether such an edge counts as a crease is decided in each view, at the scale of a pixel. */
+const SHARP_COSINE = 0.966;
 const FLAT_COSINE = 0.999999;
 
 interface Edge {
@@ -91,4 +91,24 @@ function findShells(faceCount: number, edges: readonly Edge[]): Int32Array {
   };
   for (const edge of edges) parents[rootOf(edge.otherFace)] = rootOf(edge.face);
   return parents.map((_, face) => rootOf(face));
+}
+
+/** The same surface with drawn lines for its only edges. They belong to one more face, which has no area. */
+export function withLines({ positions, indices, oneSided }: MeshTopology, lines: Float32Array): MeshTopology {
+  if (lines.length === 0) return { positions, indices, oneSided, edges: new Int32Array(0) };
+  const first = positions.length / 3;
+  const face = oneSided.length;
+  const edges = Array.from({ length: lines.length / 6 }, (_, line) => [
+    first + 2 * line,
+    first + 2 * line + 1,
+    face,
+    face,
+    EDGE_SHARP | EDGE_DRAWN,
+  ]);
+  return {
+    positions: Float32Array.from([...positions, ...lines]),
+    indices: Uint32Array.from([...indices, first, first, first]),
+    oneSided: Uint8Array.from([...oneSided, 0]),
+    edges: Int32Array.from(edges.flat()),
+  };
 }

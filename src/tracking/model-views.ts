@@ -13,6 +13,7 @@ const SURFACE_SAMPLES = 320;
 const CACHED_VIEWS = 128;
 /** Radians between a view and the poses it serves. A smooth outline is then off by 0.2 % of its radius of curvature. */
 export const VIEW_TOLERANCE = 0.06;
+const FOCAL_TOLERANCE = 0.2;
 /** Distance changes a view this much less than direction does. */
 const DISTANCE_WEIGHT = 0.35;
 /** Pixels along the longer side of a view's raster, at most. */
@@ -40,6 +41,8 @@ interface CachedView {
   pose: Pose;
   eye: Vector3;
   cropped: boolean;
+  /** A view drawn for a small image lacks the detail for a large one. */
+  focal: number;
   lastUse: number;
 }
 
@@ -47,6 +50,7 @@ interface CachedView {
 export class ModelViews {
   private readonly views: CachedView[] = [];
   private uses = 0;
+  private thresholds: EdgeThresholds = {};
 
   constructor(
     private readonly kernels: Kernels,
@@ -54,15 +58,16 @@ export class ModelViews {
   ) {}
 
   /** A view that serves the kernels' working pose. It stays valid until many others have been asked for. */
-  near(pose: Pose, camera: Intrinsics, tolerance: number = VIEW_TOLERANCE): Address {
+  near(pose: Pose, camera: Intrinsics, tolerance: number): Address {
     const eye = invert(pose).t;
-    const view = this.nearest(pose, eye, tolerance) ?? this.create(pose, eye, camera);
+    const view = this.nearest(pose, eye, camera.fx, tolerance) ?? this.create(pose, eye, camera);
     view.lastUse = ++this.uses;
     return view.points;
   }
 
   /** Fills a view from the working pose, which must be `pose`. */
-  draw(view: Address, pose: Pose, camera: Intrinsics, { depthStep, normalStep }: EdgeThresholds = {}): Drawing {
+  draw(view: Address, pose: Pose, camera: Intrinsics, thresholds: EdgeThresholds = {}): Drawing {
+    const { depthStep = this.thresholds.depthStep, normalStep = this.thresholds.normalStep } = thresholds;
     const { call } = this.kernels;
     const image = { left: 0, top: 0, right: camera.width, bottom: camera.height };
     const reach = grow(image, OVERSCAN * longerSide(image));
@@ -90,11 +95,16 @@ export class ModelViews {
     return { zoom, cropped: !contains(reach, whole) };
   }
 
+  setThresholds({ depthStep, normalStep }: EdgeThresholds): void {
+    if (depthStep !== this.thresholds.depthStep || normalStep !== this.thresholds.normalStep) this.clear();
+    this.thresholds = { depthStep, normalStep };
+  }
+
   clear(): void {
     for (const view of this.views.splice(0)) this.kernels.call.release(view.points);
   }
 
-  private nearest(pose: Pose, eye: Vector3, tolerance: number): CachedView | undefined {
+  private nearest(pose: Pose, eye: Vector3, focal: number, tolerance: number): CachedView | undefined {
     const distanceSquared = length(eye) ** 2;
     let best: CachedView | undefined;
     let bestMiss = tolerance * tolerance;
@@ -104,7 +114,8 @@ export class ModelViews {
       const z = view.eye[2] - eye[2];
       const along = (x * eye[0] + y * eye[1] + z * eye[2]) ** 2 / distanceSquared;
       const miss = (x * x + y * y + z * z - along * (1 - DISTANCE_WEIGHT ** 2)) / distanceSquared;
-      if (miss >= bestMiss || (view.cropped && angleBetween(view.pose.q, pose.q) > tolerance)) continue;
+      if (miss >= bestMiss || Math.abs(view.focal / focal - 1) > FOCAL_TOLERANCE) continue;
+      if (view.cropped && angleBetween(view.pose.q, pose.q) > tolerance) continue;
       best = view;
       bestMiss = miss;
     }
@@ -114,11 +125,12 @@ export class ModelViews {
   private create(pose: Pose, eye: Vector3, camera: Intrinsics): CachedView {
     if (this.views.length < CACHED_VIEWS) {
       const points = this.kernels.call.createView(EDGE_POINTS, SURFACE_SAMPLES);
-      this.views.push({ points, pose, eye, cropped: false, lastUse: 0 });
+      this.views.push({ points, pose, eye, cropped: false, focal: 0, lastUse: 0 });
     }
     const view = this.views.reduce((oldest, other) => (other.lastUse < oldest.lastUse ? other : oldest));
     view.pose = pose;
     view.eye = eye;
+    view.focal = camera.fx;
     view.cropped = this.draw(view.points, pose, camera).cropped;
     return view;
   }

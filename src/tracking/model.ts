@@ -7,7 +7,7 @@ import { lerp, scale, subtract, type Vector3 } from "../geometry/vector.js";
 import { EDGE_WORDS, FACE_OCCLUDER, FACE_ONE_SIDED, FACE_PART_SHIFT } from "../kernels/layout.js";
 import type { Address, Kernels } from "./kernels.js";
 import { reduceMesh } from "./mesh-reduction.js";
-import { analyseMesh, type MeshTopology } from "./mesh-topology.js";
+import { analyseMesh, type MeshTopology, withLines } from "./mesh-topology.js";
 import type { ModelPart } from "./types.js";
 
 /** Meshes that have been prepared before, so that switching parts costs little. */
@@ -26,14 +26,15 @@ export class Model {
     readonly radius: number,
     /** Of the unit model's bounding box. */
     readonly halfSize: Vector3,
+    readonly partCount: number,
   ) {}
 
   /** Undefined when the parts hold nothing to track. */
   static build(kernels: Kernels, parts: readonly ModelPart[], cache: TopologyCache): Model | undefined {
-    const meshes = parts.map(({ mesh }) => {
+    const meshes = parts.map(({ mesh, lines }) => {
       const topology = cache.get(mesh) ?? analyseMesh(reduceMesh(mesh));
       cache.set(mesh, topology);
-      return topology;
+      return lines ? withLines(topology, lines) : topology;
     });
     const tracked = meshes.filter((_, index) => !parts[index].occluder);
     const low: [number, number, number] = [Infinity, Infinity, Infinity];
@@ -53,7 +54,7 @@ export class Model {
     }
     if (!(radius > 0)) return undefined;
     const mesh = uploadMesh(kernels, parts, meshes, centre, radius);
-    return new Model(kernels, mesh, centre, radius, scale(subtract(high, centre), 1 / radius));
+    return new Model(kernels, mesh, centre, radius, scale(subtract(high, centre), 1 / radius), parts.length);
   }
 
   toUnitPose(modelToCamera: Pose): Pose {

@@ -1,153 +1,157 @@
 import type { Pose } from "../geometry/pose.js";
-import { type Fit, qualityOf } from "./agreement.js";
+import { assess, type Fit, qualityOf } from "./agreement.js";
 import { Appearance } from "./appearance.js";
-import { AutoInit } from "./auto-init.js";
-import type { Attempt, Finding } from "./examination.js";
-import { follow, type Step } from "./follower.js";
+import { Finder } from "./finder.js";
+import type { FocalLength } from "./focal-length.js";
+import { follow } from "./follower.js";
 import type { FramePyramid } from "./frame-pyramid.js";
 import type { EdgeThresholds, InitView, Viewpoint } from "./init-view.js";
-import { learnView, viewpointAround } from "./init-views.js";
+import { learnView } from "./init-views.js";
 import type { Kernels } from "./kernels.js";
-import { traceLineModel } from "./line-model.js";
+import { type LineModel, NO_LINES, traceLineModel } from "./line-model.js";
 import { Model, type TopologyCache } from "./model.js";
 import { Motion } from "./motion.js";
+import { assessParts } from "./part-quality.js";
 import { PoseFilter } from "./pose-filter.js";
-import { catchUp, findAgain, findNear } from "./recovery.js";
+import { isGoodEnoughToKeep, isGoodStart, judgeStep } from "./state-rules.js";
 import type { ModelPart, TrackerSettings, TrackingResult, TrackingState } from "./types.js";
-import { ViewMemory } from "./view-memory.js";
 import { Workbench } from "./workbench.js";
 
-const DEFAULT_INIT_QUALITY = 0.6;
-const DEFAULT_TRACKING_QUALITY = 0.55;
-/** Frames for which a poor fit is followed before it is given up. */
-const MAX_CRITICAL_FRAMES = 15;
-/** Surface support that shows that the object is still there. */
-const SOME_SUPPORT = 0.12;
-/** Shares of the usual agreement that are still `tracked`, if the object looks the same and if it does not. */
-const DROP_WHEN_COVERED = 0.45;
-const DROP_WHEN_CHANGED = 0.8;
-/** A poor fit is followed while this share of its edges is in the image, or it has this share of the quality needed. */
-const MIN_VISIBLE = 0.1;
-const NEARLY = 0.9;
 /** By how much the agreement of a fresh find must beat that of a poor track to replace it. */
 const TAKEOVER_MARGIN = 0.05;
 
-/** Follows one rigid object from frame to frame, and finds it again when it is lost. */
+/** What exists only while there is a model. */
+interface Target {
+  readonly bench: Workbench;
+  readonly finder: Finder;
+}
+
+/** Follows one rigid object from frame to frame, and finds it again when it is lost. Its poses are in metres. */
 export class ObjectTracker {
+  /** May be replaced between any two frames. */
   settings: TrackerSettings = {};
-  /** Model to camera, in metres. */
   initPose: Pose | undefined;
-  private bench: Workbench | undefined;
+  private prepared: Target | undefined;
+  private initViews: readonly InitView[] = [];
   private readonly topologies: TopologyCache = new WeakMap();
   private readonly appearance: Appearance;
-  private readonly memory: ViewMemory;
   private readonly filter = new PoseFilter();
   /** Absent while lost. */
   private motion: Motion | undefined;
-  private lastTracked: Pose | undefined;
   private criticalFrames = 0;
-  private initViews: readonly InitView[] = [];
-  private autoInit: AutoInit | undefined;
-  private suggestion: Pose | undefined;
 
   constructor(
     private readonly kernels: Kernels,
     private readonly frame: FramePyramid,
+    private readonly focalLength: FocalLength,
   ) {
     this.appearance = new Appearance(kernels);
-    this.memory = new ViewMemory(kernels);
+  }
+
+  private get target(): Target | undefined {
+    if (this.prepared) this.prepared.bench.settings = this.settings;
+    return this.prepared;
   }
 
   /** Keeps the track. */
   setModel(parts: readonly ModelPart[]): void {
     const model = Model.build(this.kernels, parts, this.topologies);
-    const old = this.bench?.model;
+    const old = this.prepared;
     const carry = (pose: Pose | undefined): Pose | undefined =>
-      pose && old && model?.toUnitPose(old.fromUnitPose(pose));
+      pose && old && model?.toUnitPose(old.bench.model.fromUnitPose(pose));
     const pose = carry(this.motion?.pose);
-    this.lose();
+    this.resetSoft();
     this.motion = pose && new Motion(pose);
-    this.lastTracked = carry(this.lastTracked);
-    this.memory.forget();
-    this.bench?.dispose();
-    this.bench = model && new Workbench(this.kernels, this.frame, model);
+    this.appearance.forgetHabits();
+    const bench = model && new Workbench(this.kernels, this.frame, model);
+    this.prepared = bench && { bench, finder: new Finder(bench, this.appearance) };
+    if (this.prepared) this.prepared.finder.lastTracked = carry(old?.finder.lastTracked);
     this.setInitViews(this.initViews);
+    old?.finder.dispose();
+    old?.bench.dispose();
   }
 
   /** The edges that AutoInit needs to find the model from a viewpoint. It takes a model, and no frame. */
   learnView(viewpoint: Viewpoint, thresholds: EdgeThresholds = {}): InitView {
-    if (!this.bench) throw new Error("There is no model to learn.");
-    return learnView(this.bench, viewpoint, thresholds);
+    if (!this.target) throw new Error("There is no model to learn.");
+    return learnView(this.target.bench, viewpoint, thresholds);
   }
 
   /** The sides from which the object has been tracked since the last `resetHard`. */
   seenViews(): InitView[] {
-    const { bench } = this;
-    return bench ? this.memory.poses.map((pose) => learnView(bench, viewpointAround(bench, pose), {})) : [];
+    return this.target?.finder.seenViews() ?? [];
   }
 
   /** Replaces what AutoInit looks for. The views outlast `resetHard` and `setModel`. */
   setInitViews(views: readonly InitView[]): void {
-    this.autoInit?.dispose();
     this.initViews = views;
-    this.autoInit = this.bench && views.length > 0 ? new AutoInit(this.bench, views) : undefined;
+    this.target?.finder.setInitViews(views);
   }
 
-  /** One AutoInit attempt on the current frame, which changes nothing. Model to camera, in metres. */
+  /** One AutoInit attempt on the current frame, which changes nothing. */
   detect(): Pose | undefined {
-    this.bench?.adaptToNoise(undefined);
-    const attempt = this.autoInit?.find(this.appearance, this.settings.maxImageSize);
-    return attempt?.finding && this.isEnough(attempt)
-      ? this.bench?.model.fromUnitPose(attempt.finding.pose)
-      : undefined;
+    if (!this.target) return undefined;
+    const { bench, finder } = this.target;
+    bench.adaptToNoise(undefined);
+    const { finding, convincing } = finder.detect();
+    return finding && convincing ? bench.model.fromUnitPose(finding.pose) : undefined;
   }
 
   /** Has the next frame catch up with what `detect` found in an earlier one. */
   suggest(modelToCamera: Pose): void {
-    this.suggestion = modelToCamera;
+    if (this.target) this.target.finder.suggestion = this.target.bench.model.toUnitPose(modelToCamera);
   }
 
   /** Tracks in the engine's current frame. */
   track(): TrackingResult {
-    const { bench, appearance } = this;
-    if (!bench) return { state: "lost", quality: 0 };
-    const predicted = this.motion?.predict();
+    const { target, appearance } = this;
+    if (!target) return { state: "lost", quality: 0 };
+    const { bench, finder } = target;
+    const initPose = this.initPose && bench.model.toUnitPose(this.initPose);
+    if (this.settings.fixedPose) return this.testPose(bench, initPose);
+
+    const predicted = this.motion?.predict(this.frame.camera);
     bench.adaptToNoise(predicted);
     const step = predicted && follow(bench, appearance, predicted);
-    const separation = step ? appearance.separation(step.view) : 0;
-    const state = step ? this.judge(step, separation) : "lost";
-    if (step && state === "tracked") return this.accept(bench, step, state, separation);
+    const state = step ? judgeStep(bench, appearance, step, this.criticalFrames) : "lost";
+    if (step && state === "tracked") return this.accept(target, step, state, step.separation);
 
-    const { finding, convincing } = this.find(bench);
+    const { finding, convincing } = finder.find(initPose);
     const rival = step && state === "critical" ? step.agreement + TAKEOVER_MARGIN : 0;
     if (finding && convincing && finding.agreement > rival) {
-      this.lose();
+      this.resetSoft();
       bench.moveTo(finding.pose);
-      return this.accept(bench, finding, "tracked", appearance.separation(finding.view));
+      return this.accept(target, finding, "tracked", appearance.separation(finding.view));
     }
-    if (step && state === "critical") return this.accept(bench, step, state, separation);
-    this.lose();
+    if (step && state === "critical") return this.accept(target, step, state, step.separation);
+    this.resetSoft();
     return { state: "lost", quality: finding ? qualityOf(finding) : 0 };
   }
 
   /** Starts again from the init pose, keeping what was learned. */
   resetSoft(): void {
-    this.lose();
+    this.motion = undefined;
+    this.criticalFrames = 0;
+    this.appearance.forgetSurface();
+    this.filter.reset();
   }
 
   /** Also forgets everything learned from earlier frames. */
   resetHard(): void {
-    this.lose();
-    this.lastTracked = undefined;
-    this.suggestion = undefined;
+    this.resetSoft();
     this.appearance.forget();
-    this.memory.forget();
-    this.bench?.views.clear();
+    this.target?.finder.forget();
+    this.target?.bench.views.clear();
   }
 
-  /** Visible model edges as x0, y0, x1, y1 in the current frame's pixels. */
+  /** Visible model edges in the current frame, whose pixels must still be unchanged. */
+  traceLines(modelToCamera: Pose): LineModel {
+    const bench = this.target?.bench;
+    return bench ? traceLineModel(bench, bench.model.toUnitPose(modelToCamera)) : NO_LINES;
+  }
+
   lineModel(modelToCamera: Pose): Float32Array {
-    return this.bench ? traceLineModel(this.bench, this.bench.model.toUnitPose(modelToCamera)) : new Float32Array(0);
+    return this.traceLines(modelToCamera).lines;
   }
 
   dispose(): void {
@@ -155,61 +159,32 @@ export class ObjectTracker {
     this.appearance.dispose();
   }
 
-  private judge(step: Step, separation: number): TrackingState {
-    const { usualAgreement } = this.appearance;
-    const needed = this.settings.minTrackingQuality ?? DEFAULT_TRACKING_QUALITY;
-    // When the object leaves, the clutter behind it can offer edges enough, but not its texture or its colours.
-    const looksTheSame = step.support > SOME_SUPPORT || this.appearance.hasUsualColours(separation);
-    const quality = qualityOf(step);
-    if (quality >= needed && step.agreement > (looksTheSame ? DROP_WHEN_COVERED : DROP_WHEN_CHANGED) * usualAgreement)
-      return "tracked";
-    const plausible = looksTheSame ? step.visible > MIN_VISIBLE : quality > NEARLY * needed;
-    return plausible && this.criticalFrames < MAX_CRITICAL_FRAMES ? "critical" : "lost";
+  private testPose(bench: Workbench, pose: Pose | undefined): TrackingResult {
+    if (!pose) return { state: "lost", quality: 0 };
+    bench.adaptToNoise(pose);
+    bench.moveTo(pose);
+    const fit = assess(bench, bench.view());
+    const isThere = this.motion ? isGoodEnoughToKeep(bench, fit) : isGoodStart(bench, fit);
+    this.resetSoft();
+    if (!isThere) return { state: "lost", quality: qualityOf(fit) };
+    this.motion = new Motion(pose);
+    return { state: "tracked", quality: qualityOf(fit), modelToCamera: this.initPose, parts: assessParts(bench, fit) };
   }
 
-  /** Tries each way to the object in turn, the likeliest first. */
-  private find(bench: Workbench): Attempt {
-    const { appearance, lastTracked, initPose, suggestion, autoInit, settings } = this;
-    this.suggestion = undefined;
-    const ways = [
-      lastTracked && (() => findAgain(bench, appearance, this.memory, lastTracked)),
-      initPose && (() => findNear(bench, appearance, bench.model.toUnitPose(initPose))),
-      suggestion && (() => catchUp(bench, appearance, bench.model.toUnitPose(suggestion))),
-      autoInit && !settings.detectElsewhere && (() => autoInit.find(appearance, settings.maxImageSize)),
-    ];
-    let closest: Finding | undefined;
-    for (const way of ways) {
-      const attempt = way ? way() : undefined;
-      if (attempt && this.isEnough(attempt)) return attempt;
-      if (attempt?.finding && !(closest && closest.evidence > attempt.finding.evidence)) closest = attempt.finding;
-    }
-    return { finding: closest, convincing: false };
-  }
-
-  private isEnough({ finding, convincing }: Attempt): boolean {
-    return convincing && !!finding && qualityOf(finding) >= (this.settings.minInitQuality ?? DEFAULT_INIT_QUALITY);
-  }
-
-  private accept(bench: Workbench, fit: Fit, state: TrackingState, separation: number): TrackingResult {
-    this.suggestion = undefined;
+  private accept({ bench, finder }: Target, fit: Fit, state: TrackingState, separation: number): TrackingResult {
+    const { usePoseFiltering, filterPixels } = this.settings;
     this.motion ??= new Motion(fit.pose);
-    this.motion.advance(fit.pose);
+    this.motion.advance(fit.pose, this.frame.camera);
     this.criticalFrames = state === "critical" ? this.criticalFrames + 1 : 0;
     bench.moveTo(fit.pose);
+    const parts = assessParts(bench, fit);
     this.appearance.updateSurface(fit.view, state === "tracked");
     if (state === "tracked") {
       this.appearance.learn(fit, separation);
-      this.memory.remember(fit.pose, this.appearance.surface);
-      this.lastTracked = fit.pose;
+      finder.remember(fit.pose);
+      if (this.frame.isUncalibrated) this.focalLength.observe(bench, fit);
     }
-    const pose = this.settings.usePoseFiltering ? this.filter.update(fit.pose, this.frame.camera.fx) : fit.pose;
-    return { state, quality: qualityOf(fit), modelToCamera: bench.model.fromUnitPose(pose) };
-  }
-
-  private lose(): void {
-    this.motion = undefined;
-    this.criticalFrames = 0;
-    this.appearance.forgetSurface();
-    this.filter.reset();
+    const pose = usePoseFiltering ? this.filter.update(fit.pose, this.frame.camera.fx, filterPixels) : fit.pose;
+    return { state, quality: qualityOf(fit), modelToCamera: bench.model.fromUnitPose(pose), parts };
   }
 }

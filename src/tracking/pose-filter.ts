@@ -28,7 +28,7 @@ export class PoseFilter {
   }
 
   /** @param focal In pixels. */
-  update(measured: Pose, focal: number): Pose {
+  update(measured: Pose, focal: number, halfPass: number = HALF_PASS_PIXELS): Pose {
     const last = this.pose ?? measured;
     const turn = toRotationVector(multiply(measured.q, conjugate(last.q)));
     const shift = subtract(measured.t, last.t);
@@ -38,7 +38,7 @@ export class PoseFilter {
     const [x, y, z] = this.shiftTrend;
     // A turn moves the average visible point by about half of what it moves the rim.
     const pixels = (Math.hypot(x, y, z / distance, length(this.turnTrend) / 2) * focal) / distance;
-    const gain = Math.max(MIN_GAIN, pixels ** 2 / (pixels ** 2 + HALF_PASS_PIXELS ** 2));
+    const gain = Math.max(MIN_GAIN, pixels ** 2 / (pixels ** 2 + halfPass ** 2));
     this.pose = {
       t: add(last.t, scale(shift, gain)),
       q: normalizeQuaternion(multiply(fromRotationVector(scale(turn, gain)), last.q)),

@@ -6,13 +6,16 @@ import type { Appearance } from "./appearance.js";
 import { type Attempt, examine, type Finding, polish } from "./examination.js";
 import { type SearchEffort, search } from "./search.js";
 import type { Template } from "./template-match.js";
+import type { SearchLength } from "./types.js";
 import { centred, VIEW_SPACING, type ViewMemory } from "./view-memory.js";
 import type { Workbench } from "./workbench.js";
 
 /** Remembered views tried in one frame, besides the last one. */
 const VIEWS_A_FRAME = 8;
-/** Share of the image's longer side by which the object may be off its init pose. */
-const INIT_REACH = 0.08;
+/** How far the object may be off its init pose. */
+const INIT_SEARCH: SearchLength = { share: 0.107 };
+/** Share by which a guessed focal length may be off. */
+const FOCAL_DOUBT = 0.3;
 const ROLLS = [0, -0.18, 0.18];
 const INIT_SIZES = [1, 0.9, 1.11];
 const ANY_SIZES = [1, 0.89, 1.12, 0.79, 1.26, 0.7, 1.42];
@@ -64,8 +67,13 @@ export function findNear(bench: Workbench, appearance: Appearance, pose: Pose): 
   const findings = [examine(bench, appearance, pose)];
   if (pose.t[2] > 1) {
     const [u, v] = project(camera, pose.t);
-    const area = grow({ left: u, top: v, right: u, bottom: v }, INIT_REACH * Math.max(camera.width, camera.height));
-    const templates = withTilts(centred(pose)).map((view) => ({ ...templateAt(bench, view, INIT_SIZES), area }));
+    const { isUncalibrated } = bench.frame;
+    // A wrong focal length scales the object's image about the image's centre.
+    const doubt = isUncalibrated ? FOCAL_DOUBT * Math.hypot(u - camera.cx, v - camera.cy) : 0;
+    const reach = bench.toPixels(bench.settings.initSearch ?? INIT_SEARCH) + doubt;
+    const sizes = isUncalibrated ? ANY_SIZES : INIT_SIZES;
+    const area = grow({ left: u, top: v, right: u, bottom: v }, reach);
+    const templates = withTilts(centred(pose)).map((view) => ({ ...templateAt(bench, view, sizes), area }));
     findings.push(...search(bench, appearance, templates, EFFORT));
   }
   const best = likeliest(

@@ -1,5 +1,7 @@
+import type { Box } from "../geometry/box.js";
 import type { Pose } from "../geometry/pose.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import type { EdgeThresholds } from "./init-view.js";
 
 /** An image as tightly packed RGBA bytes, top row first. Alpha is ignored. */
 export interface Frame {
@@ -8,14 +10,37 @@ export interface Frame {
   readonly data: Uint8Array | Uint8ClampedArray;
 }
 
+/** How a frame becomes the tracking image. */
+export interface FrameOptions {
+  /** Pixels along the longer side; a larger frame is shrunk to it. 640 unless set. */
+  readonly maxSize?: number;
+  /** OpenCV's lens coefficients, whose effect is then removed. */
+  readonly distortion?: readonly [k1: number, k2: number, p1: number, p2: number, k3: number];
+  readonly grey?: boolean;
+  /** The camera's focal length is a guess, to be corrected while tracking. */
+  readonly refineFocalLength?: boolean;
+}
+
 /** One piece of a rigid model, already placed in the model's frame, in metres. */
 export interface ModelPart {
+  /** A part keeps its prepared form for as long as this is the same object. It may have no triangles. */
   readonly mesh: TriangleMesh;
   /** Hides other parts and is not tracked itself. */
   readonly occluder: boolean;
+  /** Edges to track in place of those found in the mesh, as x, y, z of both ends of each. May be empty. */
+  readonly lines?: Float32Array;
 }
 
 export type TrackingState = "tracked" | "critical" | "lost";
+
+export interface PartResult {
+  /** Like the whole model's, from this part's edges. 0 for an occluder, and for a part that does not show. */
+  readonly quality: number;
+  /** Pixels of its edges that were matched in the tracking image. */
+  readonly correspondences: number;
+  /** Around its visible edges, in shares of the image. */
+  readonly box?: Box;
+}
 
 export interface TrackingResult {
   readonly state: TrackingState;
@@ -23,18 +48,38 @@ export interface TrackingResult {
   readonly quality: number;
   /** In metres; absent when lost. */
   readonly modelToCamera?: Pose;
+  /** In the order of `setModel`; absent when lost. */
+  readonly parts?: readonly PartResult[];
 }
 
-/** What is left out is chosen from the model and the image. */
-export interface TrackerSettings {
+/** What is left out is chosen from the model and the image. Pixels are those of the tracking image. */
+export interface TrackerSettings extends EdgeThresholds {
   /** Quality needed to start tracking. */
   readonly minInitQuality?: number;
   /** Quality needed to stay `tracked`. */
   readonly minTrackingQuality?: number;
+  /** Pixels of edge that must be matched to start or to stay `tracked`. */
+  readonly minCorrespondences?: number;
+  /** Frames in a row that may be `critical`. */
+  readonly maxCriticalFrames?: number;
+  /** Grey levels across an edge from which it starts to count. It has most of its weight at four times that. */
+  readonly minContrast?: number;
+  /** How far from the init pose, and from the expected pose, the object is looked for. */
+  readonly initSearch?: SearchLength;
+  readonly trackingSearch?: SearchLength;
+  /** Metres that the camera moves before the model's edges are worked out again; at most about 7 degrees. */
+  readonly viewDistance?: number;
   /** Steadies the reported pose. Off unless set. */
   readonly usePoseFiltering?: boolean;
+  /** Pixels of change below which the filter holds the pose; it lags by about as much. 0.4 unless set. */
+  readonly filterPixels?: number;
+  /** Only tests whether the object is at the init pose. */
+  readonly fixedPose?: boolean;
   /** Pixels: the longest image side that AutoInit works on. */
   readonly maxImageSize?: number;
   /** AutoInit's search runs on another thread, which answers through `suggest`. */
   readonly detectElsewhere?: boolean;
 }
+
+/** In pixels, or as a share of the image's shorter side. */
+export type SearchLength = { readonly pixels: number } | { readonly share: number };

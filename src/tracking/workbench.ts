@@ -1,9 +1,11 @@
 import { grow, intersect, isEmpty } from "../geometry/box.js";
 import type { Pose } from "../geometry/pose.js";
+import { length } from "../geometry/vector.js";
 import type { FramePyramid } from "./frame-pyramid.js";
 import type { Address, Kernels } from "./kernels.js";
 import type { Model } from "./model.js";
-import { ModelViews } from "./model-views.js";
+import { ModelViews, VIEW_TOLERANCE } from "./model-views.js";
+import type { SearchLength, TrackerSettings } from "./types.js";
 
 /** Pixels around the model that the cues may read. */
 const READ_MARGIN = 48;
@@ -17,6 +19,7 @@ const MAX_CONTRAST = 6;
 /** One model before the current frame, at a working pose: what fitting, judging and searching all work on. */
 export class Workbench {
   readonly views: ModelViews;
+  private currentSettings: TrackerSettings = {};
 
   constructor(
     readonly kernels: Kernels,
@@ -24,6 +27,26 @@ export class Workbench {
     readonly model: Model,
   ) {
     this.views = new ModelViews(kernels, model);
+  }
+
+  get settings(): TrackerSettings {
+    return this.currentSettings;
+  }
+
+  set settings(settings: TrackerSettings) {
+    this.currentSettings = settings;
+    this.views.setThresholds(settings);
+  }
+
+  /** At the depth of the working pose. */
+  get pixelsPerUnit(): number {
+    return this.frame.camera.fx / Math.max(this.pose.t[2], 1);
+  }
+
+  toPixels(length: SearchLength): number {
+    return "pixels" in length
+      ? length.pixels
+      : length.share * Math.min(this.frame.camera.width, this.frame.camera.height);
   }
 
   /** Of the unit model. */
@@ -45,14 +68,18 @@ export class Workbench {
       : frame.bounds;
     frame.prepare(box);
     const noise = isEmpty(box) ? 0 : kernels.call.measureNoise(box.left, box.top, box.right, box.bottom);
-    kernels.call.setMinContrast(Math.min(MAX_CONTRAST, CONTRAST_FLOOR + CONTRAST_PER_NOISE * noise));
+    kernels.call.setMinContrast(
+      this.settings.minContrast ?? Math.min(MAX_CONTRAST, CONTRAST_FLOOR + CONTRAST_PER_NOISE * noise),
+    );
   }
 
   /** A view for the working pose, drawn within `tolerance` radians of it. */
   view(tolerance?: number): Address {
     const { pose } = this;
     this.moveTo(pose);
-    return this.views.near(pose, this.frame.camera, tolerance);
+    const { viewDistance } = this.settings;
+    const wanted = viewDistance === undefined ? VIEW_TOLERANCE : viewDistance / (this.model.radius * length(pose.t));
+    return this.views.near(pose, this.frame.camera, tolerance ?? Math.min(wanted, 2 * VIEW_TOLERANCE));
   }
 
   /** Inner points for each contour point, so that neither kind lies denser than the other. */

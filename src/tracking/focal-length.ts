@@ -1,0 +1,56 @@
+import type { Fit } from "./agreement.js";
+import { type Round, refine } from "./refinement.js";
+import type { Workbench } from "./workbench.js";
+
+/** As logs of ratios: how far a guessed focal length is usually off, how far it may move, and the probing step. */
+const GUESS_DEVIATION = 0.25;
+const MAX_CORRECTION = 0.7;
+const PROBE = 0.06;
+/** So that the tracker absorbs each change within a frame. */
+const MAX_STEP = 0.02;
+/** Neighbouring edge points and neighbouring frames share their errors, so they count for this much each. */
+const INDEPENDENCE = 0.08;
+/** The estimate is never surer than this deviation, so that it can follow a zoom. */
+const MIN_DEVIATION = 0.04;
+const PROBE_ROUND: readonly Round[] = [{ points: 128, segment: 0, level: 0, range: 3, spread: 1 }];
+const PROBE_ITERATIONS = 3;
+/** Next to none: damping would hold the pose to the focal length that it was fitted with. */
+const PROBE_DAMPING = 0.01;
+const FRAMES_BETWEEN_PROBES = 2;
+
+/** Refines a guessed focal length from how perspective bends the tracked model's edges. */
+export class FocalLength {
+  private correction = 0;
+  private information = 1 / GUESS_DEVIATION ** 2;
+  private frames = 0;
+
+  /** Times the guess. */
+  get factor(): number {
+    return Math.exp(this.correction);
+  }
+
+  /** Fits the frame's edges with a shorter and a longer focal length, and moves to the peak of a parabola. */
+  observe(bench: Workbench, { pose, view }: Fit): void {
+    if (this.frames++ % FRAMES_BETWEEN_PROBES !== 0) return;
+    const { kernels } = bench;
+    kernels.pose = pose;
+    refine(bench, view, PROBE_ROUND);
+    const { t, q } = kernels.pose;
+    let applied = 0;
+    const [shorter, same, longer] = [-PROBE, 0, PROBE].map((change) => {
+      kernels.call.scaleFocalLength(Math.exp(change - applied));
+      applied = change;
+      kernels.pose = { t: [t[0], t[1], t[2] * Math.exp(change)], q };
+      return kernels.call.solve(PROBE_ITERATIONS, 1, PROBE_DAMPING, PROBE_DAMPING);
+    });
+    const curvature = Math.max(0, (2 * same - shorter - longer) / PROBE ** 2);
+    const slope = (longer - shorter) / (2 * PROBE);
+    this.information = Math.min(this.information + INDEPENDENCE * curvature, 1 / MIN_DEVIATION ** 2);
+    const step = (INDEPENDENCE * slope) / Math.max(this.information, INDEPENDENCE * curvature);
+    this.correction = clamp(this.correction + clamp(step, MAX_STEP), MAX_CORRECTION);
+  }
+}
+
+function clamp(value: number, limit: number): number {
+  return Math.max(-limit, Math.min(limit, value));
+}

@@ -1,0 +1,40 @@
+import { type Fit, qualityOf } from "./agreement.js";
+import type { Appearance } from "./appearance.js";
+import type { Step } from "./follower.js";
+import type { TrackingState } from "./types.js";
+import type { Workbench } from "./workbench.js";
+
+const DEFAULT_INIT_QUALITY = 0.6;
+const DEFAULT_TRACKING_QUALITY = 0.55;
+/** Frames for which a poor fit is followed before it is given up. */
+const MAX_CRITICAL_FRAMES = 15;
+/** Surface support that shows that the object is still there. */
+const SOME_SUPPORT = 0.12;
+/** Shares of the usual agreement that are still `tracked`, if the object looks the same and if it does not. */
+const DROP_WHEN_COVERED = 0.45;
+const DROP_WHEN_CHANGED = 0.8;
+/** A poor fit is followed while this share of its edges is in the image, or it has this share of the quality needed. */
+const MIN_VISIBLE = 0.1;
+const NEARLY = 0.9;
+
+export function isGoodStart({ settings }: Workbench, fit: Fit): boolean {
+  return (
+    qualityOf(fit) >= (settings.minInitQuality ?? DEFAULT_INIT_QUALITY) &&
+    fit.correspondences >= (settings.minCorrespondences ?? 0)
+  );
+}
+
+export function isGoodEnoughToKeep({ settings }: Workbench, fit: Fit, leniency = 1): boolean {
+  const needed = settings.minTrackingQuality ?? DEFAULT_TRACKING_QUALITY;
+  return qualityOf(fit) >= leniency * needed && fit.correspondences >= leniency * (settings.minCorrespondences ?? 0);
+}
+
+/** The state after following the object into a frame. */
+export function judgeStep(bench: Workbench, appearance: Appearance, step: Step, criticalFrames: number): TrackingState {
+  // When the object leaves, the clutter behind it can offer edges enough, but not its texture or its colours.
+  const looksTheSame = step.support > SOME_SUPPORT || appearance.hasUsualColours(step.separation);
+  const allowedDrop = looksTheSame ? DROP_WHEN_COVERED : DROP_WHEN_CHANGED;
+  if (isGoodEnoughToKeep(bench, step) && step.agreement > allowedDrop * appearance.usualAgreement) return "tracked";
+  const plausible = looksTheSame ? step.visible > MIN_VISIBLE : isGoodEnoughToKeep(bench, step, NEARLY);
+  return plausible && criticalFrames < (bench.settings.maxCriticalFrames ?? MAX_CRITICAL_FRAMES) ? "critical" : "lost";
+}
