@@ -1,5 +1,6 @@
 // How well a view's edges agree with the image at the working pose, and how well they would by chance.
 import { projectEdge, projected } from "./camera";
+import { isCovered } from "./cover";
 import { candidateAt, OUT_OF_IMAGE, searchEdge } from "./edge-search";
 import { addToLine } from "./image-lines";
 import { greater, lesser } from "./lanes";
@@ -31,7 +32,7 @@ export function measureAgreement(view: View, inner: bool, count: i32, levelIndex
   const length = edgeLength(view, inner) / <f32>end;
   for (let index = 0; index < end; index++) {
     const point = edgePointAt(view, inner, index);
-    const found = projectEdge(point.position, point.tangent) ? searchEdge(level, RANGE) : OUT_OF_IMAGE;
+    const found = projectEdge(point.position, point.tangent) && !isCovered() ? searchEdge(level, RANGE) : OUT_OF_IMAGE;
     if (found === OUT_OF_IMAGE) {
       point.matched = -1;
       addTo(AGREEMENT_HIDDEN, point.strength);

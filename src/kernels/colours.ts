@@ -1,6 +1,7 @@
 // Histograms of the colours just inside and just outside the contour: one pair for each sector around the object,
 // so that many-coloured objects and backgrounds are told apart locally, and one pair for the whole.
 import { projectEdge, projected, projectPoint } from "./camera";
+import { isCovered } from "./cover";
 import { lesser, roundToInt, times } from "./lanes";
 import { allocate, recordAt } from "./memory";
 import { isInside, Level, levelAt } from "./pyramid";
@@ -109,7 +110,7 @@ export function learnColours(colours: Colours, view: View, count: i32, rate: f32
   locateSectors();
   for (let index = 0, end = min(count, view.contourCount); index < end; index++) {
     const point = edgePointAt(view, false, index);
-    if (!projectEdge(point.position, point.tangent)) continue;
+    if (!projectEdge(point.position, point.tangent) || isCovered()) continue;
     learnSide(colours, -1, gap, point.inside * projected.scale - gap, offsetof<Counts>("inside"));
     learnSide(colours, 1, gap, point.outside * projected.scale - gap, offsetof<Counts>("outside"));
   }

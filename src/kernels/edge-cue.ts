@@ -1,5 +1,6 @@
 import { projectEdge, projected } from "./camera";
 import { addConstraint, CHOICES, setChoice } from "./constraints";
+import { isCovered } from "./cover";
 import { candidateAt, searchEdge } from "./edge-search";
 import { levelAt } from "./pyramid";
 import { edgePointAt, edgePointCount, View } from "./view";
@@ -21,7 +22,7 @@ export function addEdgeConstraints(
   const level = levelAt(levelIndex);
   for (let index = 0, end = min(count, edgePointCount(view, inner)); index < end; index++) {
     const point = edgePointAt(view, inner, index);
-    if (!projectEdge(point.position, point.tangent)) continue;
+    if (!projectEdge(point.position, point.tangent) || isCovered()) continue;
     const found = searchEdge(level, range);
     if (found <= 0) continue;
     addConstraint(point.position, projected.u, projected.v, projected.normalU, projected.normalV, reach);

@@ -2,6 +2,7 @@
 import { projectEdge, projected } from "./camera";
 import { binAt, Colours, insideProbability, locateSectors, selectSector } from "./colours";
 import { addConstraint, setChoice } from "./constraints";
+import { isCovered } from "./cover";
 import { dot, greater, plusProduct, roundToInt, sumLanes } from "./lanes";
 import { floatAt, setFloatAt } from "./memory";
 import { isInside, Level, levelAt } from "./pyramid";
@@ -68,7 +69,8 @@ export function addRegionConstraints(colours: Colours, view: View, count: i32, s
   locateSectors();
   for (let index = 0, end = min(count, view.contourCount); index < end; index++) {
     const point = edgePointAt(view, false, index);
-    if (!projectEdge(point.position, point.tangent) || !isInside(level, projected.u, projected.v, 0, 0)) continue;
+    if (!projectEdge(point.position, point.tangent) || isCovered() || !isInside(level, projected.u, projected.v, 0, 0))
+      continue;
     if (min(point.inside, point.outside) * projected.scale < MIN_ROOM * segment) continue;
     selectSector(colours);
     readLine(level, point, segment);
@@ -103,7 +105,8 @@ export function measureSeparation(colours: Colours, view: View, count: i32): f32
   locateSectors();
   for (let index = 0, end = min(count, view.contourCount); index < end; index++) {
     const point = edgePointAt(view, false, index);
-    if (!projectEdge(point.position, point.tangent) || !isInside(level, projected.u, projected.v, 8, 8)) continue;
+    if (!projectEdge(point.position, point.tangent) || isCovered() || !isInside(level, projected.u, projected.v, 8, 8))
+      continue;
     selectSector(colours);
     for (let along: f32 = 2; along < 4; along += 1.5) {
       if (min(point.inside, point.outside) * projected.scale < along) break;

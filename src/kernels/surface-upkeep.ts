@@ -1,6 +1,7 @@
 // After a frame's pose is settled: drops surface points that disagree with it, and finds new ones in the gaps.
 import { camera, eyePosition, pose, projected, projectPoint } from "./camera";
-import { greater, roundToInt, times, zOf } from "./lanes";
+import { isCovered } from "./cover";
+import { dot, greater, roundToInt, times } from "./lanes";
 import { LEVELS } from "./layout";
 import { floatAt, intAt, recordAt, setFloatAt, setIntAt } from "./memory";
 import { PATCH_BYTES, Patch, readPatch } from "./patch";
@@ -63,7 +64,7 @@ function cellOfProjected(cellsPerPixel: f32): i32 {
 
 /** Gives each empty cell its best-textured sample, up to about `wanted` points, then keeps every point's look. */
 export function renewSurfacePoints(points: SurfacePoints, view: View, wanted: i32): void {
-  const spacing = (view.surfaceSpacing * camera.fx) / greater(zOf(pose.origin), 1);
+  const spacing = (view.surfaceSpacing * camera.fx) / greater(sqrt<f32>(dot(pose.origin, pose.origin)), 1);
   const cellsPerPixel: f32 = 1 / greater(MIN_CELL_PIXELS, spacing * sqrt<f32>(<f32>view.surfaceCount / <f32>wanted));
   memory.fill(cellScores, 0, GRID * GRID * 4);
   for (let index = 0; index < points.count; index++) {
@@ -79,7 +80,7 @@ export function renewSurfacePoints(points: SurfacePoints, view: View, wanted: i3
 
 function scoreSamples(view: View, cellsPerPixel: f32): void {
   for (let index = 0; index < view.surfaceCount; index++) {
-    if (!projectPoint(recordAt<SurfaceSample>(view.surface, index).position)) continue;
+    if (!projectPoint(recordAt<SurfaceSample>(view.surface, index).position) || isCovered()) continue;
     const cell = cellOfProjected(cellsPerPixel);
     if (floatAt(cellScores, cell) === TAKEN) continue;
     readPatch(probe, levelAt(0), projected.u, projected.v);

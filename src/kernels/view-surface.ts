@@ -1,9 +1,10 @@
 // Samples the visible surface on a grid, away from outlines and depth steps, where a patch would see two things.
-import { eyePosition, rotateToModel } from "./camera";
-import { dot, normalize, times, vector } from "./lanes";
+import { camera, eyePosition, pose, rayThrough, rotateToModel } from "./camera";
+import { dot, greater, normalize, times, vector } from "./lanes";
 import { FACE_OCCLUDER } from "./layout";
 import { recordAt } from "./memory";
 import { faceAt, Mesh, visibleNormal } from "./mesh";
+import { levelAt } from "./pyramid";
 import { faceSeenAt, inverseDepthAt, NO_FACE, raster } from "./raster";
 import { SurfaceSample, View } from "./view";
 
@@ -49,4 +50,22 @@ function isSmooth(x: i32, y: i32, offsetX: i32, offsetY: i32): bool {
   const centre = inverseDepthAt(x, y);
   if (before === 0 || after === 0) return false;
   return abs(before + after - 2 * centre) * raster.focal < MAX_BEND * <f32>offsetX * centre;
+}
+
+/** Fills a view with a flat backdrop over the whole image, facing the camera at the model's distance. */
+export function layBackdrop(view: View): void {
+  const width = levelAt(0).width;
+  const height = levelAt(0).height;
+  const spacing = ceil(sqrt<f32>(<f32>(width * height) / <f32>view.surfaceCapacity));
+  const depth = greater(sqrt<f32>(dot(pose.origin, pose.origin)), 1);
+  const eye = eyePosition();
+  view.surfaceCount = 0;
+  view.surfaceSpacing = (spacing * depth) / camera.fx;
+  for (let v = spacing; v < <f32>height; v += spacing) {
+    for (let u = spacing; u < <f32>width; u += spacing) {
+      const sample = recordAt<SurfaceSample>(view.surface, view.surfaceCount++);
+      sample.position = f32x4.add(eye, times(rayThrough(u, v), depth));
+      sample.normal = rotateToModel(vector(0, 0, -1));
+    }
+  }
 }

@@ -1,4 +1,5 @@
 import type { Intrinsics } from "../geometry/intrinsics.js";
+import { Crowd } from "./crowd.js";
 import { FocalLength } from "./focal-length.js";
 import { FramePyramid } from "./frame-pyramid.js";
 import { Kernels } from "./kernels.js";
@@ -11,6 +12,7 @@ export type { ObjectTracker };
 /** Holds the current frame and the WebAssembly kernels, which all its trackers share. */
 export class Engine {
   private readonly frame: FramePyramid;
+  private readonly crowd = new Crowd();
   private readonly focalLength = new FocalLength();
 
   private constructor(private readonly kernels: Kernels) {
@@ -39,6 +41,6 @@ export class Engine {
   }
 
   createTracker(): ObjectTracker {
-    return new ObjectTracker(this.kernels, this.frame, this.focalLength);
+    return new ObjectTracker(this.kernels, this.frame, this.focalLength, this.crowd);
   }
 }

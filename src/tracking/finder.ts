@@ -40,10 +40,13 @@ export class Finder {
   }
 
   /** Tries each way in turn, the likeliest first. */
-  find(initPose: Pose | undefined): Attempt {
+  find(initPose: Pose | undefined, expected: Pose | undefined): Attempt {
     const { bench, appearance, lastTracked, suggestion } = this;
     this.suggestion = undefined;
+    const asExpected = expected && bench.isInView(expected) ? () => findNear(bench, appearance, expected) : undefined;
+    if (expected && bench.settings.onlyWhereExpected) return this.firstOf([asExpected]);
     return this.firstOf([
+      asExpected,
       lastTracked && (() => findAgain(bench, appearance, this.memory, lastTracked)),
       initPose && (() => findNear(bench, appearance, initPose)),
       suggestion && (() => catchUp(bench, appearance, suggestion)),

@@ -32,6 +32,9 @@ interface KernelFunctions {
   createView(edgeCapacity: number, surfaceCapacity: number): Address;
   extractEdges(mesh: Address, view: Address, depthStep: number, creaseCosine: number): void;
   extractSurface(mesh: Address, view: Address, margin: number): void;
+  layBackdrop(view: Address): void;
+  clearCover(unitsPerMetre: number): void;
+  addCover(view: Address, unitsPerMetre: number): void;
   edgePoints(view: Address, inner: Flag): Address;
   declareEdges(view: Address, inner: Flag, count: number, length: number): Address;
   edgePointCount(view: Address, inner: Flag): number;

@@ -1,6 +1,7 @@
 import type { Pose } from "../geometry/pose.js";
 import { assess, type Fit, qualityOf } from "./agreement.js";
 import { Appearance } from "./appearance.js";
+import type { Crowd } from "./crowd.js";
 import { Finder } from "./finder.js";
 import type { FocalLength } from "./focal-length.js";
 import { follow } from "./follower.js";
@@ -14,16 +15,23 @@ import { Motion } from "./motion.js";
 import { assessParts } from "./part-quality.js";
 import { PoseFilter } from "./pose-filter.js";
 import { isGoodEnoughToKeep, isGoodStart, judgeStep } from "./state-rules.js";
+import { Surroundings } from "./surroundings.js";
 import type { ModelPart, TrackerSettings, TrackingResult, TrackingState } from "./types.js";
 import { Workbench } from "./workbench.js";
 
 /** By how much the agreement of a fresh find must beat that of a poor track to replace it. */
 const TAKEOVER_MARGIN = 0.05;
 
+export interface Detection extends Pose {
+  /** See `TrackingResult`. */
+  readonly evidence: number;
+}
+
 /** What exists only while there is a model. */
 interface Target {
   readonly bench: Workbench;
   readonly finder: Finder;
+  readonly surroundings: Surroundings;
 }
 
 /** Follows one rigid object from frame to frame, and finds it again when it is lost. Its poses are in metres. */
@@ -39,11 +47,13 @@ export class ObjectTracker {
   /** Absent while lost. */
   private motion: Motion | undefined;
   private criticalFrames = 0;
+  private expected: Pose | undefined;
 
   constructor(
     private readonly kernels: Kernels,
     private readonly frame: FramePyramid,
     private readonly focalLength: FocalLength,
+    private readonly crowd: Crowd,
   ) {
     this.appearance = new Appearance(kernels);
   }
@@ -64,10 +74,15 @@ export class ObjectTracker {
     this.motion = pose && new Motion(pose);
     this.appearance.forgetHabits();
     const bench = model && new Workbench(this.kernels, this.frame, model);
-    this.prepared = bench && { bench, finder: new Finder(bench, this.appearance) };
+    this.prepared = bench && {
+      bench,
+      finder: new Finder(bench, this.appearance),
+      surroundings: new Surroundings(bench),
+    };
     if (this.prepared) this.prepared.finder.lastTracked = carry(old?.finder.lastTracked);
     this.setInitViews(this.initViews);
     old?.finder.dispose();
+    old?.surroundings.dispose();
     old?.bench.dispose();
   }
 
@@ -89,12 +104,15 @@ export class ObjectTracker {
   }
 
   /** One AutoInit attempt on the current frame, which changes nothing. */
-  detect(): Pose | undefined {
+  detect(): Detection | undefined {
     if (!this.target) return undefined;
     const { bench, finder } = this.target;
     bench.adaptToNoise(undefined);
+    this.crowd.coverFor(bench, undefined);
     const { finding, convincing } = finder.detect();
-    return finding && convincing ? bench.model.fromUnitPose(finding.pose) : undefined;
+    return finding && convincing
+      ? { ...bench.model.fromUnitPose(finding.pose), evidence: finding.evidence }
+      : undefined;
   }
 
   /** Has the next frame catch up with what `detect` found in an earlier one. */
@@ -102,38 +120,34 @@ export class ObjectTracker {
     if (this.target) this.target.finder.suggestion = this.target.bench.model.toUnitPose(modelToCamera);
   }
 
-  /** Tracks in the engine's current frame. */
-  track(): TrackingResult {
-    const { target, appearance } = this;
-    if (!target) return { state: "lost", quality: 0 };
-    const { bench, finder } = target;
-    const initPose = this.initPose && bench.model.toUnitPose(this.initPose);
-    if (this.settings.fixedPose) return this.testPose(bench, initPose);
-
-    const predicted = this.motion?.predict(this.frame.camera);
-    bench.adaptToNoise(predicted);
-    const step = predicted && follow(bench, appearance, predicted);
-    const state = step ? judgeStep(bench, appearance, step, this.criticalFrames) : "lost";
-    if (step && state === "tracked") return this.accept(target, step, state, step.separation);
-
-    const { finding, convincing } = finder.find(initPose);
-    const rival = step && state === "critical" ? step.agreement + TAKEOVER_MARGIN : 0;
-    if (finding && convincing && finding.agreement > rival) {
-      this.resetSoft();
-      bench.moveTo(finding.pose);
-      return this.accept(target, finding, "tracked", appearance.separation(finding.view));
-    }
-    if (step && state === "critical") return this.accept(target, step, state, step.separation);
-    this.resetSoft();
-    return { state: "lost", quality: finding ? qualityOf(finding) : 0 };
+  /** Says where the device's own motion puts the object in the next frame. */
+  expect(modelToCamera: Pose): void {
+    this.expected = modelToCamera;
   }
 
-  /** Starts again from the init pose, keeping what was learned. */
+  /** Tracks in the engine's current frame. */
+  track(): TrackingResult {
+    const { target, expected } = this;
+    this.expected = undefined;
+    if (!target) return { state: "lost", quality: 0 };
+    const { bench, surroundings } = target;
+    const { model } = bench;
+    const initPose = this.initPose && model.toUnitPose(this.initPose);
+    if (this.settings.fixedPose) return this.testPose(bench, initPose);
+
+    const usesSurroundings = this.settings.followSurroundings && !expected;
+    const carried = usesSurroundings ? surroundings.follow() : undefined;
+    const result = this.advance(target, initPose, expected ? model.toUnitPose(expected) : carried);
+    const tracked = result.state === "tracked" ? this.motion?.pose : undefined;
+    surroundings.anchor(usesSurroundings ? (tracked ?? carried) : undefined);
+    this.crowd.place(bench, this.motion?.pose);
+    return result.state === "lost" && carried ? { ...result, carriedPose: model.fromUnitPose(carried) } : result;
+  }
+
+  /** Starts again from the init pose, keeping what was learned. A lost object hides no other. */
   resetSoft(): void {
-    this.motion = undefined;
-    this.criticalFrames = 0;
-    this.appearance.forgetSurface();
-    this.filter.reset();
+    this.lose();
+    this.prepared?.surroundings.anchor(undefined);
   }
 
   /** Also forgets everything learned from earlier frames. */
@@ -159,9 +173,44 @@ export class ObjectTracker {
     this.appearance.dispose();
   }
 
+  private advance(target: Target, initPose: Pose | undefined, expected: Pose | undefined): TrackingResult {
+    const { bench, finder } = target;
+    const { appearance } = this;
+    const predicted = this.motion && (expected ?? this.motion.predict(this.frame.camera));
+    bench.adaptToNoise(predicted);
+    this.crowd.coverFor(bench, predicted);
+    const step = predicted && follow(bench, appearance, predicted);
+    const state = step ? judgeStep(bench, appearance, step, this.criticalFrames) : "lost";
+    if (step && state === "tracked") return this.accept(target, step, state, step.separation);
+
+    if (predicted) this.crowd.coverFor(bench, undefined);
+    const { finding, convincing } = finder.find(initPose, expected);
+    const rival = step && state === "critical" ? step.agreement + TAKEOVER_MARGIN : 0;
+    if (finding && convincing && finding.agreement > rival) {
+      this.lose();
+      bench.moveTo(finding.pose);
+      return {
+        ...this.accept(target, finding, "tracked", appearance.separation(finding.view)),
+        evidence: finding.evidence,
+      };
+    }
+    if (step && state === "critical") return this.accept(target, step, state, step.separation);
+    this.lose();
+    return { state: "lost", quality: finding ? qualityOf(finding) : 0 };
+  }
+
+  private lose(): void {
+    this.motion = undefined;
+    this.criticalFrames = 0;
+    this.appearance.forgetSurface();
+    this.filter.reset();
+    if (this.prepared) this.crowd.place(this.prepared.bench, undefined);
+  }
+
   private testPose(bench: Workbench, pose: Pose | undefined): TrackingResult {
     if (!pose) return { state: "lost", quality: 0 };
     bench.adaptToNoise(pose);
+    this.crowd.coverFor(bench, pose);
     bench.moveTo(pose);
     const fit = assess(bench, bench.view());
     const isThere = this.motion ? isGoodEnoughToKeep(bench, fit) : isGoodStart(bench, fit);

@@ -50,6 +50,10 @@ export interface TrackingResult {
   readonly modelToCamera?: Pose;
   /** In the order of `setModel`; absent when lost. */
   readonly parts?: readonly PartResult[];
+  /** In the frame in which the object is found: how sure that is. Above 1 is convincing, and models can be compared. */
+  readonly evidence?: number;
+  /** While lost, with `followSurroundings`: where the image's motion puts the object, as long as it can be followed. */
+  readonly carriedPose?: Pose;
 }
 
 /** What is left out is chosen from the model and the image. Pixels are those of the tracking image. */
@@ -73,6 +77,10 @@ export interface TrackerSettings extends EdgeThresholds {
   readonly usePoseFiltering?: boolean;
   /** Pixels of change below which the filter holds the pose; it lags by about as much. 0.4 unless set. */
   readonly filterPixels?: number;
+  /** The object stands still, so the rest of the image says how the camera moves. */
+  readonly followSurroundings?: boolean;
+  /** While a pose is expected, the object is looked for only there. */
+  readonly onlyWhereExpected?: boolean;
   /** Only tests whether the object is at the init pose. */
   readonly fixedPose?: boolean;
   /** Pixels: the longest image side that AutoInit works on. */

@@ -54,6 +54,10 @@ export class Workbench {
     return this.kernels.pose;
   }
 
+  isInView(pose: Pose): boolean {
+    return pose.t[2] > -1 && !isEmpty(intersect(this.model.imageBox(pose, this.frame.camera), this.frame.bounds));
+  }
+
   /** Sets the working pose and readies the pixels around it. */
   moveTo(pose: Pose): void {
     this.kernels.pose = pose;
