@@ -4,7 +4,7 @@ import { numberFrom, quaternion, vector } from "../config/schema.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import { INIT_POINT_VALUES, type InitView } from "../tracking/init-view.js";
-import { MAX_POSES } from "../workspace/layout.js";
+import { MAX_POSES, MAX_ROLLED_POSES } from "../workspace/layout.js";
 import { hashOf } from "./hash.js";
 
 // The layout is described in docs/formats.md.
@@ -17,6 +17,8 @@ const MAX_UNPACKED_BYTES = 256 * 2 ** 20;
 /** Leaves room for views that were read or seen beside the learned ones. */
 export const MAX_STORED_VIEWS = 2 * MAX_POSES;
 const MAX_POINTS = 1024;
+/** Of `farthest` to `nearest`: the search tries sizes all along the way. */
+const MAX_DISTANCE_RATIO = 100;
 
 /** The content of a `.binz` file. */
 export interface InitData {
@@ -44,10 +46,15 @@ const viewSchema = v.object({
   contourPoints: pointCount,
   innerPoints: pointCount,
 });
+const searchableView = v.pipe(
+  viewSchema,
+  v.check((view) => view.rollRange <= MAX_ROLLED_POSES * view.rollStep),
+  v.check(({ nearest, farthest }) => nearest <= farthest && farthest <= MAX_DISTANCE_RATIO * nearest),
+);
 const indexSchema = v.object({
   modelKey: v.string(),
   learningKey: v.optional(v.string()),
-  views: v.pipe(v.array(viewSchema), v.maxLength(MAX_STORED_VIEWS)),
+  views: v.pipe(v.array(searchableView), v.maxLength(MAX_STORED_VIEWS)),
 });
 
 async function checksumOf(file: Uint8Array): Promise<bigint> {

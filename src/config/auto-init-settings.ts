@@ -8,6 +8,8 @@ import { METRES_PER_UNIT } from "./units.js";
 import { resolveUri } from "./uris.js";
 
 const DEFAULT_FOLDER = `${LOCAL_STORAGE}VisionLib/AutoInit/`;
+/** With this prefix, each WorkSpace gets a folder of its own, as in VisionLib. */
+const DEFAULT_DEBUG_PREFIX = `${DEFAULT_FOLDER}DebugImages/EdgeImage_`;
 
 export interface AutoInitSettings {
   /** Whether the object should be found even if no WorkSpace is given. */
@@ -44,7 +46,7 @@ export function readAutoInitSettings(
   const { laplaceThreshold, normalThreshold, writeDebug } = typeof autoInit === "object" ? autoInit : {};
   const debugPrefix = readOutputUri(document, [...path, "autoInit", "writeDebugPath"], "");
   const debugImageUrl = (workSpace: number, pose: number): string =>
-    debugPrefix
+    debugPrefix && debugPrefix !== DEFAULT_DEBUG_PREFIX
       ? `${debugPrefix}${workSpace}_${pose}.png`
       : `${DEFAULT_FOLDER}DebugImages_${workSpace}/EdgeImage_${pose}.png`;
   return {

@@ -2,12 +2,12 @@ import type { WorkSpaceDefinition } from "./types.js";
 
 /**
  * For `autoInit` without a WorkSpace. Nothing tells which way is up in the model or how the object lies, so this has
- * every side and every roll. Both are coarser than a usual WorkSpace's, to keep the search at 1,500 templates.
+ * every side and every roll. Coarser steps would search faster, but miss the object more often.
  */
 export const DEFAULT_WORKSPACE: WorkSpaceDefinition = {
   type: "Simple",
   fieldOfView: 45,
-  rollAngleRange: 168,
-  rollAngleStep: 24,
-  origin: { parameters: { sphereSamples: 100, sphereThetaLength: 180 } },
+  rollAngleRange: 170,
+  rollAngleStep: 20,
+  origin: { parameters: { sphereThetaLength: 180 } },
 };

@@ -92,12 +92,12 @@ describe("files", () => {
   });
 
   test("each key without effect gets a warning with its line", async () => {
-    const text = TYPED.replace('"metric"', '"metric": "m", "autoInit": true,\n"__proto__": { "a": 1 }, "metric"');
+    const text = TYPED.replace('"metric"', '"metric": "m", "sparkle": true,\n"__proto__": { "a": 1 }, "metric"');
     const { warnings, metresPerUnit } = await load(text);
     expect(metresPerUnit).toBe(0.001);
     expect(warnings.map(({ message }) => message)).toEqual([
       "/project/a.vl:8: tracker.parameters.metric has no effect: it is given again below",
-      "/project/a.vl:8: tracker.parameters.autoInit has no effect: this version does not support it",
+      "/project/a.vl:8: tracker.parameters.sparkle has no effect: this version does not support it",
       "/project/a.vl:9: tracker.parameters.__proto__ has no effect: this version does not support it",
     ]);
   });

@@ -1,12 +1,13 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdir, readFile } from "node:fs/promises";
+import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
 import { text } from "node:stream/consumers";
 import sharp from "sharp";
 import { beforeAll, expect, test } from "vitest";
 import { type Footage, orbit, pixelError, writeFootage } from "../support/footage.js";
 import { useTempFolders } from "../support/temp-folder.js";
+import { SMALL_WORKSPACE, workSpacesOf } from "../support/workspaces.js";
 
 const manifest = JSON.parse(await readFile("package.json", "utf8"));
 const newFolder = useTempFolders();
@@ -17,7 +18,10 @@ beforeAll(async () => {
 });
 
 const start = (args) =>
-  spawn(process.execPath, [resolve(manifest.bin["model-tracker"]), ...args], { cwd: footage.folder });
+  spawn(process.execPath, [resolve(manifest.bin["model-tracker"]), ...args], {
+    cwd: footage.folder,
+    env: { ...process.env, MODEL_TRACKER_STORAGE: "storage" },
+  });
 
 async function run(...args) {
   const child = start(args);
@@ -97,4 +101,26 @@ test.each([
   const output = await run(...command.split(" ").filter(Boolean));
   expect(output).toEqual({ status, stdout: "", stderr: expect.stringMatching(/^model-tracker: .*\n$/) });
   expect(output.stderr).toContain(cause);
+});
+
+test("--workspaces finds the object without an init pose, and learn prepares a file that does the same", async () => {
+  const configuration = JSON.parse(await readFile(footage.path, "utf8"));
+  delete configuration.tracker.parameters.initPose;
+  await writeFile(join(footage.folder, "find.vl"), JSON.stringify(configuration));
+  await writeFile(join(footage.folder, "dôme #1.json"), JSON.stringify(workSpacesOf(SMALL_WORKSPACE)));
+  const posesOf = (result) => linesOf(result).map(({ ms, ...line }) => line);
+
+  const learned = await run("track", "find.vl", "--workspaces", "dôme #1.json", "--reset-every", "1");
+  expect(learned).toMatchObject({ status: 0, stderr: "" });
+  expect(posesOf(learned).map(({ state }) => state)).toEqual(["tracked", "tracked", "tracked", "lost", "lost"]);
+  expect(await readdir(join(footage.folder, "storage/VisionLib/AutoInit"))).toHaveLength(1);
+
+  const shipping = "find.vl?tracker.parameters.initDataURI=app/model.binz";
+  const written = await run("learn", shipping, "--workspaces", "dôme #1.json", "--output", "app/model.binz");
+  expect(written).toEqual({ status: 0, stdout: "", stderr: expect.stringMatching(/^model-tracker: wrote app.*\n$/) });
+  expect(posesOf(await run("track", shipping, "--reset-every", "1"))).toEqual(posesOf(learned));
+
+  expect(await run("learn", "find.vl")).toMatchObject({ status: 2, stderr: expect.stringMatching(/--output/) });
+  const blocked = await run("learn", "find.vl", "--workspaces", "dôme #1.json", "--output", "find.vl/a.binz");
+  expect(blocked).toMatchObject({ status: 1, stderr: expect.stringMatching(/a.binz: cannot be written/) });
 });

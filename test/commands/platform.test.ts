@@ -1,0 +1,98 @@
+import { expect, test, vi } from "vitest";
+import { learnerOn } from "../../src/autoinit/thread-learner.js";
+import { Anchor } from "../../src/commands/anchor.js";
+import { loadConfiguration } from "../../src/config/configuration.js";
+import { Engine } from "../../src/tracking/engine.js";
+import { mesh, openAutoInit, truth } from "../support/auto-init-session.js";
+import { memoryFiles, PROJECT } from "../support/memory-files.js";
+import { renderFrame, TEST_CAMERA } from "../support/render.js";
+import { boxShape } from "../support/shapes.js";
+import { SMALL_WORKSPACE } from "../support/workspaces.js";
+
+/** A learner whose calls each wait for `finish`. */
+function heldLearner() {
+  const calls = [];
+  const learner = async (task, control) => {
+    await new Promise((finish) => calls.push({ finish, ...control }));
+    const tracker = (await Engine.create()).createTracker();
+    tracker.setModel(task.parts);
+    return learnerOn(tracker)(task, control);
+  };
+  return { learner, call: (index) => vi.waitUntil(() => calls[index], { timeout: 30_000 }) };
+}
+
+test("frames go on while a platform learns, and writeInitData waits for the result", async () => {
+  const { learner, call } = heldLearner();
+  const { learn, run, find, states } = await openAutoInit({ platform: { learner } });
+  const pending = [learn(), run("writeInitData")];
+  expect([await find(), states]).toEqual(["lost", ["PREPARING"]]);
+  (await call(0)).finish();
+  expect(await Promise.all(pending)).toMatchObject([{ fromCache: false }, { uri: expect.any(String) }]);
+  expect([await find(), states]).toEqual(["tracked", ["PREPARING", "READY"]]);
+});
+
+test.each([
+  ["cancelLearning", ({ run }) => run("cancelLearning"), "READY"],
+  ["resetInitData", ({ run }) => run("resetInitData"), "INACTIVE"],
+  ["newer WorkSpaces", ({ learn }) => learn(), "READY"],
+  ["closing", ({ session }) => session.close(), "READY"],
+])("learning is cancelled by %s", async (_, cancel, state) => {
+  const { learner, call } = heldLearner();
+  const opened = await openAutoInit({ platform: { learner } });
+  await Promise.all([opened.learn(), call(0).then(({ finish }) => finish())]);
+  const outcome = opened.learn({ type: "Simple" }).catch((error) => error);
+  const { signal } = await call(1);
+  await cancel(opened);
+  expect(await outcome).toMatchObject({ errorCode: 700, command: "setWorkSpaces" });
+  expect([signal.aborted, opened.states.at(-1)]).toEqual([true, state]);
+});
+
+test("a learner's failure rejects the command, or is an issue where nobody asked", async () => {
+  const learner = () => Promise.reject(new Error("out of memory"));
+  const { learn, see, issues, states } = await openAutoInit({ platform: { learner } });
+  await see();
+  await expect.poll(() => issues).toMatchObject([{ level: 2, message: expect.stringMatching(/out of memory/) }]);
+  await expect(learn()).rejects.toThrow("out of memory");
+  expect(states.at(-1)).toBe("INACTIVE");
+});
+
+test("a detector gets one frame at a time while the object is lost, and stale answers are dropped", async () => {
+  const answers = [];
+  const detector = { setTarget: vi.fn(), detect: () => new Promise((give) => answers.push(give)), dispose: vi.fn() };
+  const parameters = { autoInit: { maxImageSize: 320 } };
+  const { session, learn, see, run } = await openAutoInit({ parameters, platform: { createDetector: () => detector } });
+  const { poseCount } = await learn();
+  expect([(await see()).state, (await see()).state, answers.length]).toEqual(["lost", "lost", 1]);
+  await run("resetHard");
+  answers[0](truth);
+  expect((await see()).state).toBe("lost");
+  answers[1](truth);
+  expect([(await see()).state, (await see()).state, answers.length]).toEqual(["tracked", "tracked", 2]);
+  expect(detector.setTarget.mock.calls).toMatchObject([
+    [{ views: { length: poseCount }, settings: parameters.autoInit }],
+  ]);
+  session.close();
+  await expect.poll(() => detector.dispose).toHaveBeenCalledOnce();
+});
+
+test("when a detector fails, the tracker searches by itself", async () => {
+  const detector = { setTarget: () => Promise.reject(new Error("crashed")), dispose() {} };
+  const { learn, find, issues } = await openAutoInit({ platform: { createDetector: () => detector } });
+  await learn();
+  expect([await find(), await find()]).toEqual(["lost", "tracked"]);
+  expect(issues).toMatchObject([{ message: expect.stringMatching(/crashed/) }]);
+});
+
+test.each(["after", "during"])("parts that change %s learning are learned", async (when) => {
+  const engine = await Engine.create();
+  const settings = await loadConfiguration({ baseUrl: PROJECT }, memoryFiles({}), { hasMeshes: true });
+  const anchor = new Anchor("object", engine.createTracker(), settings, {});
+  anchor.setParts([{ mesh: boxShape([1, 1, 1], [5, 0, 0]), occluder: false }]);
+  const learning = anchor.initData.learn([SMALL_WORKSPACE]);
+  if (when === "after") await learning;
+  anchor.setParts([{ mesh, occluder: false }]);
+  await Promise.all([learning, anchor.initData.whenIdle()]);
+  const frame = renderFrame([{ mesh, modelToCamera: truth }], { clutter: 30 });
+  engine.setFrame(frame, TEST_CAMERA);
+  expect(anchor.track(frame, TEST_CAMERA).state).toBe("tracked");
+});
