@@ -3,11 +3,17 @@ import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import { fromOutcome, type Outcome, type WorkerLifeSign, type WorkerRole, workerName } from "./worker-protocol.js";
 
+/** Far longer than the slowest device needs. */
+const START_TIMEOUT_MS = 60_000;
+
 /** A Comlink worker whose calls always settle. Comlink's own never do once the worker is gone. */
 export class WorkerLink<Api extends WorkerLifeSign> {
   protected readonly worker: Worker;
   private readonly remote: Remote<Api>;
   private readonly pending = new Set<(reason: CommandError) => void>();
+  private readonly startTimer: ReturnType<typeof setTimeout>;
+  /** Calls wait for this: a worker that one of them killed any earlier would never be missed. */
+  private readonly isWatched: Promise<void>;
   private endReason: CommandError | undefined;
 
   /** @param onDeath Called if the worker ends other than by `terminate`. */
@@ -23,14 +29,14 @@ export class WorkerLink<Api extends WorkerLifeSign> {
       event.preventDefault();
       this.die(event.message || "it could not be loaded; a Content Security Policy must allow worker-src blob:");
     });
-    // Where locks are not allowed, only the error event is left to tell.
-    this.watchLifeSign().catch(() => {});
+    this.startTimer = setTimeout(() => this.die("it did not start"), START_TIMEOUT_MS);
+    this.isWatched = this.watchLifeSign();
   }
 
   call<Result>(request: (remote: Remote<Api>) => Promise<Outcome<Result>>): Promise<Result> {
     if (this.endReason) return Promise.reject(this.endReason);
     return new Promise((resolve, reject) => {
-      const answer = request(this.remote).then(fromOutcome);
+      const answer = this.isWatched.then(() => request(this.remote)).then(fromOutcome);
       this.pending.add(reject);
       answer.then(resolve, reject).finally(() => this.pending.delete(reject));
     });
@@ -39,6 +45,7 @@ export class WorkerLink<Api extends WorkerLifeSign> {
   /** Pending and later calls reject with `reason`. */
   terminate(reason: CommandError = this.stopped(IssueCode.commandCancelled, "it is no longer needed")): void {
     this.endReason ??= reason;
+    clearTimeout(this.startTimer);
     this.worker.terminate();
     for (const reject of this.pending) reject(this.endReason);
     this.pending.clear();
@@ -46,8 +53,13 @@ export class WorkerLink<Api extends WorkerLifeSign> {
 
   /** A killed worker sends no event, but the browser frees its locks. */
   private async watchLifeSign(): Promise<void> {
-    const lock = await this.call((remote) => (remote as Remote<WorkerLifeSign>).holdLock());
-    await navigator.locks.request(lock, () => this.die("it was shut down, possibly for lack of memory"));
+    const lock = await (this.remote as Remote<WorkerLifeSign>).holdLock();
+    clearTimeout(this.startTimer);
+    // Where locks are not allowed, only the error event is left to tell.
+    if ("error" in lock) return;
+    navigator.locks
+      .request(lock.value, () => this.die("it was shut down, possibly for lack of memory"))
+      .catch(() => {});
   }
 
   private die(cause: string): void {

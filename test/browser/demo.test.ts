@@ -32,3 +32,16 @@ test("the demo tracks with no camera on a phone's screen, and explains when the 
   await whenTracked();
   expect(await page.getByRole("alert").isVisible()).toBe(false);
 });
+
+test("the AutoInit sample finds the pump, previews its poses and finds it again from the cache", async () => {
+  const page = await openPage(`${server.resolvedUrls.local[0]}autoinit/`, { viewport: { width: 360, height: 740 } });
+  await page.locator('#state[data-state="tracked"]').waitFor();
+  await page.getByText("WorkSpaces", { exact: true }).click();
+  await page.getByRole("slider").fill("3");
+  await page.getByText(/^Pose 3 of/).waitFor();
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+
+  await page.getByText("Find", { exact: true }).click();
+  await page.getByText("loaded from the cache").waitFor();
+  await page.locator('#state[data-state="tracked"]').waitFor();
+});

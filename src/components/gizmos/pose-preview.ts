@@ -5,6 +5,13 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import type { Viewpoint } from "../../tracking/init-view.js";
 import { forwardSign, poseToMatrix, rigidPart } from "../scene-axes.js";
 
+class PreviewCamera extends TargetCamera {}
+
+/** Whether any gizmo is showing a pose. */
+export function isPreviewing(scene: Scene): boolean {
+  return scene.activeCamera instanceof PreviewCamera;
+}
+
 /** Shows a scene from a viewpoint through a camera of its own, so that the app's camera stays as it is. */
 export class PosePreview {
   private readonly original: Camera | null;
@@ -12,7 +19,7 @@ export class PosePreview {
 
   constructor(private readonly scene: Scene) {
     this.original = scene.activeCamera;
-    this.camera = new TargetCamera("WorkSpace preview", Vector3.Zero(), scene);
+    this.camera = new PreviewCamera("WorkSpace preview", Vector3.Zero(), scene);
     this.camera.updateUpVectorFromRotation = true;
     scene.activeCamera = this.camera;
   }

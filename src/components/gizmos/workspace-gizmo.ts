@@ -15,7 +15,7 @@ import type { WorkSpace } from "../workspaces/workspace.js";
 import type { WorkSpaceManager } from "../workspaces/workspace-manager.js";
 import { AngleHandle } from "./angle-handle.js";
 import { type PlacedSphere, placeOriginSphere } from "./placed-sphere.js";
-import { PosePreview } from "./pose-preview.js";
+import { isPreviewing, PosePreview } from "./pose-preview.js";
 import { createWorkSpaceLines } from "./workspace-lines.js";
 
 export type WorkSpaceGizmoOptions = Partial<Pick<WorkSpaceGizmo, "displayViewDirection">>;
@@ -125,8 +125,9 @@ export class WorkSpaceGizmo {
       this.fault = messageOf(error);
       this.erase();
     }
-    this.drawing?.lines.freezeWorldMatrix(this.modelToWorld).setEnabled(!this.preview);
-    for (const handle of this.handles) handle.show(this.preview ? undefined : this.drawing?.sphere, this.modelToWorld);
+    const isShown = !isPreviewing(this.scene);
+    this.drawing?.lines.freezeWorldMatrix(this.modelToWorld).setEnabled(isShown);
+    for (const handle of this.handles) handle.show(isShown ? this.drawing?.sphere : undefined, this.modelToWorld);
   }
 
   private draw(definition: WorkSpaceDefinition, modelBounds: Bounds): void {

@@ -1,0 +1,158 @@
+import { expect, test } from "vitest";
+import { useBrowser } from "./support/browser.js";
+import { expectToFollow } from "./support/screen.js";
+
+const { openLab } = useBrowser();
+const whenTracked = (page) => page.waitForFunction(() => lab.tracker.state === "tracked");
+
+async function workersOf(page, role) {
+  const names = await Promise.all(page.workers().map((worker) => worker.evaluate(() => self.name).catch(() => "")));
+  return page.workers().filter((_, index) => names[index] === `model-tracker-${role}`);
+}
+
+/** Starts with a manager that has learned nothing yet. `prepare` runs in the tracking worker. */
+async function startUnlearned(page, prepare = () => {}) {
+  await page.evaluate(async () => {
+    const { SimpleWorkSpace, WorkSpaceManager } = lab.classes;
+    if (!lab.manager) {
+      lab.find(lab.build());
+      const workSpaces = [new SimpleWorkSpace({ polarStart: 40, polarLength: 40 })];
+      lab.manager = new WorkSpaceManager(lab.tracker, { workSpaces, autoStartLearning: false, showProgressBar: true });
+    }
+    await lab.start();
+  });
+  await expect.poll(async () => (await workersOf(page, "tracking")).length).toBe(1);
+  const [worker] = await workersOf(page, "tracking");
+  await worker.evaluate(prepare);
+  return worker;
+}
+
+const learn = (page) => page.evaluate(() => lab.manager.learnWorkSpaceInitDataAsync());
+const takeIssues = (page) => page.evaluate(() => lab.issues.splice(0));
+const warningOf = (pattern) => expect.objectContaining({ level: 1, message: expect.stringMatching(pattern) });
+
+test("autoInit alone learns and finds; after a reload it finds from the cache, and from written data", async () => {
+  const page = await openLab();
+  const start = () =>
+    page.evaluate(async () => {
+      lab.find(lab.build(), { autoInit: true });
+      lab.statuses = [];
+      lab.tracker.onAutoInitStatusObservable.add((status) => lab.statuses.push(status));
+      await lab.start();
+    });
+  const partWay = () => page.evaluate(() => lab.statuses.filter(({ progress }) => progress > 0 && progress < 1).length);
+  await start();
+  await expectToFollow(page);
+  expect(await partWay()).toBeGreaterThan(3);
+  await expect.poll(async () => (await workersOf(page, "learning")).length).toBe(0);
+  expect(await workersOf(page, "detection")).toHaveLength(1);
+  const uri = await page.evaluate(() => lab.tracker.writeInitDataAsync());
+
+  await page.reload();
+  await page.evaluate(() => openLab({}));
+  await start();
+  await whenTracked(page);
+  expect(await partWay()).toBe(0);
+
+  const afterReset = await page.evaluate(async () => {
+    await Promise.all([lab.tracker.resetInitDataAsync(), lab.tracker.resetHardAsync()]);
+    for (const until = lab.frameCount + 5; lab.frameCount < until; ) await new Promise((done) => setTimeout(done, 50));
+    return [lab.tracker.autoInitStatus.state, lab.tracker.state];
+  });
+  expect(afterReset).toEqual(["INACTIVE", "lost"]);
+  await page.evaluate((uri) => lab.tracker.readInitDataAsync(uri), uri);
+  await whenTracked(page);
+  const learned = await page.evaluate(() => lab.tracker.setWorkSpacesFromFileAsync("project/workspaces.json"));
+  expect(learned).toEqual({ poseCount: 21, fromCache: false });
+  expect(await takeIssues(page)).toEqual([]);
+
+  await page.evaluate(() => lab.tracking.stopTracking());
+  await expect.poll(() => page.workers().length).toBe(0);
+});
+
+test("learning can be cancelled or stopped, and outlives the death of its workers", async () => {
+  const page = await openLab();
+  const tracking = await startUnlearned(page);
+  const interrupt = (how) =>
+    page.evaluate(async (how) => {
+      const [workSpace] = lab.manager.workSpaces;
+      workSpace.detailLevel = 1;
+      const control = new AbortController();
+      const end = () => (how === "signal" ? control.abort() : lab.tracking.stopTracking());
+      const options = { signal: control.signal, onProgress: (progress) => progress > 0 && end() };
+      const learning = lab.manager.learnWorkSpaceInitDataAsync(options);
+      workSpace.detailLevel = 0.1;
+      return [(await lab.failure(learning)).errorCode, lab.tracker.autoInitStatus.state];
+    }, how);
+  const hasProgressBar = () => page.evaluate(() => lab.scene.textures.some(({ name }) => name === "learning progress"));
+
+  expect(await interrupt("signal")).toEqual([700, "INACTIVE"]);
+  await expect.poll(() => page.workers().length).toBe(1);
+  await expect.poll(hasProgressBar).toBe(false);
+
+  // The workers that the tracking worker starts are killed, without a word, in the middle of a call.
+  await tracking.evaluate(() => {
+    self.Worker = class extends Worker {
+      postMessage(message, transfer) {
+        if (message.path?.[0] === self.fatalCall && self.victims-- > 0) this.terminate();
+        else super.postMessage(message, transfer);
+      }
+    };
+  });
+  const kill = (fatalCall, victims) =>
+    tracking.evaluate((plan) => void Object.assign(self, plan), { fatalCall, victims });
+  await kill("learn", 99);
+  expect(await page.evaluate(() => lab.failure(lab.manager.learnWorkSpaceInitDataAsync()))).toMatchObject({
+    message: expect.stringMatching(/learning worker stopped/),
+  });
+  await kill("learn", 1);
+  expect(await learn(page)).toMatchObject({ fromCache: false });
+  await whenTracked(page);
+
+  await kill("detect", 1);
+  await page.evaluate(() => lab.tracker.resetHardAsync());
+  await expect.poll(() => page.evaluate(() => lab.issues)).toEqual([warningOf(/detection worker stopped/)]);
+  await whenTracked(page);
+
+  expect(await interrupt("stop")).toEqual([700, "INACTIVE"]);
+  await expect.poll(() => page.workers().length).toBe(0);
+});
+
+test("an unavailable, full or damaged store is a warning", async () => {
+  const page = await openLab();
+  await startUnlearned(page, () => {
+    IDBFactory.prototype.open = () => {
+      throw new DOMException("denied", "SecurityError");
+    };
+  });
+  expect(await learn(page)).toMatchObject({ fromCache: false });
+  await whenTracked(page);
+  await expect
+    .poll(() => page.evaluate(() => lab.issues))
+    .toEqual([warningOf(/unavailable/), warningOf(/unavailable/)]);
+  await takeIssues(page);
+
+  const relearn = async () => {
+    await page.evaluate(() => lab.tracker.resetInitDataAsync());
+    return learn(page);
+  };
+  const tracking = await startUnlearned(page, () => {
+    self.realPut = IDBObjectStore.prototype.put;
+    IDBObjectStore.prototype.put = () => {
+      throw new DOMException("", "QuotaExceededError");
+    };
+  });
+  await learn(page);
+  expect(await takeIssues(page)).toEqual([warningOf(/storage is full/)]);
+
+  await tracking.evaluate(() => {
+    IDBObjectStore.prototype.put = function (bytes, key) {
+      IDBObjectStore.prototype.put = self.realPut;
+      return this.put(bytes.slice(0, 100), key);
+    };
+  });
+  await relearn();
+  expect(await relearn()).toMatchObject({ fromCache: false });
+  expect(await takeIssues(page)).toEqual([warningOf(/damaged/)]);
+  expect(await relearn()).toMatchObject({ fromCache: true });
+});
