@@ -9,9 +9,12 @@ import { sixteenths } from "./orientations";
 /** Lines are told apart by 16 directions and by their distance from the model's origin, in steps of these pixels. */
 const LINE_SPACING: f32 = 8;
 const DISTANCES = 64;
-const LINES = 16 * DISTANCES;
+const DIRECTIONS = 16;
+const LINES = DIRECTIONS * DISTANCES;
 /** Pixels of edge on one line that count as half a line. */
 const HALF_LINE: f32 = 20;
+/** Walls, windows and screens offer parallel lines in plenty, so those of one direction count for little more than this. */
+const PARALLEL_LINES: f32 = 2;
 
 @unmanaged
 class Line {
@@ -20,6 +23,8 @@ class Line {
 }
 
 const lines = memory.data(LINES * offsetof<Line>(), 16);
+/** Lines, and matched lines, in each direction. */
+const directions = memory.data(DIRECTIONS * offsetof<Line>(), 16);
 const usedLines = memory.data(LINES * 4, 16);
 const totals = memory.data(LINES_FLOATS * 4, 16);
 let usedCount = 0;
@@ -55,12 +60,20 @@ export function addToLine(length: f32, matched: f32): void {
 
 /** Returns the address of the sums named in the layout, for the points measured since `clearLines`. */
 export function sumLines(): usize {
+  memory.fill(directions, 0, DIRECTIONS * offsetof<Line>());
+  for (let used = 0; used < usedCount; used++) {
+    const line = recordAt<Line>(lines, intAt(usedLines, used));
+    const direction = recordAt<Line>(directions, intAt(usedLines, used) / DISTANCES);
+    direction.length += line.length / (line.length + HALF_LINE);
+    direction.matched += line.matched / (line.length + HALF_LINE);
+  }
   let count: f32 = 0;
   let matched: f32 = 0;
-  for (let index = 0; index < usedCount; index++) {
-    const line = recordAt<Line>(lines, intAt(usedLines, index));
-    count += line.length / (line.length + HALF_LINE);
-    matched += line.matched / (line.length + HALF_LINE);
+  for (let index = 0; index < DIRECTIONS; index++) {
+    const direction = recordAt<Line>(directions, index);
+    const novelty: f32 = (PARALLEL_LINES + 1) / (PARALLEL_LINES + direction.length);
+    count += novelty * direction.length;
+    matched += novelty * direction.matched;
   }
   setFloatAt(totals, LINES_COUNT, count);
   setFloatAt(totals, LINES_MATCHED, matched);

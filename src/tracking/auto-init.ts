@@ -1,3 +1,5 @@
+import type { Pose } from "../geometry/pose.js";
+import { distance, length, normalize } from "../geometry/vector.js";
 import type { Appearance } from "./appearance.js";
 import { type Attempt, polish } from "./examination.js";
 import type { InitView } from "./init-view.js";
@@ -8,13 +10,24 @@ import type { Workbench } from "./workbench.js";
 
 const ROUGH_CANDIDATES = 150;
 const FINE_CANDIDATES = 4;
-/** Evidence needed when every place and view has been tried, and the least that polishing may lift that far. */
-const AUTO_INIT_EVIDENCE = 1;
+/**
+ * The best fit elsewhere in the image shows what its clutter can do, and a find must beat that by this ratio. The bar
+ * stays within these limits, the upper one so that two of the same object do not cancel out.
+ */
+const LEAD = 1.25;
+const MIN_EVIDENCE = 0.84;
+const MAX_EVIDENCE = 1.05;
+/** The least evidence that polishing may lift far enough. */
 const WORTH_POLISHING = 0.5;
 /** A near-symmetric object fits well in several ways, so those with this share of the best evidence are polished too. */
 const CLOSE_RIVAL = 0.7;
 const MAX_POLISHED = 3;
 const DEFAULT_IMAGE_SIZE = 640;
+
+/** Whether neither origin is seen within the other model's radius. */
+function areApart({ t: a }: Pose, { t: b }: Pose): boolean {
+  return distance(normalize(a), normalize(b)) * Math.min(length(a), length(b)) > 1;
+}
 
 /** The learned views of one model, ready to be looked for. */
 export class AutoInit {
@@ -40,7 +53,9 @@ export class AutoInit {
     const contenders = findings.filter(({ evidence }) => evidence > bar).slice(0, MAX_POLISHED);
     const polished = contenders.map((contender) => polish(this.bench, appearance, contender));
     const [finding = findings[0]] = polished.sort((a, b) => b.evidence - a.evidence);
-    return { finding, convincing: finding?.evidence >= AUTO_INIT_EVIDENCE };
+    if (!finding) return { finding, convincing: false };
+    const rival = findings.find(({ pose }) => areApart(pose, finding.pose))?.evidence ?? 0;
+    return { finding, convincing: finding.evidence >= Math.min(MAX_EVIDENCE, Math.max(MIN_EVIDENCE, LEAD * rival)) };
   }
 
   dispose(): void {

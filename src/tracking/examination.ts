@@ -20,7 +20,7 @@ export interface Attempt {
 /** How far a lower `lineAgreement` pulls the agreement down. */
 const BY_LINE = 0.7;
 /** Image lines that fitting a pose meets for free, and how evidence grows with the rest. */
-const FREE_LINES = 2;
+const FREE_LINES = 2.5;
 const LINES_POWER = 0.4;
 /** The agreement that refining against clutter gives anyway. */
 const FINE_BASELINE = 0.2;
@@ -54,7 +54,7 @@ const NUDGES = [NUDGE, -NUDGE].flatMap((angle) => [
  */
 export function evidenceOf({ agreement, lineAgreement, visible, lines }: Fit, bonus: number): number {
   const excess = agreement + BY_LINE * (Math.min(agreement, lineAgreement) - agreement) + bonus;
-  return excess * visible * Math.max(0, lines - FREE_LINES) ** LINES_POWER;
+  return excess * Math.sqrt(visible) * Math.max(0, lines - FREE_LINES) ** LINES_POWER;
 }
 
 /** Refines a pose that is roughly right, and weighs the evidence for it. */

@@ -25,13 +25,14 @@ const TILTS = Array.from({ length: 6 }, (_, index): Quaternion => {
 });
 const EFFORT: SearchEffort = { rough: 32, fine: 4, level: 1 };
 /** Evidence needed at the init pose, where few places are tried, and anywhere, from an object that looks as before. */
-const INIT_EVIDENCE = 0.85;
-const FAMILIAR_EVIDENCE = 0.7;
+const INIT_EVIDENCE = 0.72;
+const FAMILIAR_EVIDENCE = 0.58;
 /** It looks as before when this share of its surface is recognised, or its colours and this share of its agreement. */
 const RECOGNISED = 0.2;
 const FAMILIAR_AGREEMENT = 0.75;
 /** Evidence that needs no help from the object's remembered looks. */
-const PLAIN_EVIDENCE = 1.4;
+const PLAIN_EVIDENCE = 1.1;
+const FLAWLESS = 0.8;
 /** Share of the evidence lost for each radian from the expected rotation; it settles near-symmetries. */
 const TURN_PENALTY = 0.4;
 /** Radians from the init pose past which a fit is of some other side of the object. */
@@ -52,6 +53,11 @@ function templateAt(bench: Workbench, pose: Pose, sizes: readonly number[]): Tem
     rolls: ROLLS,
     distances: sizes.map((size) => pose.t[2] / size),
   };
+}
+
+/** A plain shape, such as a plate seen face on, never has much evidence. Where it is expected, a full match will do. */
+function isFlawless({ agreement, lineAgreement, visible }: Finding): boolean {
+  return Math.min(agreement, lineAgreement, visible) > FLAWLESS;
 }
 
 function likeliest(findings: readonly Finding[], expected: Pose): Finding | undefined {
@@ -83,7 +89,8 @@ export function findNear(bench: Workbench, appearance: Appearance, pose: Pose): 
   // A start that is off would be remembered for many frames.
   const finding = best && likeliest([polish(bench, appearance, best), best], pose);
   // What lies outside the image was never expected to show.
-  return { finding, convincing: !!finding && finding.evidence >= INIT_EVIDENCE * finding.visible };
+  const needed = INIT_EVIDENCE * Math.sqrt(finding?.visible ?? 1);
+  return { finding, convincing: !!finding && (finding.evidence >= needed || isFlawless(finding)) };
 }
 
 /** Looks for an object that was detected in an earlier frame, first in its place and then all over the image. */
@@ -112,7 +119,10 @@ export function findAgain(bench: Workbench, appearance: Appearance, memory: View
     const familiar =
       recognition > RECOGNISED ||
       (appearance.hasUsualColours(separation) && finding.agreement > FAMILIAR_AGREEMENT * appearance.usualAgreement);
-    if (finding.evidence < (familiar ? FAMILIAR_EVIDENCE : PLAIN_EVIDENCE)) return [];
+    const enough = familiar
+      ? finding.evidence >= FAMILIAR_EVIDENCE || isFlawless(finding)
+      : finding.evidence >= PLAIN_EVIDENCE;
+    if (!enough) return [];
     return [{ ...finding, evidence: finding.evidence * (1 + recognition) }];
   });
   return { finding: likeliest(convincing, last) ?? findings[0], convincing: convincing.length > 0 };

@@ -25,6 +25,12 @@ describe("starting", () => {
     }
   });
 
+  test("with a plate seen face on", async () => {
+    const faceOn: Pose = { t: [0, 0, 0.3], q: [0, 0, 0, 1] };
+    const { film } = await filmed({ mesh: boxShape([0.12, 0.08, 0.001]), initPose: shifted(faceOn, 0.006, 0.004) });
+    expect(film(faceOn).error).toBeLessThan(1);
+  });
+
   test("not below minInitQuality", async () => {
     const [truth] = orbit(1);
     const { film } = await filmed({ initPose: truth, settings: { minInitQuality: 1 } });
