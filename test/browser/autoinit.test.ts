@@ -72,35 +72,38 @@ test("autoInit alone learns and finds; after a reload it finds from the cache, a
 
 test("learning can be cancelled or stopped, and outlives the death of its workers", async () => {
   const page = await openLab();
-  const tracking = await startUnlearned(page);
-  const interrupt = (how) =>
-    page.evaluate(async (how) => {
-      const [workSpace] = lab.manager.workSpaces;
-      workSpace.detailLevel = 1;
-      const control = new AbortController();
-      const end = () => (how === "signal" ? control.abort() : lab.tracking.stopTracking());
-      const options = { signal: control.signal, onProgress: (progress) => progress > 0 && end() };
-      const learning = lab.manager.learnWorkSpaceInitDataAsync(options);
-      workSpace.detailLevel = 0.1;
-      return [(await lab.failure(learning)).errorCode, lab.tracker.autoInitStatus.state];
-    }, how);
-  const hasProgressBar = () => page.evaluate(() => lab.scene.textures.some(({ name }) => name === "learning progress"));
-
-  expect(await interrupt("signal")).toEqual([700, "INACTIVE"]);
-  await expect.poll(() => page.workers().length).toBe(1);
-  await expect.poll(hasProgressBar).toBe(false);
-
-  // The workers that the tracking worker starts are killed, without a word, in the middle of a call.
-  await tracking.evaluate(() => {
+  // The workers that the tracking worker starts can be stalled, or killed without a word, in the middle of a call.
+  const tracking = await startUnlearned(page, () => {
     self.Worker = class extends Worker {
       postMessage(message, transfer) {
-        if (message.path?.[0] === self.fatalCall && self.victims-- > 0) this.terminate();
-        else super.postMessage(message, transfer);
+        const call = message.path?.[0];
+        if (call === self.fatalCall && self.victims-- > 0) this.terminate();
+        else if (call !== "learn" || self.batchesAllowed-- > 0) super.postMessage(message, transfer);
       }
     };
   });
-  const kill = (fatalCall, victims) =>
-    tracking.evaluate((plan) => void Object.assign(self, plan), { fatalCall, victims });
+  const arrange = (plan) => tracking.evaluate((plan) => void Object.assign(self, plan), plan);
+  const kill = (fatalCall, victims) => arrange({ fatalCall, victims, batchesAllowed: Infinity });
+  const hasProgressBar = () => page.evaluate(() => lab.scene.textures.some(({ name }) => name === "learning progress"));
+  const interruptLearning = async (interrupt) => {
+    await arrange({ batchesAllowed: 1 });
+    await page.evaluate(() => {
+      lab.manager.workSpaces[0].polarStart++;
+      Object.assign(lab, { control: new AbortController(), progress: 0 });
+      const onProgress = (progress) => Object.assign(lab, { progress });
+      lab.outcome = lab.failure(lab.manager.learnWorkSpaceInitDataAsync({ signal: lab.control.signal, onProgress }));
+    });
+    await page.waitForFunction(() => lab.progress > 0);
+    await expect.poll(hasProgressBar).toBe(true);
+    await page.evaluate(interrupt);
+    expect(await page.evaluate(() => lab.outcome)).toMatchObject({ errorCode: 700 });
+    expect(await page.evaluate(() => lab.tracker.autoInitStatus.state)).toBe("INACTIVE");
+    await expect.poll(hasProgressBar).toBe(false);
+  };
+
+  await interruptLearning(() => lab.control.abort());
+  await expect.poll(() => page.workers().length).toBe(1);
+
   await kill("learn", 99);
   expect(await page.evaluate(() => lab.failure(lab.manager.learnWorkSpaceInitDataAsync()))).toMatchObject({
     message: expect.stringMatching(/learning worker stopped/),
@@ -114,7 +117,7 @@ test("learning can be cancelled or stopped, and outlives the death of its worker
   await expect.poll(() => page.evaluate(() => lab.issues)).toEqual([warningOf(/detection worker stopped/)]);
   await whenTracked(page);
 
-  expect(await interrupt("stop")).toEqual([700, "INACTIVE"]);
+  await interruptLearning(() => lab.tracking.stopTracking());
   await expect.poll(() => page.workers().length).toBe(0);
 });
 

@@ -7,7 +7,7 @@ import { toWorkSpacesConfig, uprightWorkSpaces, warnOfFailedLearning } from "../
 import type { ModelTracker } from "../model-tracker.js";
 import { notify } from "../notify.js";
 import { applyOptions } from "./options.js";
-import { createProgressBar, type ProgressBar } from "./progress-bar.js";
+import { loadProgressBar, type ProgressBar } from "./progress-bar.js";
 import type { WorkSpace } from "./workspace.js";
 
 export type WorkSpaceManagerOptions = Partial<
@@ -51,6 +51,8 @@ export class WorkSpaceManager {
     }
     applyOptions("WorkSpaceManager", this, options);
     tracker.managed.hasWorkSpaceManager = true;
+    // Learning is often over sooner than a download. A failure is reported when the bar is needed.
+    if (this.showProgressBar) loadProgressBar().catch(() => {});
     this.observers = [
       tracker.tracking.onTrackerInitializedObservable.add(() => this.autoStart()),
       tracker.onAutoInitStatusObservable.add((status) => this.showStatus(status)),
@@ -128,9 +130,11 @@ export class WorkSpaceManager {
       return;
     }
     const { tracking } = this.tracker;
-    this.progressBar ??= createProgressBar(tracking.scene).catch((error): undefined => {
-      tracking.raise(warning(IssueCode.featureUnsupported, "showProgressBar", messageOf(error)));
-    });
+    this.progressBar ??= loadProgressBar()
+      .then((create) => create(tracking.scene))
+      .catch((error): undefined => {
+        tracking.raise(warning(IssueCode.featureUnsupported, "showProgressBar", messageOf(error)));
+      });
     void this.progressBar.then((bar) => bar?.show(progress));
   }
 
