@@ -1,4 +1,5 @@
 // Accuracy on the footage benchmark, and speed as a ratio to a native tracker in the same run.
+import { measureLearning } from "./learning.mjs";
 import { BENCH_FOLDER, hasFootage, score } from "./scorer.mjs";
 
 /** The clips that the peer can track. */
@@ -24,10 +25,18 @@ function peerMilliseconds() {
 
 if (hasFootage()) {
   print("Tracking", score("track"));
+  const finding = score("find");
+  print("AutoInit", finding);
+  print("AutoInit, on frames without the object", { all: { wrong: score("absent").all.wrong } });
+  print("Learning", { housing: await measureLearning() });
   const peer = peerMilliseconds();
   if (peer) {
     const ours = score("track", { only: BOX_CLIPS }).all.medianMs;
-    print(`Median time on ${BOX_CLIPS}`, { tracking: { ms: ours, peerMs: peer, ratio: ours / peer } });
+    const versus = (ms) => ({ ms, peerMs: peer, ratio: ms / peer });
+    print(`Median time, against ${PEER} on ${BOX_CLIPS}`, {
+      tracking: versus(ours),
+      AutoInit: versus(finding.all.medianMs),
+    });
   }
 } else {
   console.error(`The footage benchmark is not in ${BENCH_FOLDER}. Set MODEL_TRACKER_BENCH to its folder.`);

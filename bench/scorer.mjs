@@ -1,6 +1,7 @@
 // Runs the footage benchmark, which lives outside this repository because of its licences.
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 
 export const BENCH_FOLDER = process.env.MODEL_TRACKER_BENCH ?? "../shared/bench";
@@ -13,5 +14,14 @@ export function hasFootage() {
 export function score(task, { only = "", peer } = {}) {
   const command = peer ? ["--", join(BENCH_FOLDER, "peers/peer.py"), peer] : [];
   const args = [join(BENCH_FOLDER, "score.mjs"), task, "--only", only, "--json", ...command];
-  return JSON.parse(execFileSync(process.execPath, args, { encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] }));
+  // An empty cache, so that the figures are those of this build's learning.
+  const storage = mkdtempSync(join(tmpdir(), "model-tracker-"));
+  const env = { ...process.env, MODEL_TRACKER_STORAGE: storage };
+  try {
+    return JSON.parse(
+      execFileSync(process.execPath, args, { env, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] }),
+    );
+  } finally {
+    rmSync(storage, { recursive: true });
+  }
 }

@@ -7,6 +7,10 @@ const LIMITS = [
   ["track", "all rendered", "hitPercent", { least: 99 }],
   ["track", "all", "wrong", { most: 0 }],
   ["track", "all rendered", "medianPx", { most: 0.4 }],
+  ["find", "all real", "hitPercent", { least: 90 }],
+  ["find", "all rendered", "hitPercent", { least: 90 }],
+  ["find", "all", "wrong", { most: 2 }],
+  ["absent", "all", "wrong", { most: 2 }],
 ];
 
 const results = Object.fromEntries([...new Set(LIMITS.map(([task]) => task))].map((task) => [task, score(task)]));

@@ -75,7 +75,8 @@ export async function encodeInitData({ views, ...keys }: InitData): Promise<Uint
   let at = index.length;
   for (const list of lists) for (let i = 0; i < list.length; i++, at += 2) content.setInt16(at, list[i], true);
 
-  const packed = deflateSync(new Uint8Array(content.buffer), { level: 3 });
+  // Coordinates hardly compress, and inflating them would take longer than all the rest of loading.
+  const packed = deflateSync(new Uint8Array(content.buffer), { level: 0 });
   const file = new Uint8Array(HEADER.end + packed.length);
   file.set(new TextEncoder().encode(MAGIC));
   file.set(packed, HEADER.end);

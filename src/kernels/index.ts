@@ -19,6 +19,6 @@ export { addSurfaceConstraints, recognizeSurface } from "./surface-cue";
 export { copySurfacePoints, createSurfacePoints, forgetSurfacePoints, surfacePointCount } from "./surface-points";
 export { renewSurfacePoints, reviewSurfacePoints } from "./surface-upkeep";
 export { matchTemplate, setTemplate } from "./template-match";
-export { createView, declareEdges, edgeLength, edgePointCount, edgePoints } from "./view";
+export { createView, edgeLength, edgePointCount, edgePoints, unpackEdges } from "./view";
 export { extractEdges } from "./view-edges";
 export { extractSurface, layBackdrop } from "./view-surface";

@@ -1,4 +1,5 @@
 // A model view: the few hundred points that stand for the model as seen from one place.
+import { times, vector, xOf } from "./lanes";
 import { allocate, recordAt } from "./memory";
 
 @unmanaged
@@ -77,18 +78,37 @@ export function edgePointAt(view: View, inner: bool, index: i32): EdgePoint {
   return recordAt<EdgePoint>(edgePoints(view, inner), index);
 }
 
-/** Readies a list for stored points, which carry no room or part, and returns its address. */
-export function declareEdges(view: View, inner: bool, count: i32, length: f32): usize {
+/** Position, tangent and strength as 16-bit fractions. */
+const STORED_POINT_BYTES: usize = 14;
+
+function storedVector(address: usize): v128 {
+  return f32x4.mul(f32x4.convert_i32x4_s(v128.load16x4_s(address)), times(vector(1, 1, 1), 1.0 / 32767));
+}
+
+/** Fills a list from stored points, scaled by `growth` and then moved by (x, y, z). They carry no room or part. */
+export function unpackEdges(
+  view: View,
+  inner: bool,
+  stored: usize,
+  count: i32,
+  length: f32,
+  growth: f32,
+  x: f32,
+  y: f32,
+  z: f32,
+): void {
   if (inner) {
     view.innerCount = count;
-    view.innerLength = length;
+    view.innerLength = length * growth;
   } else {
     view.contourCount = count;
-    view.contourLength = length;
+    view.contourLength = length * growth;
   }
-  for (let index = 0; index < count; index++) {
-    edgePointAt(view, inner, index).inside = 1;
-    edgePointAt(view, inner, index).outside = 1;
+  for (let index = 0; index < count; index++, stored += STORED_POINT_BYTES) {
+    const point = edgePointAt(view, inner, index);
+    point.position = f32x4.add(times(storedVector(stored), growth), vector(x, y, z));
+    point.tangent = storedVector(stored + 6);
+    point.strength = xOf(storedVector(stored + 12));
+    point.inside = point.outside = 1;
   }
-  return edgePoints(view, inner);
 }

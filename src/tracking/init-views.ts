@@ -100,21 +100,16 @@ export function loadInitView(bench: Workbench, view: InitView): Template {
 }
 
 function uploadPoints({ kernels, model }: Workbench, view: InitView): Address {
-  const block = kernels.call.createView(POINTS, 0);
+  const { call } = kernels;
+  const block = call.createView(POINTS, 0);
   const growth = view.radius / model.radius;
-  const shift = scale(subtract(view.centre, model.centre), 1 / model.radius);
+  const [x, y, z] = scale(subtract(view.centre, model.centre), 1 / model.radius);
   for (const inner of [false, true]) {
     const values = inner ? view.inner : view.contour;
+    const stored = kernels.upload(values);
     const count = Math.min(POINTS, Math.floor(values.length / INIT_POINT_VALUES));
-    const first =
-      kernels.call.declareEdges(block, inner, count, growth * (inner ? view.innerLength : view.contourLength)) / 4;
-    const floats = kernels.floats;
-    for (let point = 0; point < count; point++) {
-      for (const [index, word] of STORED_WORDS.entries()) {
-        const value = values[point * INIT_POINT_VALUES + index] / FULL_SCALE;
-        floats[first + point * POINT_WORDS + word] = index < 3 ? value * growth + shift[index] : value;
-      }
-    }
+    call.unpackEdges(block, inner, stored, count, inner ? view.innerLength : view.contourLength, growth, x, y, z);
+    call.release(stored);
   }
   return block;
 }

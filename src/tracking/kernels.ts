@@ -36,7 +36,17 @@ interface KernelFunctions {
   clearCover(unitsPerMetre: number): void;
   addCover(view: Address, unitsPerMetre: number): void;
   edgePoints(view: Address, inner: Flag): Address;
-  declareEdges(view: Address, inner: Flag, count: number, length: number): Address;
+  unpackEdges(
+    view: Address,
+    inner: Flag,
+    stored: Address,
+    count: number,
+    length: number,
+    growth: number,
+    x: number,
+    y: number,
+    z: number,
+  ): void;
   edgePointCount(view: Address, inner: Flag): number;
   edgeLength(view: Address, inner: Flag): number;
 
