@@ -31,17 +31,17 @@ function areApart({ t: a }: Pose, { t: b }: Pose): boolean {
 
 /** The learned views of one model, ready to be looked for. */
 export class AutoInit {
-  private readonly templates: readonly Template[];
+  /** Made on first use: a tracker whose search runs on another thread never needs them. */
+  private templates: readonly Template[] | undefined;
 
   constructor(
     private readonly bench: Workbench,
-    views: readonly InitView[],
-  ) {
-    this.templates = views.map((view) => loadInitView(bench, view));
-  }
+    private readonly views: readonly InitView[],
+  ) {}
 
   /** @param maxImageSize Pixels: the frame is halved until it is no larger. Templates are matched at half of that. */
   find(appearance: Appearance, maxImageSize: number = DEFAULT_IMAGE_SIZE): Attempt {
+    this.templates ??= this.views.map((view) => loadInitView(this.bench, view));
     const { width, height } = this.bench.frame.camera;
     const level = Math.max(0, 1 + Math.ceil(Math.log2(Math.max(width, height) / maxImageSize)));
     const findings = search(this.bench, appearance, this.templates, {
@@ -59,6 +59,6 @@ export class AutoInit {
   }
 
   dispose(): void {
-    for (const { view } of this.templates) this.bench.kernels.call.release(view);
+    for (const { view } of this.templates ?? []) this.bench.kernels.call.release(view);
   }
 }
