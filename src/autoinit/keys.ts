@@ -8,13 +8,14 @@ export const ENGINE_DATA_VERSION = 1;
 /** JavaScript engines differ in the last digits of a sine. */
 const KEY_PRECISION = 1e8;
 
-/** Stands for the triangles of the placed parts, and which of them are occluders. */
+/** Stands for the triangles and lines of the placed parts, and which of them are occluders. */
 export function modelKeyOf(parts: readonly ModelPart[]): Promise<string> {
   return hashOf(
-    parts.flatMap(({ mesh: { positions, indices }, occluder }) => [
+    parts.flatMap(({ mesh: { positions, indices }, occluder, lines }) => [
       `${positions.length} ${indices.length} ${occluder}`,
       positions,
       indices,
+      ...(lines ? [`lines ${lines.length}`, lines] : []),
     ]),
   );
 }

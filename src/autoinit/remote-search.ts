@@ -1,6 +1,6 @@
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
-import type { Frame } from "../tracking/types.js";
+import type { Frame, FrameOptions } from "../tracking/types.js";
 import type { DetectionTarget, Detector } from "./types.js";
 
 /** Keeps a platform's detector busy with one frame at a time, and drops answers that have gone out of date. */
@@ -22,9 +22,10 @@ export class RemoteSearch {
     this.dropAnswer();
   }
 
-  /** Returns at once, and keeps no reference to the pixels. */
-  offer(frame: Frame, camera: Intrinsics): void {
-    if (!this.isBusy && this.target?.views.length) void this.search(this.target, frame, camera);
+  /** Returns at once, and keeps no reference to the pixels. `camera` is the corrected one. */
+  offer(frame: Frame, camera: Intrinsics, options: FrameOptions): void {
+    if (!this.isBusy && this.target?.views.length)
+      void this.search(this.target, frame, camera, { ...options, refineFocalLength: false });
   }
 
   dropAnswer(): void {
@@ -37,7 +38,12 @@ export class RemoteSearch {
     this.detector?.dispose();
   }
 
-  private async search(target: DetectionTarget, frame: Frame, camera: Intrinsics): Promise<void> {
+  private async search(
+    target: DetectionTarget,
+    frame: Frame,
+    camera: Intrinsics,
+    options: FrameOptions,
+  ): Promise<void> {
     this.isBusy = true;
     this.wantsAnswer = true;
     try {
@@ -46,7 +52,7 @@ export class RemoteSearch {
       const image = isNew ? { ...frame, data: new Uint8Array(frame.data) } : frame;
       if (isNew) await this.detector.setTarget(target);
       this.sentTarget = target;
-      const pose = this.wantsAnswer ? await this.detector.detect(image, camera) : undefined;
+      const pose = this.wantsAnswer ? await this.detector.detect(image, camera, options) : undefined;
       if (pose && this.wantsAnswer) this.onFound(pose);
     } catch (error) {
       if (this.target) this.onFailure(error);

@@ -1,7 +1,7 @@
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import type { EdgeThresholds, InitView, Viewpoint } from "../tracking/init-view.js";
-import type { Frame, ModelPart, TrackerSettings } from "../tracking/types.js";
+import type { Frame, FrameOptions, ModelPart, TrackerSettings } from "../tracking/types.js";
 
 /** Plain data, in metres. The arrays stay in use, so they may be copied but not transferred. */
 export interface LearningTask {
@@ -32,8 +32,11 @@ export interface DetectionTarget {
 export interface Detector {
   /** Comes before the first `detect`, and again after every change. */
   setTarget(target: DetectionTarget): Promise<void>;
-  /** `ObjectTracker.detect` on this frame. The pixels are only valid during the call: copy them before any `await`. */
-  detect(frame: Frame, camera: Intrinsics): Promise<Pose | undefined>;
+  /**
+   * `ObjectTracker.detect` after `Engine.setFrame` with these arguments. The pixels are only valid during the call:
+   * copy them before any `await`.
+   */
+  detect(frame: Frame, camera: Intrinsics, options: FrameOptions): Promise<Pose | undefined>;
   dispose(): void;
 }
 

@@ -101,7 +101,7 @@ export class Anchor {
     const { state, quality, modelToCamera } = this.tracker.track();
     this.modelToCamera = modelToCamera;
     if (state === "tracked") this.search?.dropAnswer();
-    else this.search?.offer(frame, camera);
+    else this.search?.offer(frame, camera, {});
     if (state === "lost" || !modelToCamera) return { name, state: "lost", quality };
     return { name, state, quality, ...scalePose(modelToCamera, 1 / this.metresPerUnit) };
   }

@@ -1,8 +1,10 @@
 import type { TrackerParameters } from "../config/types.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
+import type { Quaternion } from "../geometry/quaternion.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
-import type { TrackingState } from "../tracking/types.js";
+import type { Vector3 } from "../geometry/vector.js";
+import type { Frame, TrackingState } from "../tracking/types.js";
 
 // Everything here survives structured cloning, so it can cross to and from a worker.
 
@@ -13,6 +15,16 @@ export interface NamedMesh {
   readonly name: string;
   readonly mesh: TriangleMesh;
   readonly occluder?: boolean;
+  readonly enabled?: boolean;
+  readonly transform?: PartTransform;
+}
+
+/** A part is scaled by `s`, turned by `q` (or `r`, its other name) and then moved by `t`, in model units. */
+export interface PartTransform {
+  readonly t?: Vector3;
+  readonly q?: Quaternion;
+  readonly r?: Quaternion;
+  readonly s?: Vector3;
 }
 
 export interface SessionOptions {
@@ -37,10 +49,28 @@ export interface Command {
   readonly param?: unknown;
 }
 
+/** How well one part shows in one frame. */
+export interface PartReport {
+  readonly modelName: string;
+  /** From 0 to 1, from this part's edges alone. 0 if none of them is in view. */
+  readonly quality: number;
+  /** Pixels of its edges that were matched in the tracking image. */
+  readonly numberOfCorrespondences: number;
+  /** Around its visible edges, in shares of the image from the top left. Absent if none is in view. */
+  readonly modelPosition?: {
+    readonly minX: number;
+    readonly minY: number;
+    readonly maxX: number;
+    readonly maxY: number;
+  };
+}
+
 interface ObjectReport {
   readonly name: string;
   /** From 0 to 1: how well the model agrees with the image. */
   readonly quality: number;
+  /** The enabled parts that are no occluders. Absent while lost. */
+  readonly models?: readonly PartReport[];
 }
 
 /** One object in one frame. `t` and `q` are model to camera (x right, y down, z forward), `t` in model units. */
@@ -48,8 +78,24 @@ export type TrackedObject =
   | (ObjectReport & Pose & { readonly state: Exclude<TrackingState, "lost"> })
   | (ObjectReport & { readonly state: "lost"; readonly t?: undefined; readonly q?: undefined });
 
+/** One object's line model, ready to be drawn over the frame. */
+export interface LineDrawing {
+  /** x0, y0, x1, y1 of each dash, in the frame's pixels; the centre of the top-left one is (0, 0). */
+  readonly lines: Float32Array;
+  /** Red, green, blue and alpha of each dash. */
+  readonly colors: Uint8Array;
+  /** In the frame's pixels. */
+  readonly lineWidth: number;
+}
+
 export interface FrameResult {
   /** The camera that the poses belong to, at the frame's size. */
   readonly intrinsics: Intrinsics;
   readonly objects: TrackedObject[];
+  /** With `showLineModel`: at the object's pose, or at its init pose while it is lost. */
+  readonly lineModels?: readonly LineDrawing[];
+  /** With `debugLevel` 1 or more: the tracking image, with each edge green where it is matched and red where not. */
+  readonly debugImage?: Frame;
+  /** With `undistort`: the image that the poses fit. It may be smaller than the frame; show it stretched to that. */
+  readonly undistortedImage?: Frame;
 }

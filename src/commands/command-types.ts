@@ -1,0 +1,84 @@
+import type { LearningResult } from "../autoinit/types.js";
+import type { PoseInput } from "../config/types.js";
+import type { Issue } from "../files/issues.js";
+import type { Quaternion } from "../geometry/quaternion.js";
+import type { Vector3 } from "../geometry/vector.js";
+import type { NamedMesh, PartTransform } from "./types.js";
+
+/** What can change about a part. Whatever is left out stays as it is, also inside `transform`. */
+export interface ModelProperties {
+  readonly uri?: string;
+  readonly enabled?: boolean;
+  readonly occluder?: boolean;
+  /** Tracks the file's line elements in place of the edges of its faces. */
+  readonly useLines?: boolean;
+  readonly transform?: PartTransform;
+}
+
+export interface NamedModelProperties extends ModelProperties {
+  readonly name: string;
+}
+
+/** A part as it is now. A mesh that was given in memory has an empty `uri`. */
+export interface ModelInfo extends Required<NamedModelProperties> {
+  readonly transform: Required<PartTransform>;
+}
+
+export interface CreatedTracker {
+  readonly trackerType: string;
+  readonly deviceType: string;
+  readonly warnings: readonly Issue[];
+}
+
+interface Warnings {
+  readonly warnings: readonly Issue[];
+}
+
+type Call<Param = undefined, Result = undefined> = { readonly param: Param; readonly result: Result };
+
+/** The commands of one tracked object. */
+export interface AnchorCommands {
+  resetSoft: Call;
+  resetHard: Call;
+  getInitPose: Call<undefined, { t: Vector3; q: Quaternion; r: Quaternion } | null>;
+  setInitPose: Call<PoseInput | undefined>;
+  addModel: Call<Partial<NamedModelProperties>, { addedModel: string }>;
+  /** A mesh without a name gets one. With `replace`, a mesh takes the place of the part that has its name. */
+  addModelData: Call<
+    { models: readonly (Omit<NamedMesh, "name"> & { name?: string })[]; replace?: boolean },
+    { addedModels: { name: string }[] }
+  >;
+  removeModel: Call<{ modelName: string }>;
+  removeAllModels: Call;
+  setModelProperties: Call<NamedModelProperties>;
+  setModelPropertiesForAll: Call<ModelProperties>;
+  setMultipleModelProperties: Call<{ models: readonly NamedModelProperties[] }>;
+  getModelProperties: Call<undefined, { info: ModelInfo[] }>;
+  /** `val` is the value itself, or its JSON text. */
+  setAttribute: Call<{ att: string; val: unknown }, Warnings>;
+  /** Text as it is, anything else as JSON text; empty for a parameter that has no value. */
+  getAttribute: Call<{ att: string }, { value: string }>;
+  resetParameter: Call<{ parameterName: string }, Warnings>;
+  getNonDefaultAttributes: Call<undefined, { parameters: Record<string, unknown> }>;
+  setWorkSpaces: Call<object, LearningResult>;
+  setWorkSpacesFromFile: Call<{ uri: string }, LearningResult>;
+  cancelLearning: Call;
+  writeInitData: Call<{ uri: string } | undefined, { uri: string }>;
+  readInitData: Call<{ uri: string }>;
+  resetInitData: Call;
+}
+
+/** The commands of whatever feeds a session with frames. See `runHostCommand`. */
+export interface HostCommands {
+  createTracker: Call<{ uri: string }, CreatedTracker>;
+  createTrackerFromString: Call<{ str: string; fakeFilename?: string }, CreatedTracker>;
+  runTracking: Call;
+  pauseTracking: Call;
+  runTrackingOnce: Call;
+  setTargetFPS: Call<{ targetFPS: number }>;
+}
+
+type Commands = AnchorCommands & HostCommands;
+export type CommandName = keyof Commands;
+export type ParamOf<Name extends CommandName> = Commands[Name]["param"];
+export type ResultOf<Name extends CommandName> = Commands[Name]["result"];

@@ -1,0 +1,78 @@
+import { CommandError, toCommandError } from "../files/command-error.js";
+import { IssueCode } from "../files/issues.js";
+import { isRecord } from "../files/validation.js";
+import type { CreatedTracker } from "./command-types.js";
+import type { Command } from "./types.js";
+
+// This runs on the page, so it checks its few parameters without the schema library.
+
+/** Whatever feeds a session with frames. */
+export interface SessionHost {
+  /** Replaces the tracker, which then waits for `runTracking`. `uri` is as the user gave it. */
+  createTracker(uri: string): Promise<CreatedTracker>;
+  /** The same from a `.vl` file's text, as if it were at `fakeFilename`. */
+  createTrackerFromString(text: string, fakeFilename: string): Promise<CreatedTracker>;
+  runTracking(): unknown;
+  pauseTracking(): unknown;
+  /** Resolves once one more frame is tracked. */
+  runTrackingOnce(): unknown;
+  /** 0 lifts the limit. */
+  setTargetFPS(framesPerSecond: number): unknown;
+  /** The attribute `imageSource.enabled`: while it is false, the last frame is tracked again and again. */
+  imageSourceEnabled: boolean;
+}
+
+const SOURCE_ENABLED = "imageSource.enabled";
+
+type Fields = Readonly<Record<string, unknown>>;
+
+function refuse(key: string, expected: string): never {
+  const info = `param.${key}`;
+  throw new CommandError({
+    errorCode: IssueCode.invalidCommandParameter,
+    info,
+    message: `${info} must be ${expected}`,
+  });
+}
+
+function textAt(param: Fields, key: string): string {
+  const value = param[key];
+  return typeof value === "string" && value ? value : refuse(key, "some text");
+}
+
+function actionOf(host: SessionHost, name: string, param: Fields): (() => unknown) | undefined {
+  switch (name) {
+    case "createTracker":
+      return () => host.createTracker(textAt(param, "uri"));
+    case "createTrackerFromString":
+      return () =>
+        host.createTrackerFromString(
+          textAt(param, "str"),
+          param.fakeFilename ? textAt(param, "fakeFilename") : "configuration.vl",
+        );
+    case "runTracking":
+    case "pauseTracking":
+    case "runTrackingOnce":
+      return async () => void (await host[name]());
+    case "setTargetFPS":
+      return async () => {
+        const { targetFPS: rate } = param;
+        await host.setTargetFPS(typeof rate === "number" && rate >= 0 ? rate : refuse("targetFPS", "a number from 0"));
+      };
+  }
+  if (param.att !== SOURCE_ENABLED) return undefined;
+  if (name === "getAttribute") return () => ({ value: String(host.imageSourceEnabled) });
+  if (name !== "setAttribute") return undefined;
+  return () => {
+    const value = String(param.val);
+    if (!/^(true|false|0|1)$/.test(value)) refuse("val", "true or false");
+    host.imageSourceEnabled = value === "true" || value === "1";
+    return { warnings: [] };
+  };
+}
+
+/** Runs a command that is the host's. Undefined for any other, which the host passes on to its session. */
+export function runHostCommand(host: SessionHost, command: Command): Promise<unknown> | undefined {
+  const action = actionOf(host, command?.name, isRecord(command?.param) ? command.param : {});
+  return action && (async () => action())().catch((error) => Promise.reject(toCommandError(error, command.name)));
+}
