@@ -1,3 +1,5 @@
+import type { Decode } from "../models/decoders.js";
+
 /**
  * How a platform reaches files. Every URL is absolute and percent-encoded.
  * A failure rejects with an `Error` whose message gives only the cause ("no such file", "HTTP 404"):
@@ -7,4 +9,6 @@ export interface FileAccess {
   read(url: string): Promise<Uint8Array>;
   /** The plain names (not percent-encoded) of the files in a folder, in any order. The URL ends in a slash. */
   list(folderUrl: string): Promise<string[]>;
+  /** Runs the model decoders that are loaded on demand. Without it, files that need one are refused. */
+  readonly decode?: Decode;
 }

@@ -1,14 +1,16 @@
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import { cross, length, subtract, type Vector3 } from "../geometry/vector.js";
+import type { LoadedModel } from "./loaded-model.js";
 import { checkCornerCount, ModelFault } from "./model-fault.js";
 
 export function vertexAt(positions: Float32Array, vertex: number): Vector3 {
   return [positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]];
 }
 
-export function checkIndices(indices: Uint32Array, vertexCount: number): void {
+export function checkIndices(indices: Uint32Array, vertexCount: number, element = "face"): void {
   for (let i = 0; i < indices.length; i++) {
-    if (indices[i] >= vertexCount) throw new ModelFault(`has a face with a vertex beyond its ${vertexCount} vertices`);
+    if (indices[i] >= vertexCount)
+      throw new ModelFault(`has a ${element} with a vertex beyond its ${vertexCount} vertices`);
   }
 }
 
@@ -21,6 +23,14 @@ function hasArea({ positions, indices }: TriangleMesh): boolean {
   return false;
 }
 
+function checkCoordinates(positions: Float32Array): void {
+  for (let i = 0; i < positions.length; i++) {
+    if (!Number.isFinite(positions[i])) {
+      throw new ModelFault(`has a coordinate that is ${positions[i]}, in vertex ${Math.floor(i / 3) + 1}`);
+    }
+  }
+}
+
 /** Throws a `ModelFault` unless the mesh is safe and useful to track. */
 export function checkMesh(mesh: TriangleMesh): void {
   const { positions, indices } = mesh;
@@ -28,10 +38,13 @@ export function checkMesh(mesh: TriangleMesh): void {
   if (indices.length % 3 || positions.length % 3) throw new ModelFault("has an incomplete triangle or vertex");
   checkCornerCount(indices.length);
   checkIndices(indices, positions.length / 3);
-  for (let i = 0; i < positions.length; i++) {
-    if (!Number.isFinite(positions[i])) {
-      throw new ModelFault(`has a coordinate that is ${positions[i]}, in vertex ${Math.floor(i / 3) + 1}`);
-    }
-  }
+  checkCoordinates(positions);
   if (!hasArea(mesh)) throw new ModelFault("has no surface: all its triangles have zero area");
+}
+
+/** Like `checkMesh`, for a model that may have lines as well, or even lines alone. */
+export function checkModel(model: LoadedModel, allowLinesOnly: boolean): void {
+  checkIndices(model.lines, model.positions.length / 3, "line");
+  if (allowLinesOnly && model.lines.length && !model.indices.length) checkCoordinates(model.positions);
+  else checkMesh(model);
 }

@@ -3,16 +3,16 @@ import { IssueCode } from "../files/issues.js";
 import { fileError, readFile } from "../files/read-file.js";
 import { decodeText } from "../files/text.js";
 import { extensionOf, fileNameOf, resolvePath } from "../files/urls.js";
-import type { TriangleMesh } from "../geometry/triangle-mesh.js";
-import { checkMesh } from "./check-mesh.js";
+import { checkModel } from "./check-mesh.js";
 import { isGlb, type ReadLinked } from "./gltf/asset.js";
 import { parseGltf } from "./gltf/scene.js";
+import type { LoadedModel } from "./loaded-model.js";
 import { ModelFault } from "./model-fault.js";
 import { parseObj } from "./obj.js";
 import { parsePly } from "./ply.js";
 import { looksLikeStl, parseStl } from "./stl.js";
 
-type Parser = (bytes: Uint8Array, readLinked: ReadLinked) => TriangleMesh | Promise<TriangleMesh>;
+type Parser = (bytes: Uint8Array, readLinked: ReadLinked) => LoadedModel | Promise<LoadedModel>;
 
 const PARSERS: ReadonlyMap<string, Parser> = new Map(
   Object.entries({ obj: parseObj, stl: parseStl, ply: parsePly, gltf: parseGltf, glb: parseGltf }),
@@ -32,8 +32,8 @@ function checkIsModel(bytes: Uint8Array, start: string): void {
   if (start.startsWith("version https://git-lfs")) throw new ModelFault("is a Git LFS pointer; run git lfs pull");
 }
 
-/** The triangles of an OBJ, STL, PLY, glTF or GLB file, in the file's own coordinates. */
-export async function loadModel(url: string, files: FileAccess): Promise<TriangleMesh> {
+/** A file's triangles and lines, in its own coordinates. It must have triangles, unless `allowLinesOnly` is set. */
+export async function loadModel(url: string, files: FileAccess, { allowLinesOnly = false } = {}): Promise<LoadedModel> {
   const extension = extensionOf(fileNameOf(url));
   if (extension && !PARSERS.has(extension)) {
     const cause = `.${extension} models cannot be read; use .${[...PARSERS.keys()].join(", .")}`;
@@ -48,7 +48,7 @@ export async function loadModel(url: string, files: FileAccess): Promise<Triangl
   try {
     checkIsModel(bytes, start);
     const mesh = await (PARSERS.get(extension) ?? parserByContent(bytes, start))(bytes, readLinked);
-    checkMesh(mesh);
+    checkModel(mesh, allowLinesOnly);
     return mesh;
   } catch (error) {
     throw error instanceof ModelFault ? fileError(IssueCode.modelDecode, url, error.message) : error;

@@ -1,7 +1,10 @@
-import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import { checkIndices } from "./check-mesh.js";
-import { checkCornerCount } from "./model-fault.js";
+import type { LoadedModel } from "./loaded-model.js";
+import { checkCornerCount, ModelFault } from "./model-fault.js";
 import { triangulate } from "./triangulate.js";
+
+/** Splitting a tangled polygon takes a time that grows with the square of this, or faster. */
+const MAX_POLYGON_CORNERS = 20_000;
 
 class GrowingList<Values extends Float32Array | Uint32Array> {
   length = 0;
@@ -30,6 +33,7 @@ export class MeshBuilder {
   vertexCount = 0;
   private readonly positions = new GrowingList(Float32Array);
   private readonly triangles = new GrowingList(Uint32Array);
+  private readonly lines = new GrowingList(Uint32Array);
   /** For each polygon, the number of corners and then the corners. */
   private readonly polygons = new GrowingList(Uint32Array);
 
@@ -47,8 +51,30 @@ export class MeshBuilder {
     checkCornerCount(this.triangles.length);
   }
 
-  /** Takes the first `count` corners, so that callers can reuse the list. Points and lines are left out. */
+  get hasLines(): boolean {
+    return this.lines.length > 0;
+  }
+
+  addLine(a: number, b: number): void {
+    this.lines.push(a);
+    this.lines.push(b);
+    checkCornerCount(this.lines.length);
+  }
+
+  /** Adds a copy of a model whose indices have been checked. */
+  addModel({ positions, indices, lines }: LoadedModel): void {
+    const first = this.vertexCount;
+    for (let i = 0; i < positions.length; i += 3) this.addVertex(positions[i], positions[i + 1], positions[i + 2]);
+    for (let i = 2; i < indices.length; i += 3) {
+      this.addTriangle(first + indices[i - 2], first + indices[i - 1], first + indices[i]);
+    }
+    for (let i = 1; i < lines.length; i += 2) this.addLine(first + lines[i - 1], first + lines[i]);
+  }
+
+  /** Takes the first `count` corners, so that callers can reuse the list. Two make a line; a point is left out. */
   addFace(corners: readonly number[], count: number): void {
+    if (count > MAX_POLYGON_CORNERS) throw new ModelFault(`has a face with more than ${MAX_POLYGON_CORNERS} corners`);
+    if (count === 2) this.addLine(corners[0], corners[1]);
     if (count === 3) this.addTriangle(corners[0], corners[1], corners[2]);
     if (count <= 3) return;
     this.polygons.push(count);
@@ -56,7 +82,7 @@ export class MeshBuilder {
     checkCornerCount(this.polygons.length);
   }
 
-  finish(): TriangleMesh {
+  finish(): LoadedModel {
     const positions = this.positions.toArray();
     const polygons = this.polygons.toArray();
     for (let start = 0; start < polygons.length; start += polygons[start] + 1) {
@@ -64,6 +90,6 @@ export class MeshBuilder {
       checkIndices(corners, this.vertexCount);
       for (const corner of triangulate(positions, corners)) this.triangles.push(corners[corner]);
     }
-    return { positions, indices: this.triangles.toArray() };
+    return { positions, indices: this.triangles.toArray(), lines: this.lines.toArray() };
   }
 }

@@ -1,10 +1,10 @@
 import { toNarrowText } from "../files/text.js";
-import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import type { LoadedModel } from "./loaded-model.js";
 import { MeshBuilder } from "./mesh-builder.js";
 import { TextScanner } from "./text-scanner.js";
 
-/** Wavefront OBJ: the `v` and `f` lines of all its objects. */
-export function parseObj(bytes: Uint8Array): TriangleMesh {
+/** Wavefront OBJ: the `v`, `f` and `l` lines of all its objects. */
+export function parseObj(bytes: Uint8Array): LoadedModel {
   const text = new TextScanner(toNarrowText(bytes));
   const mesh = new MeshBuilder();
   const corners: number[] = [];
@@ -12,8 +12,9 @@ export function parseObj(bytes: Uint8Array): TriangleMesh {
   let highest = 0;
   let positionOfHighest = 0;
   for (; text.nextWord(); text.skipLine()) {
-    if (text.accept("v")) mesh.addVertex(text.readNumber(), text.readNumber(), text.readNumber());
-    else if (text.accept("f")) {
+    const isPolyline = text.accept("l");
+    if (!isPolyline && text.accept("v")) mesh.addVertex(text.readNumber(), text.readNumber(), text.readNumber());
+    else if (isPolyline || text.accept("f")) {
       let count = 0;
       for (; text.nextWordOnLine(); text.skipWord()) {
         const number = text.readNumber();
@@ -26,8 +27,10 @@ export function parseObj(bytes: Uint8Array): TriangleMesh {
         }
         corners[count++] = vertex;
       }
-      if (count < 3 && text.isAtEnd) throw text.fault("the file is cut short");
-      mesh.addFace(corners, count);
+      const fewest = isPolyline || mesh.hasLines ? 2 : 3;
+      if (count < fewest && text.isAtEnd) throw text.fault("the file is cut short");
+      if (isPolyline) for (let i = 1; i < count; i++) mesh.addLine(corners[i - 1], corners[i]);
+      else mesh.addFace(corners, count);
     }
   }
   text.position = positionOfHighest;

@@ -1,5 +1,5 @@
 import { toNarrowText } from "../files/text.js";
-import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import type { LoadedModel } from "./loaded-model.js";
 import { MeshBuilder } from "./mesh-builder.js";
 import { ModelFault } from "./model-fault.js";
 import { type PlyElement, readPlyHeader } from "./ply-header.js";
@@ -12,6 +12,11 @@ interface Values {
   /** Unused values, such as normals, may be NaN. */
   skip(type: Scalar): void;
 }
+
+const FIELDS: ReadonlyMap<string, readonly string[]> = new Map([
+  ["vertex", ["x", "y", "z"]],
+  ["edge", ["vertex1", "vertex2"]],
+]);
 
 function textValues(text: TextScanner): Values {
   const advance = (): void => {
@@ -46,34 +51,39 @@ function binaryValues(bytes: Uint8Array, littleEndian: boolean): Values {
 }
 
 function readElement({ name, count, properties }: PlyElement, values: Values, mesh: MeshBuilder): void {
-  const axes = properties.map((property) => (name === "vertex" ? ["x", "y", "z"].indexOf(property.name) : -1));
-  if (name === "vertex" && ![0, 1, 2].every((axis) => axes.includes(axis))) {
-    throw new ModelFault("has vertices without x, y and z");
+  const cornerList = /^(face|edge)$/.test(name)
+    ? properties.findIndex((list) => /^vertex_ind(ex|ices)$/.test(list.name))
+    : -1;
+  const wanted = (cornerList < 0 && FIELDS.get(name)) || [];
+  const slots = properties.map((property) => wanted.indexOf(property.name));
+  if (count && !wanted.every((_, slot) => slots.includes(slot))) {
+    throw new ModelFault(`has ${name} elements without ${wanted.join(", ")}`);
   }
-  const cornerList = name === "face" ? properties.findIndex((list) => /^vertex_ind(ex|ices)$/.test(list.name)) : -1;
   if (name === "face" && count && cornerList < 0) throw new ModelFault("has faces without vertex_indices");
-  const point = [0, 0, 0];
+  const fields = [0, 0, 0];
   const corners: number[] = [];
+  const toVertex = (value: number, row: number): number => {
+    if (value !== value >>> 0) throw new ModelFault(`${name} ${row + 1} has no vertex ${value}`);
+    return value;
+  };
   for (let row = 0; row < count && properties.length; row++) {
     for (let column = 0; column < properties.length; column++) {
       const { type, lengthType } = properties[column];
       const length = lengthType ? values.read(lengthType) : 1;
       for (let i = 0; i < length; i++) {
-        if (axes[column] >= 0) point[axes[column]] = values.read(type);
+        if (slots[column] >= 0) fields[slots[column]] = values.read(type);
         else if (column !== cornerList) values.skip(type);
-        else {
-          corners[i] = values.read(type);
-          if (corners[i] !== corners[i] >>> 0) throw new ModelFault(`face ${row + 1} has no vertex ${corners[i]}`);
-        }
+        else corners[i] = toVertex(values.read(type), row);
       }
       if (column === cornerList) mesh.addFace(corners, length);
     }
-    if (name === "vertex") mesh.addVertex(point[0], point[1], point[2]);
+    if (name === "vertex") mesh.addVertex(fields[0], fields[1], fields[2]);
+    else if (wanted.length) mesh.addLine(toVertex(fields[0], row), toVertex(fields[1], row));
   }
 }
 
 /** Stanford PLY, as text or binary in either byte order. */
-export function parsePly(file: Uint8Array): TriangleMesh {
+export function parsePly(file: Uint8Array): LoadedModel {
   const bytes = toNarrowText(file);
   const text = new TextScanner(bytes);
   const { format, elements } = readPlyHeader(text);

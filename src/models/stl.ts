@@ -1,5 +1,5 @@
 import { toNarrowText } from "../files/text.js";
-import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import type { LoadedModel } from "./loaded-model.js";
 import { MeshBuilder } from "./mesh-builder.js";
 import { checkCornerCount, ModelFault } from "./model-fault.js";
 import { viewOf } from "./scalars.js";
@@ -27,7 +27,7 @@ export function looksLikeStl(bytes: Uint8Array): boolean {
   return hasBinarySize(bytes) || isText(bytes);
 }
 
-function parseBinary(bytes: Uint8Array): TriangleMesh {
+function parseBinary(bytes: Uint8Array): LoadedModel {
   if (bytes.length < HEADER_SIZE) throw new ModelFault("is cut short, or is not an STL file");
   const view = viewOf(bytes);
   const present = Math.floor((bytes.length - HEADER_SIZE) / TRIANGLE_SIZE);
@@ -42,10 +42,10 @@ function parseBinary(bytes: Uint8Array): TriangleMesh {
     const start = HEADER_SIZE + TRIANGLE_SIZE * triangle + CORNERS_OFFSET;
     for (let i = 0; i < 9; i++) positions[9 * triangle + i] = view.getFloat32(start + 4 * i, true);
   }
-  return { positions, indices: new Uint32Array(3 * count).map((_, i) => i) };
+  return { positions, indices: new Uint32Array(3 * count).map((_, i) => i), lines: new Uint32Array() };
 }
 
-function parseText(bytes: Uint8Array): TriangleMesh {
+function parseText(bytes: Uint8Array): LoadedModel {
   const text = new TextScanner(toNarrowText(bytes));
   const mesh = new MeshBuilder();
   const corners: number[] = [];
@@ -71,6 +71,6 @@ function parseText(bytes: Uint8Array): TriangleMesh {
 }
 
 /** STL, as text or binary. */
-export function parseStl(bytes: Uint8Array): TriangleMesh {
+export function parseStl(bytes: Uint8Array): LoadedModel {
   return !hasBinarySize(bytes) && isText(bytes) ? parseText(bytes) : parseBinary(bytes);
 }

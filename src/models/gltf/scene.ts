@@ -1,9 +1,9 @@
 import { IDENTITY } from "../../geometry/pose.js";
 import { NO_ROTATION, normalizeQuaternion, type Quaternion } from "../../geometry/quaternion.js";
-import type { TriangleMesh } from "../../geometry/triangle-mesh.js";
 import type { Vector3 } from "../../geometry/vector.js";
 import { type Affine, affineFrom, multiplyAffine, transformPositions } from "../affine.js";
 import { checkIndices } from "../check-mesh.js";
+import type { LoadedModel } from "../loaded-model.js";
 import { MeshBuilder } from "../mesh-builder.js";
 import { ModelFault } from "../model-fault.js";
 import { readAccessor } from "./accessors.js";
@@ -64,7 +64,7 @@ function rootNodes(gltf: Gltf): number[] {
 }
 
 /** The default scene of a glTF 2.0 or GLB file, at rest: skins, morph targets and animations are not applied. */
-export async function parseGltf(bytes: Uint8Array, readLinked: ReadLinked): Promise<TriangleMesh> {
+export async function parseGltf(bytes: Uint8Array, readLinked: ReadLinked): Promise<LoadedModel> {
   const asset = await openAsset(bytes, readLinked);
   const mesh = new MeshBuilder();
   // Iterating a map also visits the entries added on the way.

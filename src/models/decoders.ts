@@ -1,0 +1,40 @@
+// The decoders that are too large for every app to carry, and that a platform loads when a file needs them.
+import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import type { LoadedModel } from "./loaded-model.js";
+
+export interface DracoJob {
+  readonly bytes: Uint8Array;
+  /** The unique id of the position attribute. */
+  readonly attribute: number;
+}
+
+export interface MeshoptJob {
+  readonly bytes: Uint8Array;
+  readonly count: number;
+  readonly byteStride: number;
+  readonly mode: string;
+  readonly filter: string;
+}
+
+export interface ImportJob {
+  readonly bytes: Uint8Array;
+  /** In lower case, without the dot. */
+  readonly extension: string;
+}
+
+/** Inputs and outputs are plain data, so that a decoder can run in a worker. */
+interface Signatures {
+  draco: [readonly DracoJob[], TriangleMesh[]];
+  meshopt: [readonly MeshoptJob[], Uint8Array[]];
+  fbx: [Uint8Array, LoadedModel];
+  /** Gives a GLB file. */
+  assimp: [ImportJob, Uint8Array];
+  step: [ImportJob, LoadedModel];
+}
+
+export type DecoderName = keyof Signatures;
+export type DecoderInput<Name extends DecoderName> = Signatures[Name][0];
+export type DecoderOutput<Name extends DecoderName> = Signatures[Name][1];
+
+/** Loads a decoder and runs it. A failure's message gives only the cause: callers add the file's name. */
+export type Decode = <Name extends DecoderName>(name: Name, input: DecoderInput<Name>) => Promise<DecoderOutput<Name>>;
