@@ -12,6 +12,9 @@ export const HALF_WEIGHT_TEXTURE: f32 = 64 * (5 * GREY_UNIT) * (5 * GREY_UNIT);
 /** Frames after which a point has its full weight. A new one may lie on a finger. */
 const TRUSTED_AGE: f32 = 4;
 
+/** Stripes on a curved surface are mostly shading, which stays with the light while the object turns. */
+const STRIPE_TRUST: f32 = 0.1;
+
 const keyPatch = changetype<Patch>(memory.data(<i32>PATCH_BYTES, 16));
 
 /** The structure tensor's eigenvalues lie this far either side of half its trace. */
@@ -64,7 +67,8 @@ function follow(point: SurfacePoint, patch: Patch, levelIndex: i32, reach: f32, 
   // What mismatch remains acts like noise, and hides a weak direction first.
   const noise = HALF_WEIGHT_TEXTURE + (0.05 + 2 * (1 - aligned.correlation)) * strong;
   point.roundness = weak / (weak + noise);
-  const trust = weight * lesser(1, <f32>(point.age + 1) / TRUSTED_AGE);
+  const realness: f32 = point.isCurved ? lesser(1, STRIPE_TRUST + 2 * point.roundness) : 1;
+  const trust = weight * realness * lesser(1, <f32>(point.age + 1) / TRUSTED_AGE);
   addConstraint(point.position, point.u, point.v, point.sureU, point.sureV, reach);
   setChoice(0, 0, (trust * strong) / (strong + noise));
   addConstraint(point.position, point.u, point.v, -point.sureV, point.sureU, reach);

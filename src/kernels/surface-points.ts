@@ -34,6 +34,7 @@ export class SurfacePoint {
   age: i32;
   /** Whether this frame's search matched its key-frame pixels. */
   matchesKey: bool;
+  isCurved: bool;
 }
 
 const PATCHES: usize = (offsetof<SurfacePoint>() + 15) & ~15;

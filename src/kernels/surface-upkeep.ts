@@ -101,6 +101,7 @@ function adoptSamples(points: SurfacePoints, view: View): void {
     const point = surfacePointAt(points, points.count);
     point.position = sample.position;
     point.normal = sample.normal;
+    point.isCurved = sample.isCurved;
     point.age = 0;
     if (takeKey(point)) points.count++;
   }

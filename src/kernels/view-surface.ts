@@ -30,9 +30,19 @@ export function extractSurface(mesh: Mesh, view: View, margin: i32): void {
       const sample = recordAt<SurfaceSample>(view.surface, view.surfaceCount++);
       sample.position = f32x4.add(eye, times(ray, 1 / inverseDepthAt(x, y)));
       sample.normal = normal;
+      sample.isCurved =
+        bendsTowards(mesh, normal, x - margin, y - margin) ||
+        bendsTowards(mesh, normal, x + margin, y + margin) ||
+        bendsTowards(mesh, normal, x + margin, y - margin);
       view.surfaceSpacing = <f32>spacing / (inverseDepthAt(x, y) * raster.focal);
     }
   }
+}
+
+/** Whether the surface turns gently on the way to a pixel: more than a flat one, and less than at a crease. */
+function bendsTowards(mesh: Mesh, normal: v128, x: i32, y: i32): bool {
+  const cosine = dot(normal, visibleNormal(mesh, faceSeenAt(x, y)));
+  return cosine < 0.9999 && cosine > 0.9;
 }
 
 function gridSpacing(capacity: i32): i32 {
@@ -66,6 +76,7 @@ export function layBackdrop(view: View): void {
       const sample = recordAt<SurfaceSample>(view.surface, view.surfaceCount++);
       sample.position = f32x4.add(eye, times(rayThrough(u, v), depth));
       sample.normal = rotateToModel(vector(0, 0, -1));
+      sample.isCurved = false;
     }
   }
 }

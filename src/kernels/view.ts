@@ -25,6 +25,7 @@ export class EdgePoint {
 export class SurfaceSample {
   position: v128;
   normal: v128;
+  isCurved: bool;
 }
 
 /** Any first few points of each list are spread over the whole view. */

@@ -14,6 +14,7 @@ const SURFACE_SLIP = 0.1;
 const LEARN_ABOVE = 0.7;
 /** A separation below this is no sign of the object, however low the usual one is. */
 const MIN_SEPARATION = 0.15;
+const MIN_DIP = 0.005;
 /** How fast the usual figures follow the current ones. */
 const HABIT_RATE = 0.1;
 
@@ -25,6 +26,8 @@ export class Appearance {
   private usualSeparation = 0;
   private readonly learnedColours: Address;
   private readonly supposedColours: Address;
+  /** The running mean of how far agreement is from its usual value. */
+  private usualWobble = 0;
   private framesLearned = 0;
   private framesAveraged = 0;
 
@@ -41,6 +44,11 @@ export class Appearance {
   /** How well the learned colours tell the inside of the contour from the outside, at the working pose; up to 1. */
   separation(view: Address, points: number = COLOUR_LINES): number {
     return this.colours ? this.kernels.call.measureSeparation(this.colours, view, points) : 0;
+  }
+
+  /** Whether an agreement is lower than the usual ups and downs explain. */
+  isDip(agreement: number): boolean {
+    return agreement < this.usualAgreement - Math.max(MIN_DIP, this.usualWobble);
   }
 
   hasUsualColours(separation: number): boolean {
@@ -62,6 +70,7 @@ export class Appearance {
     }
     const rate = Math.max(HABIT_RATE, 1 / ++this.framesAveraged);
     this.usualAgreement += (agreement - this.usualAgreement) * rate;
+    this.usualWobble += (Math.abs(agreement - this.usualAgreement) - this.usualWobble) * HABIT_RATE;
     const measured = this.framesLearned > 1 ? separation : this.separation(view);
     this.usualSeparation += (measured - this.usualSeparation) * rate;
   }
@@ -75,6 +84,7 @@ export class Appearance {
   /** For when the model changes: what was usual for the old one says nothing of the new. */
   forgetHabits(): void {
     this.framesAveraged = 0;
+    this.usualWobble = 0;
     this.usualAgreement = 0;
     this.usualSeparation = 0;
   }

@@ -2,6 +2,7 @@ import type { Pose } from "../geometry/pose.js";
 import { fromRotationVector, multiply } from "../geometry/quaternion.js";
 import { assess, type Fit } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
+import type { Address } from "./kernels.js";
 import { followSurface, type Round, refine } from "./refinement.js";
 import type { Workbench } from "./workbench.js";
 
@@ -29,6 +30,8 @@ const WIDE_TOLERANCE = 0.15;
 const RETRY_BELOW = 0.8;
 /** By how much another start must beat the first; up to three times this when the surface points support that. */
 const RETRY_MARGIN = 0.05;
+/** By how much the edges alone must do better than with the surface points. */
+const SECOND_OPINION_MARGIN = 0.01;
 const TILT = 0.2;
 /** False minima are mostly rotations out of the image plane (Tian et al., arXiv 2207.12620). */
 const RETRY_TILTS = [
@@ -45,6 +48,17 @@ export interface Step extends Fit {
   readonly separation: number;
 }
 
+/**
+ * Shading and reflections stand still while a round object turns under them, and the surface points on them can
+ * outvote the one small feature that shows the turn. So the edges are asked alone, from a wider range.
+ */
+function secondOpinion(bench: Workbench, first: Fit, colours: Address | undefined): Fit {
+  refine(bench, first.view, [...wideRounds(bench).slice(-1), ...CLOSE_ROUNDS], { colours });
+  const second = assess(bench, first.view);
+  const gain = (second.agreement - first.agreement + second.lineAgreement - first.lineAgreement) / 2;
+  return gain > SECOND_OPINION_MARGIN ? second : first;
+}
+
 /** Carries the pose over from one frame to the next. */
 export function follow(bench: Workbench, appearance: Appearance, predicted: Pose): Step {
   const { colours } = appearance;
@@ -56,7 +70,7 @@ export function follow(bench: Workbench, appearance: Appearance, predicted: Pose
   refine(bench, view, CLOSE_ROUNDS, cues);
   const first = assess(bench, view);
 
-  let best = first;
+  let best = appearance.isDip(first.agreement) ? secondOpinion(bench, first, colours) : first;
   const margin = RETRY_MARGIN * (1 + 2 * Math.min(1, support));
   const starts = [
     predicted,

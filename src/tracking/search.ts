@@ -45,6 +45,11 @@ const MIN_CROWD = 3;
 const PLACE_SIZE = 0.7;
 /** The agreement that a brief refinement against clutter gives anyway. */
 const ROUGH_BASELINE = 0.1;
+/** A score after the brief refinement that clutter does not reach. */
+const DECISIVE_SCORE = 1.2;
+/** Shares of the best score that a candidate needs to go on from each stage. */
+const ROUGH_CONTENDER = 0.3;
+const COLOURED_CONTENDER = 0.6;
 /** Of colours known from tracking, beside agreement. */
 const LEARNED_COLOUR_WEIGHT = 0.5;
 /** As the log of a ratio. A candidate that changes its distance by more has let go of what its template matched. */
@@ -62,11 +67,21 @@ export function search(
 ): Finding[] {
   const matches = templates.flatMap((template) => matchTemplate(bench, template, effort.level));
   const chosen = distinct(matches, effort.rough, MATCHES_APART);
-  const rough = chosen.map((candidate) => refineRoughly(bench, appearance, candidate));
-  const coloured = distinct(rough, COLOURED_FOR_EACH_FINE * effort.fine, FITS_APART).map((candidate) =>
-    refineByColour(bench, appearance, candidate),
+  const rough: Candidate[] = [];
+  let decisive: Candidate | undefined;
+  for (const candidate of chosen) {
+    // Once the place is sure, what is left to settle is which way the object is turned.
+    if (decisive && !isNear(decisive.pose, candidate.pose, PLACE_SIZE)) continue;
+    const refined = refineRoughly(bench, appearance, candidate);
+    if (refined.score > (decisive?.score ?? DECISIVE_SCORE)) decisive = refined;
+    rough.push(refined);
+  }
+  const coloured = distinct(contenders(rough, ROUGH_CONTENDER), COLOURED_FOR_EACH_FINE * effort.fine, FITS_APART).map(
+    (candidate) => refineByColour(bench, appearance, candidate),
   );
-  const findings = distinct(coloured, effort.fine, FITS_APART).map(({ pose }) => examine(bench, appearance, pose));
+  const findings = distinct(contenders(coloured, COLOURED_CONTENDER), effort.fine, FITS_APART).map(({ pose }) =>
+    examine(bench, appearance, pose),
+  );
   return findings.sort((a, b) => b.evidence - a.evidence);
 }
 
@@ -88,6 +103,11 @@ function refineByColour(bench: Workbench, appearance: Appearance, { pose, view }
   const fit = assessOnLevel(bench, view, COLOUR_POINTS, 1);
   const separation = bench.kernels.call.measureSeparation(colours, view, COLOUR_POINTS);
   return { pose: fit.pose, view, score: evidenceOf(fit, COLOUR_WEIGHT * separation - COLOUR_BASELINE) };
+}
+
+function contenders(candidates: Candidate[], shareOfBest: number): Candidate[] {
+  const bar = shareOfBest * Math.max(...candidates.map(({ score }) => score));
+  return candidates.filter(({ score }) => score >= bar);
 }
 
 function isNear({ t: a }: Pose, { t: b }: Pose, shift: number): boolean {

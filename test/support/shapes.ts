@@ -37,3 +37,35 @@ export function bracketShape(): TriangleMesh {
 export function scaleShape({ positions, indices }: TriangleMesh, factor: number): TriangleMesh {
   return { positions: positions.map((value) => value * factor), indices };
 }
+
+/** Turns a profile of radii and heights about y. */
+function turned(profile: [radius: number, y: number][], sides = 48): TriangleMesh {
+  const ring = ([radius, y]: [number, number]) =>
+    Array.from({ length: sides }, (_, i) => [
+      radius * Math.cos((2 * Math.PI * i) / sides),
+      y,
+      radius * Math.sin((2 * Math.PI * i) / sides),
+    ]);
+  const quads = Array.from({ length: sides * (profile.length - 1) }, (_, a) => {
+    const b = a - (a % sides) + ((a + 1) % sides);
+    return [a, a + sides, b, b, a + sides, b + sides];
+  });
+  return meshOf(profile.flatMap(ring).flat(), quads.flat());
+}
+
+/** Round but for one small block. */
+export function flangeShape(): TriangleMesh {
+  return mergeShapes(
+    turned([
+      [0, -0.03],
+      [0.06, -0.03],
+      [0.06, -0.018],
+      [0.03, -0.018],
+      [0.03, 0.03],
+      [0.02, 0.03],
+      [0.02, -0.01],
+      [0, -0.01],
+    ]),
+    boxShape([0.012, 0.01, 0.012], [0.045, -0.013, 0]),
+  );
+}

@@ -3,7 +3,15 @@ import { compose, IDENTITY, invert, type Pose, scalePose } from "../../src/geome
 import { filmed } from "../support/engine.js";
 import { orbit, pixelError, roughly } from "../support/footage.js";
 import { renderFrame, TEST_CAMERA } from "../support/render.js";
-import { boxShape, bracketShape, mergeShapes, meshOf, scaleShape, trianglesOf } from "../support/shapes.js";
+import {
+  boxShape,
+  bracketShape,
+  flangeShape,
+  mergeShapes,
+  meshOf,
+  scaleShape,
+  trianglesOf,
+} from "../support/shapes.js";
 
 async function worstError(poses: Pose[], setup: Parameters<typeof filmed>[0] = {}) {
   const { film } = await filmed({ initPose: roughly(poses[0]), ...setup });
@@ -38,6 +46,10 @@ describe("following an object", () => {
     const poses = orbit(5);
     const { film } = await filmed({ mesh, initPose: compose(roughly(poses[0]), invert(away)) });
     for (const pose of poses) expect(film(compose(pose, invert(away))).error).toBeLessThan(1);
+  });
+
+  test("follows a round part's turn although its shading stands still", async () => {
+    expect(await worstError(orbit(22, 4), { mesh: flangeShape(), grey: true })).toBeLessThan(2);
   });
 
   test("takes loose triangles in any winding", async () => {
