@@ -3,13 +3,15 @@ import { IssueCode } from "../files/issues.js";
 import type { KeyPath } from "../files/validation.js";
 import type { EdgeThresholds } from "../tracking/init-view.js";
 import type { ConfigurationDocument } from "./configuration-document.js";
-import type { Parameters } from "./schema.js";
-import { METRES_PER_UNIT } from "./units.js";
+import type { Parameters } from "./parameter-schema.js";
+import { fromMillimetres } from "./units.js";
 import { resolveUri } from "./uris.js";
 
 const DEFAULT_FOLDER = `${LOCAL_STORAGE}VisionLib/AutoInit/`;
 /** With this prefix, each WorkSpace gets a folder of its own, as in VisionLib. */
 const DEFAULT_DEBUG_PREFIX = `${DEFAULT_FOLDER}DebugImages/EdgeImage_`;
+/** Templates are matched at a lower resolution than the tracker's edges. The factor is VisionLib's. */
+const COARSER_DEPTH_STEP = 4;
 
 export interface AutoInitSettings {
   /** Whether the object should be found even if no WorkSpace is given. */
@@ -41,9 +43,13 @@ function readOutputUri(document: ConfigurationDocument, path: KeyPath, ending: "
 export function readAutoInitSettings(
   document: ConfigurationDocument,
   path: KeyPath,
-  { autoInit = false, initDataURI }: Parameters,
+  { autoInit = false, initDataURI, ...tracker }: Parameters,
 ): AutoInitSettings {
-  const { laplaceThreshold, normalThreshold, writeDebug } = typeof autoInit === "object" ? autoInit : {};
+  const {
+    laplaceThreshold = tracker.laplaceThreshold && COARSER_DEPTH_STEP * tracker.laplaceThreshold,
+    normalThreshold = tracker.normalThreshold,
+    writeDebug,
+  } = typeof autoInit === "object" ? autoInit : {};
   const debugPrefix = readOutputUri(document, [...path, "autoInit", "writeDebugPath"], "");
   const debugImageUrl = (workSpace: number, pose: number): string =>
     debugPrefix && debugPrefix !== DEFAULT_DEBUG_PREFIX
@@ -51,7 +57,7 @@ export function readAutoInitSettings(
       : `${DEFAULT_FOLDER}DebugImages_${workSpace}/EdgeImage_${pose}.png`;
   return {
     enabled: autoInit !== false,
-    thresholds: { depthStep: laplaceThreshold && laplaceThreshold * METRES_PER_UNIT.mm, normalStep: normalThreshold },
+    thresholds: { depthStep: fromMillimetres(laplaceThreshold), normalStep: normalThreshold },
     cacheFolder: readOutputUri(document, [...path, "autoInit", "cacheDir"], "/") ?? DEFAULT_FOLDER,
     debugImageUrl: writeDebug ? debugImageUrl : undefined,
     initDataUrl: initDataURI ? resolveUri(document, [...path, "initDataURI"]) : undefined,

@@ -2,6 +2,10 @@ import type * as v from "valibot";
 import { CommandError } from "../files/command-error.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import { formatPath, isRecord, type KeyPath, validate } from "../files/validation.js";
+import { didYouMean, keysAt, nearest } from "./suggestions.js";
+
+/** What each custom scheme stands for, as written, by its name in lower case and with hyphens. */
+export type Schemes = Readonly<Record<string, string>>;
 
 /** A configuration's raw values, and where each came from, so that messages can point there. */
 export class ConfigurationDocument {
@@ -17,6 +21,8 @@ export class ConfigurationDocument {
     public root: Record<string, unknown> = {},
     /** The code of an error about a value. */
     private readonly errorCode: number = IssueCode.invalidConfiguration,
+    /** The custom schemes that its URIs may use. */
+    public schemes: Schemes = {},
   ) {}
 
   setPlace(path: KeyPath, place: string): void {
@@ -40,8 +46,18 @@ export class ConfigurationDocument {
   /** Checks the value at `path`, and warns of every key in it that the schema does not use. */
   read<Schema extends v.GenericSchema>(schema: Schema, path: KeyPath): v.InferOutput<Schema> {
     const given = this.get(path);
-    const used = validate(schema, given, (inner, cause) => this.error([...path, ...inner], cause));
-    this.warnOfUnused(given, used, path);
+    const known = (inner: KeyPath): string[] => keysAt(schema, given, inner.slice(0, -1));
+    const used = validate(schema, given, (inner, cause) => {
+      const full = [...path, ...inner];
+      const parent = this.get(full.slice(0, -1));
+      const strays = isRecord(parent) ? Object.keys(parent).filter((key) => !known(inner).includes(key)) : [];
+      const typo = this.get(full) === undefined && nearest(String(full.at(-1)), strays);
+      return this.error(full, typo ? `${cause}; is "${typo}" a misspelling of it?` : cause);
+    });
+    for (const inner of unusedPaths(given, used, [])) {
+      const hint = didYouMean(String(inner.at(-1)), known(inner));
+      this.warn([...path, ...inner], `has no effect: the key is unknown${hint}`);
+    }
     return used;
   }
 
@@ -76,15 +92,15 @@ export class ConfigurationDocument {
     if (key > list.length) throw refuse(`is a list of only ${list.length}`);
     return list.toSpliced(key, 1, child);
   }
+}
 
-  private warnOfUnused(given: unknown, used: unknown, path: KeyPath): void {
-    if (given === used || typeof given !== "object" || given === null) return;
-    for (const [key, value] of Array.isArray(given) ? given.entries() : Object.entries(given)) {
-      const kept = ownValue(used, key);
-      if (kept !== undefined) this.warnOfUnused(value, kept, [...path, key]);
-      else if (value !== undefined) this.warn([...path, key], "has no effect: this version does not support it");
-    }
-  }
+function unusedPaths(given: unknown, used: unknown, path: KeyPath): KeyPath[] {
+  if (given === used || typeof given !== "object" || given === null) return [];
+  return (Array.isArray(given) ? [...given.entries()] : Object.entries(given)).flatMap(([key, value]) => {
+    const kept = ownValue(used, key);
+    if (kept !== undefined) return unusedPaths(value, kept, [...path, key]);
+    return value === undefined ? [] : [[...path, key]];
+  });
 }
 
 function ownValue(parent: unknown, key: string | number): unknown {

@@ -1,5 +1,6 @@
 import type { FileAccess } from "../files/file-access.js";
-import { extensionOf, fileNameOf } from "../files/urls.js";
+import { decodeText } from "../files/text.js";
+import { extensionOf, fileNameOf, resolvePath } from "../files/urls.js";
 
 const IMAGE_EXTENSIONS = ["png", "jpg", "jpeg", "webp", "avif", "gif", "tif", "tiff"];
 
@@ -22,15 +23,34 @@ function fold(name: string): string {
   return name.normalize().toLowerCase();
 }
 
-/** The URLs of a sequence's images in natural order (2 before 10), from a pattern, a folder or a single file. */
-export async function listImageSequence(url: string, files: FileAccess): Promise<string[]> {
-  const pattern = fold(fileNameOf(url)) || "*";
-  if (!pattern.includes("*") || /^(data|blob):/.test(url)) return [url];
-  const folder = new URL(".", url).href;
+/** A JSON array of paths, or one path a line. */
+async function readList(url: string, files: FileAccess): Promise<string[]> {
+  const content = decodeText(await files.read(url)).trim();
+  const isJson = extensionOf(fileNameOf(url)) === "json";
+  const paths: unknown = isJson ? JSON.parse(content) : content.split(/[\r\n]+/);
+  if (!Array.isArray(paths) || paths.some((path) => typeof path !== "string")) {
+    throw new Error("it must hold a list of file names");
+  }
+  return paths
+    .map((path: string) => path.trim())
+    .filter((path) => path && !path.startsWith("#"))
+    .map((path) => resolvePath(path, url));
+}
+
+/** The images among `names` that fit the pattern, in natural order: 2 before 10. */
+export function selectImages(names: readonly string[], pattern = "*"): string[] {
   const { compare } = new Intl.Collator("en", { numeric: true });
-  return (await files.list(folder))
-    .filter((name) => !name.startsWith(".") && matches(pattern, fold(name)))
+  return names
+    .filter((name) => !name.startsWith(".") && matches(fold(pattern), fold(name)))
     .filter((name) => !pattern.endsWith("*") || IMAGE_EXTENSIONS.includes(extensionOf(name)))
-    .sort((a, b) => compare(a, b) || (a < b ? -1 : 1))
-    .map((name) => folder + encodeURIComponent(name));
+    .sort((a, b) => compare(a, b) || (a < b ? -1 : 1));
+}
+
+/** The URLs of a sequence's images, from a pattern, a folder, a list file or a single image. */
+export async function listImageSequence(url: string, files: FileAccess): Promise<string[]> {
+  if (/^(data|blob):/.test(url)) return [url];
+  const pattern = fileNameOf(url) || "*";
+  if (!pattern.includes("*")) return ["txt", "json"].includes(extensionOf(pattern)) ? readList(url, files) : [url];
+  const folder = new URL(".", url).href;
+  return selectImages(await files.list(folder), pattern).map((name) => folder + encodeURIComponent(name));
 }

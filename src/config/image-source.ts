@@ -1,44 +1,102 @@
 import { messageOf } from "../files/command-error.js";
-import type { FileAccess } from "../files/file-access.js";
 import { IssueCode } from "../files/issues.js";
 import { displayUrl } from "../files/urls.js";
 import type { KeyPath } from "../files/validation.js";
-import type { Pose } from "../geometry/pose.js";
 import type { ConfigurationDocument } from "./configuration-document.js";
+import type { ConfigurationFile } from "./file-schema.js";
 import { listImageSequence } from "./image-sequence.js";
-import { type Input, imageSourceSchema, toPose } from "./schema.js";
-import type { ImageSource } from "./types.js";
+import { INERT_CAMERA_KEYS, warnOfInertKeys } from "./inert-keys.js";
+import { imageSourceSchema } from "./input-schema.js";
+import { readSourceSettings, type SourceContext } from "./source-settings.js";
+import type { CameraSource, ImageSource } from "./types.js";
 import { resolveUri } from "./uris.js";
 
+const RESOLUTIONS: Readonly<Record<string, string>> = { low: "640x480", medium: "1280x720", high: "1920x1080" };
+
+const UNREACHABLE_SOURCES = new Map([
+  ["ueye", 'a browser cannot reach uEye cameras; use "camera", or supply their frames with "inject"'],
+  ["injectmultiview", 'only one camera is tracked at a time; use "inject"'],
+]);
+
 /** The source that `useImageSource` names, or else the first. */
-function pathOfChosenSource(document: ConfigurationDocument, input: Input): KeyPath | undefined {
-  const names = input?.imageSources?.map(({ name }) => name) ?? [];
-  const index = input?.useImageSource ? names.indexOf(input.useImageSource) : 0;
-  if (index < 0) {
+function pathOfChosenSource(
+  document: ConfigurationDocument,
+  { input, inputs }: ConfigurationFile,
+): KeyPath | undefined {
+  const sources = inputs ?? input?.imageSources ?? [];
+  if (inputs && input?.imageSources) document.warn(["input", "imageSources"], "has no effect: inputs replaces it");
+  const wanted = input?.useImageSource;
+  const names = sources.map(({ name }) => name);
+  let index = wanted ? names.indexOf(wanted) : 0;
+  if (index < 0) index = sources.findIndex(({ type = "camera" }) => type === wanted);
+  if (index < 0 && (sources.length || wanted !== "camera")) {
     const choices = names.filter(Boolean).join(", ") || "none";
-    throw document.error(["input", "useImageSource"], `is "${input?.useImageSource}", but the sources are: ${choices}`);
+    throw document.error(["input", "useImageSource"], `is "${wanted}", but the sources are: ${choices}`);
   }
-  return names.length ? ["input", "imageSources", index] : undefined;
+  if (!sources.length) return undefined;
+  return inputs ? ["inputs", index] : ["input", "imageSources", index];
 }
 
-export async function readImageSource(
-  document: ConfigurationDocument,
-  input: Input,
-  files: FileAccess,
-): Promise<{ imageSource: ImageSource; initPose?: Pose }> {
-  const path = pathOfChosenSource(document, input);
-  if (!path) return { imageSource: { type: "camera" } };
-  const { type, data } = document.read(imageSourceSchema, path);
-  const calibration = data?.calibration;
-  const initPose = data?.initPose && toPose(data.initPose);
-  if (type === "camera") return { imageSource: { type, calibration }, initPose };
+function checkType(document: ConfigurationDocument, path: KeyPath): void {
+  const type = document.get(path);
+  const reason = typeof type === "string" && UNREACHABLE_SOURCES.get(type.toLowerCase());
+  if (reason) throw document.error(path, `is "${type}", but ${reason}`, IssueCode.featureUnsupported);
+  // An override may bring a source into being just to name its device.
+  if (type === undefined && document.get([...path.slice(0, -1), "data", "uri"]) === undefined) {
+    document.set(path, "camera", document.name);
+  }
+}
 
-  const uriPath = [...path, "data", "uri"];
-  const uri = resolveUri(document, uriPath);
+function toResolution(name = "default"): CameraSource["resolution"] {
+  const [width, height] = (RESOLUTIONS[name] ?? name).split("x").map(Number);
+  return width ? { width, height } : undefined;
+}
+
+async function listFrames(
+  { document, files }: SourceContext,
+  path: KeyPath,
+): Promise<{ uri: string; frames: string[] }> {
+  const given = document.get(path);
+  if (Array.isArray(given)) {
+    const frames = given.map((_, i) => resolveUri(document, [...path, i]));
+    return { uri: frames[0], frames };
+  }
+  const uri = resolveUri(document, path);
   const frames = await listImageSequence(uri, files).catch((error: unknown) => {
-    throw document.error(uriPath, `cannot be listed: ${messageOf(error)} (${displayUrl(uri)})`, IssueCode.fileRead);
+    throw document.error(path, `cannot be listed: ${messageOf(error)} (${displayUrl(uri)})`, IssueCode.fileRead);
   });
-  if (!frames.length) throw document.error(uriPath, `matches no image (${displayUrl(uri)})`, IssueCode.fileRead);
-  if (!calibration) document.warn(path, "has no calibration, so the focal length is a guess", IssueCode.noCalibration);
-  return { imageSource: { type, uri, frames, calibration }, initPose };
+  if (!frames.length) throw document.error(path, `matches no image (${displayUrl(uri)})`, IssueCode.fileRead);
+  return { uri, frames };
+}
+
+/** The source in use, and the path to its `data`. */
+export async function readImageSource(
+  context: SourceContext,
+  file: ConfigurationFile,
+): Promise<{ imageSource: ImageSource; dataPath: KeyPath }> {
+  const { document } = context;
+  const path = pathOfChosenSource(document, file);
+  if (path) checkType(document, [...path, "type"]);
+  const source = path ? document.read(imageSourceSchema, path) : { type: "camera" as const, data: undefined };
+  const dataPath = [...(path ?? ["input"]), "data"];
+  const data = source.data ?? {};
+  const deviceID = file.input?.useDeviceID || data.useDeviceID || data.deviceID || data.device || undefined;
+  const shared = { SmartDownsamplingDisabled: file.input?.SmartDownsamplingDisabled, ...data, deviceID };
+  const settings = await readSourceSettings(context, dataPath, shared);
+
+  if (source.type === "camera") {
+    warnOfInertKeys(document, dataPath, INERT_CAMERA_KEYS);
+    const { position, unit, resolution, framerate } = source.data ?? {};
+    const choice = { deviceID, position, unit, resolution: toResolution(resolution), frameRate: framerate };
+    return { imageSource: { type: "camera", ...settings, ...choice }, dataPath };
+  }
+  const { type } = source;
+  if (!settings.calibration && (type !== "inject" || deviceID)) {
+    const cause = `has no calibration${deviceID ? ` for "${deviceID}"` : ""}, so the focal length is estimated while tracking`;
+    document.warn(dataPath.slice(0, -1), cause, IssueCode.noCalibration);
+  }
+  const uriPath = [...dataPath, "uri"];
+  if (type === "inject") return { imageSource: { type, ...settings }, dataPath };
+  if (type === "video") return { imageSource: { type, ...settings, uri: resolveUri(document, uriPath) }, dataPath };
+  return { imageSource: { type, ...settings, ...(await listFrames(context, uriPath)) }, dataPath };
 }

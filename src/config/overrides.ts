@@ -12,7 +12,8 @@ const KEY = /^[^.[\]]+(\.[^.[\]]+|\[\d+\]){0,16}$/;
 const SECTION = /^(tracker|inputs?|schemes|meta)([.[=]|%5B)/i;
 const RESERVED_NAMES: readonly unknown[] = ["__proto__", "constructor", "prototype"];
 
-function parseValue(text: string): unknown {
+/** JSON if it is JSON, and otherwise text. */
+export function parseValue(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch {
@@ -27,6 +28,13 @@ function parseOverride(pair: string, url: string): Override {
   const path = [...key.matchAll(/\[(\d+)\]|[^.[]+/g)].map(([name, index]) => (index ? Number(index) : name));
   if (path.some((name) => RESERVED_NAMES.includes(name))) throw refuse("uses a reserved name");
   return { path, value: parseValue(rest.join("=")) };
+}
+
+/** `schemes.a=…;b=…` sets several schemes. VisionLib's manual also writes `;b.…` for the later ones. */
+function splitSchemes(pair: string): string[] {
+  if (!pair.startsWith("schemes.")) return [pair];
+  const [first, ...others] = pair.split(/;(?=[\w-]+[=.])/);
+  return [first, ...others.map((other) => other.replace(/^(?:schemes\.)?([\w-]+)[=.]/, "schemes.$1="))];
 }
 
 /**
@@ -45,6 +53,9 @@ export function splitOverrides(uri: string): { url: string; overrides: Override[
   const query = pairs.filter(isForServer).join("&");
   return {
     url: query ? `${file}?${query}` : file,
-    overrides: pairs.filter((pair) => !isForServer(pair)).map((pair) => parseOverride(pair, file)),
+    overrides: pairs
+      .filter((pair) => !isForServer(pair))
+      .flatMap(splitSchemes)
+      .map((pair) => parseOverride(pair, file)),
   };
 }

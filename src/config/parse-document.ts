@@ -44,7 +44,7 @@ function syntaxError(url: string, text: string, { error, offset, length }: Parse
   return new CommandError({ errorCode: IssueCode.fileSyntax, info: url, message });
 }
 
-function toDocument(url: string, text: string): ConfigurationDocument {
+function toDocument(url: string, text: string, wrapIn?: string): ConfigurationDocument {
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true });
   // VisionLib lets a stray final brace pass, so files in use have one.
@@ -52,7 +52,8 @@ function toDocument(url: string, text: string): ConfigurationDocument {
     ({ error, offset }) => printParseErrorCode(error) !== "EndOfFileExpected" || text.slice(offset).trim() !== "}",
   );
   if (fault) throw syntaxError(url, text, fault);
-  if (tree?.type !== "object") throw fileError(IssueCode.invalidConfiguration, url, "must hold a JSON object, { … }");
+  if (!tree || (!wrapIn && tree.type !== "object"))
+    throw fileError(IssueCode.invalidConfiguration, url, "must hold a JSON object, { … }");
 
   const document = new ConfigurationDocument(displayUrl(url), url);
   const lineAt = lineCounter(text);
@@ -67,12 +68,12 @@ function toDocument(url: string, text: string): ConfigurationDocument {
     }
     return Object.fromEntries(entries);
   };
-  document.root = toValue(tree, []) as Record<string, unknown>;
+  document.root = wrapIn ? { [wrapIn]: toValue(tree, [wrapIn]) } : (toValue(tree, []) as Record<string, unknown>);
   return document;
 }
 
-/** Parses a `.vl` file: JSON with comments and trailing commas. */
-export function parseDocument(url: string, bytes: Uint8Array): ConfigurationDocument {
+/** Parses a `.vl` file: JSON with comments and trailing commas. With `wrapIn`, any value is read, under that key. */
+export function parseDocument(url: string, bytes: Uint8Array, wrapIn?: string): ConfigurationDocument {
   const refuse = (cause: string): Error => fileError(IssueCode.fileSyntax, url, cause);
   if (bytes.length > MAX_MEGABYTES * 2 ** 20)
     throw refuse(`is too large for a configuration (over ${MAX_MEGABYTES} MB)`);
@@ -80,7 +81,7 @@ export function parseDocument(url: string, bytes: Uint8Array): ConfigurationDocu
   if (!text.trim()) throw refuse("is empty");
   if (/^\s*</.test(text)) throw refuse("holds HTML or XML, not a configuration; check the address");
   try {
-    return toDocument(url, text);
+    return toDocument(url, text, wrapIn);
   } catch (error) {
     throw error instanceof RangeError ? refuse("is nested too deeply") : error;
   }

@@ -2,8 +2,8 @@ import type { Quaternion } from "../geometry/quaternion.js";
 import type { Vector3 } from "../geometry/vector.js";
 
 export type ConfigurationSource =
-  /** The absolute URL of a `.vl` file, with any `?key=value` overrides. */
-  | { readonly uri: string }
+  /** The absolute URL of a `.vl` file, with any `?key=value` overrides. `text` stands in for the file's content. */
+  | { readonly uri: string; readonly text?: string }
   /** The content of a `.vl` file. `project-dir:` is the folder of `baseUrl`. */
   | { readonly config: object; readonly baseUrl: string }
   /** No file: a camera, and whatever the options give. */
@@ -27,6 +27,29 @@ export interface TrackerParameters {
   readonly minInitQuality?: number;
   readonly minTrackingQuality?: number;
   readonly usePoseFiltering?: boolean;
+  /** Lower is smoother and lags more; 0 is the default filter. */
+  readonly poseFilteringSmoothness?: number;
+  /** The least step in depth that makes an edge, in millimetres. */
+  readonly laplaceThreshold?: number;
+  /** The least difference between two unit normals that makes a crease; above 2 there are none. */
+  readonly normalThreshold?: number;
+  /** The least contrast of an edge in the image, from 0 to 765. */
+  readonly lineGradientThreshold?: number;
+  /** How far edges are looked for, as a share of the image's shorter side. */
+  readonly lineSearchLengthInitRelative?: number;
+  readonly lineSearchLengthTrackingRelative?: number;
+  /** Millimetres that the camera moves before the model's edges are worked out again. */
+  readonly keyFrameDistance?: number;
+  readonly minNumOfCorrespondences?: number;
+  /** Frames in a row that may be `critical`. */
+  readonly maxFramesFeaturePrediction?: number;
+  /** Only tests whether the object is at the init pose. */
+  readonly disablePoseEstimation?: boolean;
+  readonly useColor?: boolean;
+  /** Draws the tracked edges over the image. */
+  readonly showLineModel?: boolean | LineModelParameters;
+  /** From 1, debug images are made. */
+  readonly debugLevel?: number;
   /** Finds the object without an init pose. */
   readonly autoInit?: boolean | AutoInitParameters;
   /** A `.binz` file from `model-tracker learn` or `writeInitData`. */
@@ -60,20 +83,77 @@ export interface Calibration {
   readonly cx: number;
   readonly cy: number;
   readonly s?: number;
+  /** `k1` to `k5` are OpenCV's k1, k2, p1, p2 and k3. They apply only with `undistort`. */
+  readonly k1?: number;
+  readonly k2?: number;
+  readonly k3?: number;
+  readonly k4?: number;
+  readonly k5?: number;
 }
 
-export interface CameraSource {
+/** What all sources have. `toFrameOptions` turns it into the engine's terms. */
+export interface SourceSettings {
+  /** Given inline, by `calibrationURI`, or found by `deviceID`. */
+  readonly calibration?: Calibration;
+  /** Removes the distortion that `calibration` describes before tracking. */
+  readonly undistort?: boolean;
+  /** Pixels along the tracking image's longer side, at most; 640 unless set. */
+  readonly trackingImageSize?: number;
+  /** The tracking image is at most this share of the frame's size. */
+  readonly scale?: number;
+}
+
+/** The camera is chosen by `deviceID`, else by `position`, else by `unit`, else it is the first. */
+export interface CameraSource extends SourceSettings {
   readonly type: "camera";
-  readonly calibration?: Calibration;
+  readonly deviceID?: string;
+  readonly position?: "front" | "back";
+  /** An index into the list of cameras. */
+  readonly unit?: number;
+  /** The size to ask for, in landscape; absent for `default` and `auto`. */
+  readonly resolution?: { readonly width: number; readonly height: number };
+  readonly frameRate?: number;
 }
 
-export interface ImageSequenceSource {
-  readonly type: "imageSequence";
-  /** Absolute; `*` in the file name stands for any text. */
+export interface VideoSource extends SourceSettings {
+  readonly type: "video";
+  /** Absolute. */
   readonly uri: string;
-  /** The absolute URLs of the matching files, in natural order; never empty. */
-  readonly frames: readonly string[];
-  readonly calibration?: Calibration;
 }
 
-export type ImageSource = CameraSource | ImageSequenceSource;
+export interface ImageSequenceSource extends SourceSettings {
+  readonly type: "imageSequence";
+  /** Absolute: a pattern, a folder, a list file or the first image. */
+  readonly uri: string;
+  /** The images' absolute URLs, in playing order; never empty. */
+  readonly frames: readonly string[];
+}
+
+/** The app supplies the frames. */
+export interface InjectSource extends SourceSettings {
+  readonly type: "inject";
+}
+
+export type ImageSource = CameraSource | VideoSource | ImageSequenceSource | InjectSource;
+
+/** Red, green, blue and alpha, each from 0 to 255. */
+export type LineColor = readonly [number, number, number, number];
+
+/** How the line model is drawn in one tracking state. */
+export interface LineStyle {
+  readonly enabled: boolean;
+  /** In pixels. */
+  readonly lineWidth: number;
+  readonly color: LineColor;
+}
+
+export type LineModelStyle = Readonly<Record<"tracked" | "critical" | "lost", LineStyle>>;
+
+type PerState<Value> = Value | { readonly tracked: Value; readonly critical: Value; readonly lost: Value };
+
+/** The long form of `showLineModel`. A colour is 3 or 4 numbers from 0 to 255. */
+export interface LineModelParameters {
+  readonly enabled?: PerState<boolean>;
+  readonly lineWidth?: PerState<number>;
+  readonly color?: PerState<readonly number[]>;
+}

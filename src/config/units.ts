@@ -14,3 +14,7 @@ export const METRES_PER_UNIT: Readonly<Record<LengthUnit, number>> = {
   fur: 201.168,
   ml: 1609.344,
 };
+
+export function fromMillimetres(length: number | undefined): number | undefined {
+  return length && length * METRES_PER_UNIT.mm;
+}

@@ -5,6 +5,7 @@ export const IssueCode = {
   noCamera: 4,
   noCameraAccess: 5,
   frameGrabFailed: 6,
+  calibrationDatabase: 10,
   badFileParameter: 90,
   fileSyntax: 95,
   fileWrite: 96,
@@ -16,11 +17,15 @@ export const IssueCode = {
   featureUnsupported: 200,
   modelLoad: 300,
   modelDecode: 301,
+  implausibleMetric: 302,
   duplicateModelName: 303,
+  modelNotFound: 305,
   commandCancelled: 700,
   commandUnsupported: 701,
   commandInternal: 702,
   invalidCommandParameter: 703,
+  unsupportedCommandValue: 704,
+  parameterFixed: 705,
   commandNotPossibleNow: 706,
 } as const;
 

@@ -1,0 +1,61 @@
+import type { KeyPath } from "../files/validation.js";
+import type { Pose } from "../geometry/pose.js";
+import type { TrackerSettings } from "../tracking/types.js";
+import { type AutoInitSettings, readAutoInitSettings } from "./auto-init-settings.js";
+import type { ConfigurationDocument } from "./configuration-document.js";
+import { ALWAYS_ON, INERT_AUTO_INIT_KEYS, INERT_PARAMETERS, isOff, warnOfInertKeys } from "./inert-keys.js";
+import { readInitPose } from "./init-pose.js";
+import { PER_CORRESPONDENCY } from "./line-model-style.js";
+import { type ModelDefinition, readModelDefinitions } from "./model-definitions.js";
+import { GENERATIONS, type Parameters } from "./parameter-schema.js";
+import { toTrackerSettings } from "./tracker-settings.js";
+import { METRES_PER_UNIT } from "./units.js";
+import { resolveUri } from "./uris.js";
+
+/** What one tracked object starts with. URLs are absolute, and lengths are in model units. */
+export interface AnchorConfiguration {
+  /** What `setAttribute` works on; `toTrackerSettings`, `toFrameOptions` and `toLineModelStyle` read it. */
+  readonly parameters: Parameters;
+  readonly models: readonly ModelDefinition[];
+  /** A file whose lines are tracked in place of the edges found in `models`, which still hide them. */
+  readonly lineModelUrl?: string;
+  readonly metresPerUnit: number;
+  readonly initPose?: Pose;
+  readonly settings: TrackerSettings;
+  readonly autoInit: AutoInitSettings;
+}
+
+/** Warns of every parameter at `path` that is valid and still has no effect. */
+export function warnOfIdleParameters(document: ConfigurationDocument, path: KeyPath, parameters: Parameters): void {
+  warnOfInertKeys(document, path, INERT_PARAMETERS);
+  warnOfInertKeys(document, path, ALWAYS_ON, (value) => !isOff(value));
+  warnOfInertKeys(document, [...path, "autoInit"], INERT_AUTO_INIT_KEYS, () => false);
+  for (const [older, newer] of GENERATIONS) {
+    if (parameters[older] !== undefined && parameters[newer] !== undefined && parameters[older] !== parameters[newer]) {
+      document.warn([...path, older], `has no effect: ${newer} replaces it`);
+    }
+  }
+  const { showLineModel } = parameters;
+  if (typeof showLineModel === "object" && showLineModel.color === PER_CORRESPONDENCY) {
+    document.warn([...path, "showLineModel", "color"], "has no effect: lines are coloured by state, not one by one");
+  }
+}
+
+/** `parameters` is what `parametersSchema` read at `path`. */
+export function readAnchor(
+  document: ConfigurationDocument,
+  path: KeyPath,
+  parameters: Parameters,
+): AnchorConfiguration {
+  const { metric = "m", lineModelURI } = parameters;
+  warnOfIdleParameters(document, path, parameters);
+  return {
+    parameters,
+    models: readModelDefinitions(document, path, parameters),
+    lineModelUrl: lineModelURI ? resolveUri(document, [...path, "lineModelURI"]) : undefined,
+    metresPerUnit: typeof metric === "number" ? metric : METRES_PER_UNIT[metric],
+    initPose: readInitPose(document, [...path, "initPose"]),
+    settings: toTrackerSettings(parameters),
+    autoInit: readAutoInitSettings(document, path, parameters),
+  };
+}

@@ -1,0 +1,45 @@
+import leven from "leven";
+import type { KeyPath } from "../files/validation.js";
+
+/** Longer text is no misspelt key, and would be slow to compare. */
+const MAX_KEY_LENGTH = 80;
+
+/** The candidate that differs in the fewest letters, if at most a third of them do. Case does not count. */
+export function nearest(word: string, candidates: readonly string[]): string | undefined {
+  if (word.length > MAX_KEY_LENGTH) return undefined;
+  let best: string | undefined;
+  let limit = Math.ceil(word.length / 3) - (word.length < 3 ? 1 : 0);
+  for (const candidate of candidates) {
+    const distance = leven(word.toLowerCase(), candidate.slice(0, MAX_KEY_LENGTH).toLowerCase());
+    if (distance <= limit) [best, limit] = [candidate, distance - 1];
+  }
+  return best;
+}
+
+/** The end of a message about an unknown word; empty if nothing is near. */
+export function didYouMean(word: string, candidates: readonly string[]): string {
+  const match = nearest(word, candidates);
+  return match ? `; did you mean "${match}"?` : "";
+}
+
+/** The members through which valibot's schemas contain others. */
+interface SchemaNode {
+  readonly type: string;
+  readonly wrapped?: SchemaNode;
+  readonly getter?: (given: unknown) => SchemaNode;
+  readonly item?: SchemaNode;
+  readonly entries?: Readonly<Record<string, SchemaNode & { readonly literal?: unknown }>>;
+  readonly options?: readonly SchemaNode[];
+}
+
+/** The keys that a schema knows in the object at `path` inside `given`. */
+export function keysAt(schema: SchemaNode | undefined, given: unknown, path: KeyPath): string[] {
+  if (!schema) return [];
+  const members = (given ?? {}) as Record<string | number, unknown>;
+  const variant =
+    schema.type === "variant" && schema.options?.find(({ entries }) => entries?.type?.literal === members.type);
+  const inner = schema.wrapped ?? schema.getter?.(given) ?? variant;
+  if (inner) return keysAt(inner, given, path);
+  if (!path.length) return Object.keys(schema.entries ?? {});
+  return keysAt(schema.item ?? schema.entries?.[path[0]], members[path[0]], path.slice(1));
+}
