@@ -2,21 +2,8 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { loadConfiguration } from "../../src/config/configuration.js";
 import { CommandError } from "../../src/files/command-error.js";
-import { configurationOf } from "../support/configurations.js";
 import { memoryFiles, PROJECT } from "../support/memory-files.js";
-
-const POSE = { t: [1, 2, 3], q: [0, 0, 0, 1] };
-const CALIBRATION = { width: 800, height: 600, fx: 0.9, fy: 1.2, cx: 0.5, cy: 0.5 };
-const withParameters = (parameters, sequence) =>
-  configurationOf({ modelURI: "project-dir:pump.obj", initPose: POSE, ...parameters }, sequence);
-
-function load(content, { query = "", files = {}, additions } = {}) {
-  const isSaved = typeof content === "string" || content instanceof Uint8Array;
-  const saved = isSaved ? content : JSON.stringify(content, undefined, 2);
-  return loadConfiguration({ uri: `${PROJECT}a.vl${query}` }, memoryFiles({ "a.vl": saved, ...files }), additions);
-}
-
-const failure = (errorCode, text) => ({ errorCode, message: expect.stringContaining(text) });
+import { CALIBRATION, failure, load, messagesOf, POSE, withParameters } from "./load.js";
 
 const TYPED = `{
   // A pump, as somebody would type it.
@@ -63,9 +50,11 @@ describe("files", () => {
     ['"r":', '"rotation":', 99, "initPose needs a rotation"],
     ['"r":', '"q": [1, 0, 0, 0], "r":', 99, "two different rotations"],
     ["0, 2]", "0, 0]", 99, "initPose.r is not a rotation"],
-    ['"modelTracker"', '"posterTracker"', 99, 'a.vl:5: tracker.type must be "modelTracker", not "posterTracker"'],
+    ['"modelTracker"', '"posterTracker"', 200, 'a.vl:5: tracker.type is "posterTracker", which this package does not'],
+    ['"modelTracker"', '"modelTraker"', 99, 'a.vl:5: tracker.type must be "modelTracker", not "modelTraker"'],
+    ['"tracker"', '"traker"', 99, 'tracker is missing; is "traker" a misspelling of it?'],
+    ["project_dir:", "projekt-dir:", 116, 'did you mean "project-dir:"?'],
     ['"version": 1', '"version": 2', 99, "a.vl:3: version must be 1, not 2"],
-    ['"modelURI"', '"modelUri"', 99, "a.vl:6: tracker.parameters has nothing to track"],
     ["project_dir:", "ftp:", 116, 'a.vl:7: tracker.parameters.modelURI has the unknown scheme "ftp:"'],
     [TYPED, " \n", 95, "a.vl: is empty"],
     [TYPED, "[]", 99, "must hold a JSON object"],
@@ -77,8 +66,29 @@ describe("files", () => {
   });
 
   test("any value at any key loads or gives a CommandError", async () => {
-    const keys = ["tracker", "input", "input.imageSources", "input.imageSources[0]", "input.imageSources[0].data"];
-    const parameters = ["models", "models[0]", "models[0].uri", "modelURI", "metric", "initPose", "initPose.q"];
+    const keys = [
+      "tracker",
+      "input",
+      "input.imageSources",
+      "input.imageSources[0]",
+      "input.imageSources[0].data",
+      "inputs",
+      "inputs[0]",
+      "schemes",
+      "schemes.ab",
+    ];
+    const parameters = [
+      "models",
+      "models[0]",
+      "models[0].uri",
+      "modelURI",
+      "metric",
+      "initPose",
+      "initPose.q",
+      "showLineModel",
+      "showLineModel.color",
+      "autoInit",
+    ];
     const key = fc.constantFrom(
       ...keys,
       "tracker.parameters",
@@ -86,7 +96,7 @@ describe("files", () => {
     );
     const property = fc.asyncProperty(key, fc.json(), async (path, json) => {
       const result = await load(TYPED, { query: `?${path}=${encodeURIComponent(json)}` }).catch((error) => error);
-      expect(result instanceof CommandError || result.models.length > 0).toBe(true);
+      expect(result instanceof CommandError || Array.isArray(result.models)).toBe(true);
     });
     await fc.assert(property, { seed: 3, numRuns: 300 });
   });
@@ -97,9 +107,35 @@ describe("files", () => {
     expect(metresPerUnit).toBe(0.001);
     expect(warnings.map(({ message }) => message)).toEqual([
       "/project/a.vl:8: tracker.parameters.metric has no effect: it is given again below",
-      "/project/a.vl:8: tracker.parameters.sparkle has no effect: this version does not support it",
-      "/project/a.vl:9: tracker.parameters.__proto__ has no effect: this version does not support it",
+      "/project/a.vl:8: tracker.parameters.sparkle has no effect: the key is unknown",
+      "/project/a.vl:9: tracker.parameters.__proto__ has no effect: the key is unknown",
     ]);
+  });
+
+  test.each([
+    ["tracker.parameters.laplaceTreshold=1", "laplaceThreshold"],
+    ["tracker.parameters.autoInit.writedebug=1", "writeDebug"],
+    ["tracker.parameters.models[0].ocluder=1", "occluder"],
+    ["tracker.parameters.showLineModel.colour=[1,2,3]", "color"],
+    ["input.imageSources[0].data.resolutoin=low", "resolution"],
+    ["inptu.useImageSource=a", "input"],
+  ])("%s suggests %s", async (pair, key) => {
+    expect(messagesOf(await load(TYPED, { query: `?${pair}` }))).toEqual([
+      expect.stringContaining(`did you mean "${key}"?`),
+    ]);
+  });
+
+  test("a file may leave its models to commands, and is warned", async () => {
+    expect(messagesOf(await load(TYPED.replace("modelURI", "modelUri")))).toEqual([
+      expect.stringContaining(
+        'a.vl:7: tracker.parameters.modelUri has no effect: the key is unknown; did you mean "modelURI"?',
+      ),
+      expect.stringContaining("a.vl:6: tracker.parameters has nothing to track"),
+    ]);
+  });
+
+  test("the HoloLens tracker is the model tracker", async () => {
+    expect((await load(TYPED.replace("modelTracker", "holoLensModelTracker"))).warnings).toEqual([]);
   });
 
   test("a missing init pose is a warning", async () => {
@@ -133,6 +169,20 @@ describe("models", () => {
       { enabled: false, occluder: false, scale: [2, 2, 2], partToModel: { t: [1, 0, 0], q: [0, 1, 0, 0] } },
       { enabled: true, occluder: true, scale: [1, 1, 1] },
       { url: `${PROJECT}pump.obj` },
+    ]);
+  });
+
+  test("models without a name are numbered around the names in use", async () => {
+    const given = [{ uri: "a.obj", useLines: true }, { name: "Model_0" }];
+    const { models, lineModelUrl } = await load(
+      withParameters({ models: given, occlusionModelURI: "vice.obj", lineModelURI: "wire.obj" }),
+    );
+    expect(lineModelUrl).toBe(`${PROJECT}wire.obj`);
+    expect(models).toMatchObject([
+      { name: "Model_1", useLines: true },
+      { name: "Model_0", url: "", useLines: false },
+      { name: "Model_2", occluder: false },
+      { name: "Model_3", url: `${PROJECT}vice.obj`, occluder: true },
     ]);
   });
 
@@ -178,15 +228,15 @@ describe("input", () => {
 
   test("only the source in use is checked", async () => {
     const imageSources = [
-      { name: "film", type: "video", data: { uri: "a.avi" } },
-      { name: "live", type: "camera", data: { calibration: CALIBRATION, undistort: true } },
+      { name: "film", type: "uEye" },
+      { name: "live", type: "camera", data: { calibration: CALIBRATION, zoom: 2 } },
     ];
     const using = (useImageSource) => load({ ...withParameters(), input: { useImageSource, imageSources } });
     expect(await using("live")).toMatchObject({
       imageSource: { type: "camera", calibration: CALIBRATION },
-      warnings: [{ info: "input.imageSources[1].data.undistort" }],
+      warnings: [{ info: "input.imageSources[1].data.zoom" }],
     });
-    await expect(using("film")).rejects.toThrow('type must be "camera" | "imageSequence", not "video"');
+    await expect(using("film")).rejects.toMatchObject(failure(200, "a browser cannot reach uEye cameras"));
     await expect(using("other")).rejects.toThrow("the sources are: film, live");
   });
 });
