@@ -4,10 +4,11 @@ import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { mkdir, readdir, readFile, rename, writeFile } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
+import { buildSchema } from "./build-schema.mjs";
 
 const KERNELS_STAMP = "src/generated/kernels.sha256";
 const BUNDLE = { bundle: true, format: "esm", target: "es2022", write: false, logLevel: "warning" };
@@ -37,20 +38,40 @@ async function buildKernelsIfChanged() {
 }
 
 /** A source string started from a blob is the one form of worker that every bundler and every CDN leaves intact. */
+async function workerSource(entry, options = {}) {
+  const { outputFiles } = await build({ ...BUNDLE, ...options, entryPoints: [entry], format: "iife", minify: true });
+  return JSON.stringify(outputFiles[0].text);
+}
+
 async function embedWorker() {
-  const { outputFiles } = await build({
-    ...BUNDLE,
-    entryPoints: ["src/workers/worker.ts"],
-    format: "iife",
-    minify: true,
-  });
-  const source = JSON.stringify(outputFiles[0].text);
+  const source = await workerSource("src/workers/worker.ts");
   await replaceFile("src/generated/worker-source.ts", `export const WORKER_SOURCE: string = ${source};\n`);
 }
 
+/** Each decoder is a worker in a module of its own, which an app loads only for a model that needs it. */
+async function embedDecoders() {
+  for (const file of await readdir("src/importers/workers")) {
+    // Draco's script names Node's modules, in a branch that a browser never takes.
+    const options = { loader: { ".wasm": "binary" }, external: ["fs", "path"] };
+    const source = await workerSource(`src/importers/workers/${file}`, options);
+    await replaceFile(`src/generated/decoders/${file}`, `export const SOURCE: string = ${source};\n`);
+    await replaceFile(`dist/decoders/${basename(file, ".ts")}.js`, `export const SOURCE = ${source};\n`);
+  }
+}
+
+const keepDecodersApart = {
+  name: "keep-decoders-apart",
+  setup({ onResolve }) {
+    onResolve({ filter: /\/generated\/decoders\// }, ({ path }) => ({
+      path: `./decoders/${basename(path)}`,
+      external: true,
+    }));
+  },
+};
+
 async function bundle(entry, outfile, platform) {
-  const { outputFiles } = await build({ ...BUNDLE, entryPoints: [entry], outfile, platform, packages: "external" });
-  const { text } = outputFiles[0];
+  const options = { entryPoints: [entry], outfile, platform, packages: "external", plugins: [keepDecodersApart] };
+  const [{ text }] = (await build({ ...BUNDLE, ...options })).outputFiles;
   await replaceFile(outfile, text, text.startsWith("#!") ? 0o755 : 0o644);
 }
 
@@ -70,7 +91,11 @@ await bundle("src/node/index.ts", "dist/node/index.js", "node");
 await bundle("src/node/cli.ts", "dist/node/cli.js", "node");
 if (!values.node) {
   await embedWorker();
+  await embedDecoders();
   await bundle("src/index.ts", "dist/index.js", "browser");
   await bundle("src/components/gizmos/index.ts", "dist/gizmos.js", "browser");
+  for (const name of ["assimp", "step"])
+    await bundle(`src/importers/${name}-importer.ts`, `dist/${name}.js`, "browser");
+  await replaceFile("dist/vl.schema.json", await buildSchema());
   emitDeclarations();
 }

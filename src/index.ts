@@ -16,5 +16,6 @@ export type { AutoInitParameters, Calibration, PoseInput } from "./config/types.
 export { CommandError } from "./files/command-error.js";
 export type { Issue } from "./files/issues.js";
 export type { Pose } from "./geometry/pose.js";
+export type { ModelImporter } from "./importers/model-importer.js";
 export type { TrackingState } from "./tracking/types.js";
 export type { WorkSpacesConfig } from "./workspace/types.js";

@@ -6,6 +6,7 @@ import type { Command, TrackedObject } from "../commands/types.js";
 import type { TrackerParameters } from "../config/types.js";
 import { CommandError, toCommandError } from "../files/command-error.js";
 import { type Issue, IssueCode } from "../files/issues.js";
+import type { ModelImporter } from "../importers/model-importer.js";
 import type { TrackedFrame } from "../workers/tracking-host.js";
 import { mainCamera } from "./camera-view.js";
 import { notify } from "./notify.js";
@@ -51,6 +52,14 @@ export class TrackingManager {
   readonly onTrackingStatesObservable = new Observable<readonly TrackedObject[]>();
   /** The milliseconds that the worker spent on a frame. */
   readonly onPerformanceInfoObservable = new Observable<{ readonly processingTime: number }>();
+
+  /**
+   * Optional importers, for model formats that are not built in.
+   *
+   * @example
+   * tracking.importers.push(stepImporter); // from "babylon-model-tracker/step"
+   */
+  readonly importers: ModelImporter[] = [];
 
   private readonly trackers = new Set<ManagedTracker>();
   private readonly sceneObserver: Observer<Scene>;
@@ -178,6 +187,7 @@ export class TrackingManager {
       calibration: options.calibration,
       target: tracker?.createTarget(),
       parameters: tracker?.parameters ?? {},
+      importers: this.importers,
       hasWorkSpaceManager: tracker?.hasWorkSpaceManager ?? false,
       onAutoInitStatus: (status) => tracker?.reportAutoInit(status),
       onIssue: (issue) => this.raise(issue),

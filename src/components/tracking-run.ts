@@ -6,6 +6,7 @@ import type { Calibration, ConfigurationSource, ImageSource, TrackerParameters }
 import { CommandError } from "../files/command-error.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
+import type { ModelImporter } from "../importers/model-importer.js";
 import { openCamera } from "../input/camera.js";
 import type { FrameSource, SuppliedImages } from "../input/frame-source.js";
 import { openSuppliedImages } from "../input/supplied-images.js";
@@ -17,6 +18,7 @@ import type { TargetNode } from "./target-node.js";
 
 export interface RunSetup {
   readonly scene: Scene;
+  readonly importers: readonly ModelImporter[];
   readonly camera: Camera;
   readonly configuration: ConfigurationSource;
   readonly images: SuppliedImages | undefined;
@@ -46,6 +48,7 @@ export class TrackingRun {
       if (issue) setup.onIssue(issue);
       if (autoInit) setup.onAutoInitStatus(autoInit.status);
     });
+    this.client.offerDecoders(setup.importers);
     this.view = new CameraView(setup.scene, setup.target);
     this.initialized = this.initialize();
   }

@@ -37,6 +37,7 @@ export async function writeFile(store: FileStore, url: string, bytes: Uint8Array
 export function withStore(files: FileAccess, store: FileStore): FileAccess {
   return {
     list: (folderUrl) => files.list(folderUrl),
+    decode: files.decode,
     async read(url) {
       const bytes = await (url.startsWith(LOCAL_STORAGE) ? store : files).read(url);
       if (!bytes) throw new Error("no such file");

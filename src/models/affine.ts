@@ -5,6 +5,8 @@ import type { Vector3 } from "../geometry/vector.js";
 /** A 4 by 4 matrix, column after column, whose last row is 0, 0, 0, 1. */
 export type Affine = readonly number[];
 
+export const NO_CHANGE: Affine = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+
 /** Scales along the axes, then applies the pose. */
 export function affineFrom({ t, q }: Pose, [x, y, z]: Vector3): Affine {
   return [...rotate(q, [x, 0, 0]), 0, ...rotate(q, [0, y, 0]), 0, ...rotate(q, [0, 0, z]), 0, ...t, 1];

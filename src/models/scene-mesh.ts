@@ -17,21 +17,40 @@ export function readSceneMeshes(
   root: TransformNode,
   worldToModel: Matrix,
   isPart: (mesh: AbstractMesh) => boolean = () => true,
+  isOccluder: (mesh: AbstractMesh) => boolean = () => false,
 ): NamedMesh[] {
   const parts: NamedMesh[] = [];
+  const names = new Set([""]);
   const visit = (node: Node): void => {
     if (node !== root && (!node.isEnabled(false) || (node as TransformNode).billboardMode)) return;
     const localToModel = node.computeWorldMatrix(true).multiply(worldToModel);
-    if (isMesh(node) && isPart(node)) {
+    if (isMesh(node) && (isPart(node) || isOccluder(node))) {
       const mesh = readTriangles(node, localToModel);
       // Babylon's names need not be unique; the names of parts must be.
-      const name = parts.some((part) => part.name === node.name) ? `${node.name}#${node.uniqueId}` : node.name;
-      if (mesh) parts.push({ name, mesh });
+      const name = names.has(node.name) ? `${node.name}#${node.uniqueId}` : node.name;
+      if (mesh) {
+        names.add(name);
+        parts.push({ name, mesh, occluder: isOccluder(node) });
+      }
     }
     node.getChildren().forEach(visit);
   };
   visit(root);
   return parts;
+}
+
+/** Several meshes as one. */
+export function joinMeshes(meshes: readonly TriangleMesh[]): TriangleMesh {
+  const positions = new Float32Array(meshes.reduce((sum, mesh) => sum + mesh.positions.length, 0));
+  const indices = new Uint32Array(meshes.reduce((sum, mesh) => sum + mesh.indices.length, 0));
+  let vertexCount = 0;
+  let cornerCount = 0;
+  for (const mesh of meshes) {
+    positions.set(mesh.positions, 3 * vertexCount);
+    for (const vertex of mesh.indices) indices[cornerCount++] = vertexCount + vertex;
+    vertexCount += mesh.positions.length / 3;
+  }
+  return { positions, indices };
 }
 
 /** By shape, since `instanceof` would pull Babylon's mesh classes into every bundle. */

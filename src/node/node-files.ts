@@ -3,10 +3,11 @@ import { pathToFileURL } from "node:url";
 import { getSystemErrorMap } from "node:util";
 import { messageOf } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
+import { decodeInNode } from "../importers/node-decoders.js";
 import { isLocal, toPath } from "./local-paths.js";
 
 /** A server that stops answering must not hang a batch job. */
-const DOWNLOAD_TIMEOUT_MS = 120_000;
+export const DOWNLOAD_TIMEOUT_MS = 120_000;
 
 /** A system error in plain words, without the path that callers already name. */
 export function causeOf(error: unknown): string {
@@ -35,6 +36,7 @@ async function list(folderUrl: string): Promise<string[]> {
 
 /** Local files, and single files over HTTP. */
 export const nodeFiles: FileAccess = {
+  decode: decodeInNode,
   read: (url) => withPlainCause(read(url)),
   list: (folderUrl) => withPlainCause(list(folderUrl)),
 };

@@ -3,6 +3,8 @@ import type { Command } from "../commands/types.js";
 import type { ConfigurationSource, TrackerParameters } from "../config/types.js";
 import type { CommandError } from "../files/command-error.js";
 import { WORKER_SOURCE } from "../generated/worker-source.js";
+import { supplyDecoders } from "../importers/decoder-supply.js";
+import type { ModelImporter } from "../importers/model-importer.js";
 import type { SessionNews, TrackingApi } from "./tracking-api.js";
 import type { ConfigurationPreview, HostOptions, OpenedSession, TrackedFrame } from "./tracking-host.js";
 import { WorkerLink } from "./worker-link.js";
@@ -17,6 +19,11 @@ export class TrackingClient extends WorkerLink<TrackingApi> {
     super(url, "tracking", onDeath);
     this.url = url;
     this.worker.onmessage = ({ data }): void => data.news && onNews(data.news);
+  }
+
+  /** Lets the worker ask for the decoders that its models need. */
+  offerDecoders(importers: readonly ModelImporter[]): void {
+    supplyDecoders(this.worker, importers);
   }
 
   /** The browser ends the learning and detection workers together with their owner. */

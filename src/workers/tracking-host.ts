@@ -3,13 +3,14 @@ import { TrackingSession } from "../commands/tracking-session.js";
 import type { Command, FrameResult, SessionOptions } from "../commands/types.js";
 import { fitCalibration } from "../config/calibration.js";
 import { loadConfiguration } from "../config/configuration.js";
-import { imageSourceSchema } from "../config/schema.js";
+import { imageSourceSchema } from "../config/input-schema.js";
 import type { Calibration, ConfigurationSource, ImageSource, TrackerParameters } from "../config/types.js";
 import { CommandError } from "../files/command-error.js";
 import { withStore } from "../files/file-store.js";
 import { type Issue, IssueCode } from "../files/issues.js";
 import { formatPath, validate } from "../files/validation.js";
 import type { Pose } from "../geometry/pose.js";
+import { decodeInWorker } from "../importers/decoding-client.js";
 import { BitmapReader } from "./bitmap-reader.js";
 import { browserFiles } from "./browser-files.js";
 import { browserStore } from "./browser-store.js";
@@ -71,7 +72,7 @@ export class TrackingHost implements OpenedSession {
     platform: SessionPlatform,
   ): Promise<TrackingHost> {
     const checked = calibration === undefined ? undefined : checkCalibration(calibration);
-    const session = await TrackingSession.open(source, browserFiles, options, platform);
+    const session = await TrackingSession.open(source, { ...browserFiles, decode: decodeInWorker }, options, platform);
     const { imageSource, warnings } = session;
     return new TrackingHost(session, { ...imageSource, calibration: checked ?? imageSource.calibration }, warnings);
   }

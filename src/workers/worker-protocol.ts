@@ -1,8 +1,8 @@
 // What both ends of every worker share.
 import { CommandError, type CommandErrorData, toCommandError } from "../files/command-error.js";
 
-/** Every worker runs the same script, and reads its role from its name. */
-export type WorkerRole = "tracking" | "learning" | "detection";
+/** Every worker but a decoding one runs the same script, and reads its role from its name. */
+export type WorkerRole = "tracking" | "learning" | "detection" | "decoding";
 
 export function workerName(role: WorkerRole): string {
   return `model-tracker-${role}`;

@@ -40,8 +40,8 @@ test("a file without scenes shows each node once", async () => {
 test.each([
   ["strip", 5, [0, 1, 2, 1, 2, 3]],
   ["fan", 6, [0, 1, 2, 0, 2, 3]],
-])("a %s without indices becomes triangles, and lines are left out", async (_, mode, indices) => {
-  const primitives = [1, mode].map((each) => ({ attributes: { POSITION: 0 }, mode: each }));
+])("a %s without indices becomes triangles, and lines do not", async (_, mode, indices) => {
+  const primitives = [mode, 1].map((each) => ({ attributes: { POSITION: 0 }, mode: each }));
   expect([...(await load({ meshes: [{ primitives }] })).indices]).toEqual(indices);
 });
 
@@ -82,8 +82,6 @@ test("an external buffer is found beside the file, and named when it is missing"
 });
 
 test.each([
-  [{ extensionsRequired: ["KHR_draco_mesh_compression"] }, "uses KHR_draco_mesh_compression"],
-  [{ extensionsRequired: ["EXT_meshopt_compression"] }, "export it without compression"],
   [{ asset: { version: "1.0" } }, 'asset.version must be "2.0"'],
   [{ nodes: [{ mesh: 3 }] }, "meshes[3], which does not exist"],
   [{ nodes: [{ mesh: 0, children: [0] }] }, "nodes[0] has two parents, or is its own ancestor"],

@@ -138,7 +138,7 @@ test.each([
   ["a.ply", toPly(meshOf([0, 0, 0], [0, 1, 2]), "ascii"), 301, "beyond its 1 vertices"],
   ["a.ply", toPly(BOX, "ascii").toString().replace("property uchar", "proprety uchar"), 301, "line 7: this is not"],
   ["a.ply", toPly(BOX, "ascii").toString().replace("vertex_indices", "corners"), 301, "faces without vertex_indices"],
-  ["a.step", "ISO-10303-21;", 100, ".step models cannot be read; use .obj, .stl"],
+  ["a.sldprt", "part", 100, ".sldprt models cannot be read; use .obj, .stl"],
   ["a.obj", undefined, 300, "/project/a.obj: cannot be read: no such file"],
 ])("a bad %s is explained (%#)", async (name, content, errorCode, cause) => {
   await expect(load(name, content)).rejects.toMatchObject({ errorCode, message: expect.stringContaining(cause) });

@@ -1,6 +1,7 @@
 import { checkCornerCount, ModelFault } from "../model-fault.js";
 import { FLOAT32, INT8, INT16, type Scalar, UINT8, UINT16, UINT32, viewOf } from "../scalars.js";
-import { type Asset, entry } from "./asset.js";
+import type { Asset } from "./asset.js";
+import { entry } from "./entry.js";
 import type { ComponentType } from "./schema.js";
 
 const WIDTHS = { SCALAR: 1, VEC3: 3, VEC4: 4 } as const;
@@ -22,11 +23,10 @@ interface Run {
   readonly count: number;
 }
 
-function readRun({ gltf, buffers }: Asset, run: Run, width: number): Float64Array {
+function readRun({ gltf, views }: Asset, run: Run, width: number): Float64Array {
   const [scalar] = COMPONENTS[run.componentType];
-  const { buffer, byteOffset, byteLength, byteStride } = entry(gltf, "bufferViews", run.bufferView);
-  entry(gltf, "buffers", buffer);
-  const view = viewOf(buffers[buffer].subarray(byteOffset, byteOffset + byteLength));
+  const { byteStride } = entry(gltf, "bufferViews", run.bufferView);
+  const view = viewOf(views[run.bufferView]);
   const stride = byteStride || width * scalar.size;
   if (run.count && run.byteOffset + (run.count - 1) * stride + width * scalar.size > view.byteLength) {
     throw new ModelFault(`is cut short: bufferViews[${run.bufferView}] holds less than its accessor needs`);
@@ -49,6 +49,7 @@ export function readAccessor(asset: Asset, index: number, type: keyof typeof WID
   const values =
     bufferView === undefined ? new Float64Array(count * width) : readRun(asset, { ...accessor, bufferView }, width);
   if (sparse) {
+    checkCornerCount(sparse.count);
     const replacements = readRun(asset, { ...sparse.values, componentType, count: sparse.count }, width);
     readRun(asset, { ...sparse.indices, count: sparse.count }, 1).forEach((item, i) => {
       if (!(item >= 0 && item < count)) throw new ModelFault(`accessors[${index}] has no item ${item} to replace`);

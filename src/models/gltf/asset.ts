@@ -1,18 +1,27 @@
 import { messageOf } from "../../files/command-error.js";
 import { decodeText } from "../../files/text.js";
 import { formatPath, type KeyPath, validate } from "../../files/validation.js";
+import type { TriangleMesh } from "../../geometry/triangle-mesh.js";
+import type { Decode } from "../decoders.js";
 import { ModelFault } from "../model-fault.js";
 import { viewOf } from "../scalars.js";
-import { type Gltf, gltfSchema, headerSchema } from "./schema.js";
+import { readDracoMeshes, readViews } from "./compression.js";
+import { type Gltf, type GltfPrimitive, gltfSchema, headerSchema } from "./schema.js";
 
-/** A glTF file with its buffers loaded. */
+/** A glTF file with its data loaded and unpacked. */
 export interface Asset {
   readonly gltf: Gltf;
-  readonly buffers: readonly Uint8Array[];
+  /** The content of each buffer view. */
+  readonly views: readonly Uint8Array[];
+  readonly dracoMeshes: ReadonlyMap<GltfPrimitive, TriangleMesh>;
 }
 
-/** Reads a file that a model refers to, by its URI in the model. */
-export type ReadLinked = (uri: string) => Promise<Uint8Array>;
+/** What a parser may need besides the file itself. */
+export interface ModelResources {
+  /** Reads a file that the model refers to, by its URI in the model. */
+  readonly readLinked: (uri: string) => Promise<Uint8Array>;
+  readonly decode: Decode;
+}
 
 const GLB_MAGIC = 0x46546c67;
 const GLB_HEADER_SIZE = 12;
@@ -46,23 +55,18 @@ function parseJson(bytes: Uint8Array = new Uint8Array()): Gltf {
     throw new ModelFault(`is cut short, or is not glTF: ${messageOf(error)}`);
   }
   const fail = (path: KeyPath, cause: string): Error => new ModelFault(`${formatPath(path)} ${cause}`.trim());
-  const compression = validate(headerSchema, json, fail).extensionsRequired.find((name) => /draco|meshopt/.test(name));
-  if (compression) throw new ModelFault(`uses ${compression}, which cannot be read; export it without compression`);
+  validate(headerSchema, json, fail);
   return validate(gltfSchema, json, fail);
 }
 
-export async function openAsset(bytes: Uint8Array, readLinked: ReadLinked): Promise<Asset> {
+export async function openAsset(bytes: Uint8Array, { readLinked, decode }: ModelResources): Promise<Asset> {
   const [json, embedded = new Uint8Array()] = isGlb(bytes) ? glbChunks(bytes) : [bytes];
   const gltf = parseJson(json);
-  return { gltf, buffers: await Promise.all(gltf.buffers.map(({ uri }) => (uri ? readLinked(uri) : embedded))) };
-}
-
-/** The entry of one of the file's lists that an index refers to. */
-export function entry<List extends Exclude<keyof Gltf, "scene">>(
-  gltf: Gltf,
-  list: List,
-  index: number,
-): Gltf[List][number] {
-  if (index >= gltf[list].length) throw new ModelFault(`refers to ${list}[${index}], which does not exist`);
-  return gltf[list][index];
+  const buffers = gltf.buffers.map(({ uri, extensions }) => {
+    // A fallback holds the same data uncompressed, and is often left behind.
+    if ((extensions?.EXT_meshopt_compression ?? extensions?.KHR_meshopt_compression)?.fallback) return new Uint8Array();
+    return uri ? readLinked(uri) : embedded;
+  });
+  const views = await readViews(gltf, await Promise.all(buffers), decode);
+  return { gltf, views, dracoMeshes: await readDracoMeshes(gltf, views, decode) };
 }

@@ -20,10 +20,13 @@ const accessor = v.object({
   ),
 });
 
+const draco = v.object({ bufferView: whole, attributes: v.object({ POSITION: v.optional(whole) }) });
+
 const primitive = v.object({
   attributes: v.object({ POSITION: v.optional(whole) }),
   indices: v.optional(whole),
   mode: v.optional(whole),
+  extensions: v.optional(v.object({ KHR_draco_mesh_compression: v.optional(draco) })),
 });
 
 const instancing = v.object({
@@ -40,16 +43,43 @@ const node = v.object({
   extensions: v.optional(v.object({ EXT_mesh_gpu_instancing: v.optional(instancing) })),
 });
 
+const span = { buffer: whole, byteOffset: v.optional(whole, 0), byteLength: whole };
+
+const meshopt = v.optional(
+  v.pipe(
+    v.object({
+      ...span,
+      byteStride: whole,
+      count: whole,
+      mode: v.picklist(["ATTRIBUTES", "TRIANGLES", "INDICES"]),
+      filter: v.optional(v.picklist(["NONE", "OCTAHEDRAL", "QUATERNION", "EXPONENTIAL", "COLOR"]), "NONE"),
+    }),
+    // The decoder takes these on trust.
+    v.check(
+      ({ mode, byteStride, count }) =>
+        mode === "ATTRIBUTES"
+          ? byteStride > 0 && byteStride <= 256 && byteStride % 4 === 0
+          : (byteStride === 2 || byteStride === 4) && (mode === "INDICES" || count % 3 === 0),
+      "a byteStride and a count that suit its mode",
+    ),
+  ),
+);
+
 const bufferView = v.object({
-  buffer: whole,
-  byteOffset: v.optional(whole, 0),
-  byteLength: whole,
+  ...span,
   byteStride: v.optional(whole),
+  extensions: v.optional(v.object({ EXT_meshopt_compression: meshopt, KHR_meshopt_compression: meshopt })),
+});
+
+const fallback = v.optional(v.object({ fallback: v.optional(v.boolean()) }));
+
+const buffer = v.object({
+  uri: v.optional(v.string()),
+  extensions: v.optional(v.object({ EXT_meshopt_compression: fallback, KHR_meshopt_compression: fallback })),
 });
 
 export const headerSchema = v.object({
   asset: v.object({ version: v.pipe(v.string(), v.startsWith("2.", '"2.0"')) }),
-  extensionsRequired: v.optional(v.array(v.string()), []),
 });
 
 export const gltfSchema = v.object({
@@ -59,7 +89,7 @@ export const gltfSchema = v.object({
   meshes: v.optional(v.array(v.object({ primitives: v.array(primitive) })), []),
   accessors: v.optional(v.array(accessor), []),
   bufferViews: v.optional(v.array(bufferView), []),
-  buffers: v.optional(v.array(v.object({ uri: v.optional(v.string()) })), []),
+  buffers: v.optional(v.array(buffer), []),
 });
 
 export type Gltf = v.InferOutput<typeof gltfSchema>;

@@ -1,0 +1,14 @@
+import type { ModelImporter } from "./model-importer.js";
+
+/**
+ * Reads COLLADA, 3DS, 3MF, DXF and the other Assimp formats in a page. Needs the package assimpjs, whose files the app's bundler copies.
+ *
+ * @example
+ * import { assimpImporter } from "babylon-model-tracker/assimp";
+ * tracking.importers.push(assimpImporter);
+ */
+export const assimpImporter: ModelImporter = {
+  name: "assimp",
+  scriptUrl: new URL("assimpjs/dist/assimpjs.js", import.meta.url).href,
+  wasmUrl: new URL("assimpjs/dist/assimpjs.wasm", import.meta.url).href,
+};

@@ -1,0 +1,18 @@
+// How the tracking worker gets a decoder from the page, where the app's bundler can split it off.
+import type { DecoderName } from "../models/decoders.js";
+import type { Outcome, WorkerLifeSign } from "../workers/worker-protocol.js";
+import type { ModelImporter } from "./model-importer.js";
+
+/** Posted to the page, with a port for the `DecoderReply`. */
+export interface DecoderRequest {
+  readonly neededDecoder: DecoderName;
+}
+
+export type DecoderReply =
+  | { readonly source: string; readonly importer?: ModelImporter }
+  | { readonly failure: string; readonly isMissingImporter?: boolean };
+
+/** What a decoding worker offers. It serves one file, and its memory goes with it. */
+export interface DecodingApi extends WorkerLifeSign {
+  decode(input: unknown, importer: ModelImporter | undefined): Promise<Outcome<unknown>>;
+}

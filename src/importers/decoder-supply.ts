@@ -1,0 +1,35 @@
+import { messageOf } from "../files/command-error.js";
+import type { DecoderName } from "../models/decoders.js";
+import type { DecoderReply, DecoderRequest } from "./decoder-protocol.js";
+import { type ModelImporter, missingImporterCause } from "./model-importer.js";
+
+/** Each import is a literal, so that bundlers make a chunk of it. */
+const CHUNKS = {
+  draco: () => import("../generated/decoders/draco.js"),
+  meshopt: () => import("../generated/decoders/meshopt.js"),
+  fbx: () => import("../generated/decoders/fbx.js"),
+  optional: () => import("../generated/decoders/optional.js"),
+};
+
+async function findDecoder(name: DecoderName, importers: readonly ModelImporter[]): Promise<DecoderReply> {
+  if (name !== "assimp" && name !== "step") return { source: (await CHUNKS[name]()).SOURCE };
+  const importer = importers.find((each) => each.name === name);
+  if (!importer) {
+    const use = `add ${name}Importer from "babylon-model-tracker/${name}" to the TrackingManager's importers`;
+    return { failure: `${missingImporterCause(name)}, and ${use}`, isMissingImporter: true };
+  }
+  const [scriptUrl, wasmUrl] = [importer.scriptUrl, importer.wasmUrl].map((url) => new URL(url, document.baseURI).href);
+  return { source: (await CHUNKS.optional()).SOURCE, importer: { name, scriptUrl, wasmUrl } };
+}
+
+/** Has the page answer a worker's requests for decoders. */
+export function supplyDecoders(worker: Worker, importers: readonly ModelImporter[]): void {
+  worker.addEventListener("message", async ({ data, ports: [port] }: MessageEvent<Partial<DecoderRequest>>) => {
+    const name = data.neededDecoder;
+    if (!name) return;
+    const reply = await findDecoder(name, importers).catch((error: unknown) => ({
+      failure: `needs the ${name} decoder, which could not be loaded: ${messageOf(error)}`,
+    }));
+    port.postMessage(reply);
+  });
+}

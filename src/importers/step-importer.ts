@@ -1,0 +1,14 @@
+import type { ModelImporter } from "./model-importer.js";
+
+/**
+ * Reads STEP, IGES and BREP in a page. Needs the package occt-import-js, whose files the app's bundler copies.
+ *
+ * @example
+ * import { stepImporter } from "babylon-model-tracker/step";
+ * tracking.importers.push(stepImporter);
+ */
+export const stepImporter: ModelImporter = {
+  name: "step",
+  scriptUrl: new URL("occt-import-js/dist/occt-import-js.js", import.meta.url).href,
+  wasmUrl: new URL("occt-import-js/dist/occt-import-js.wasm", import.meta.url).href,
+};

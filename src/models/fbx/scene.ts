@@ -1,0 +1,86 @@
+import { type Affine, multiplyAffine, NO_CHANGE, transformPositions } from "../affine.js";
+import { checkIndices } from "../check-mesh.js";
+import type { LoadedModel } from "../loaded-model.js";
+import { MeshBuilder } from "../mesh-builder.js";
+import { ModelFault } from "../model-fault.js";
+import { readBinaryFbx } from "./binary.js";
+import { childOf, type FbxRecord, numbersOf } from "./record.js";
+import { isBinaryFbx } from "./signature.js";
+import { readTextFbx } from "./text.js";
+import { transformsOf } from "./transforms.js";
+
+/** FBX 7 knows objects by number; FBX 6 by name, which its two forms spell differently. */
+const SCENE_IDS = ["0", "Model::Scene", "Scene\0\u0001Model"];
+
+/** The mesh or the polylines in a record. Empty for any other record. */
+function readGeometry(record: FbxRecord): LoadedModel {
+  const isLine = childOf(record, "PointsIndex") !== undefined;
+  const points = numbersOf(record, isLine ? "Points" : "Vertices");
+  const mesh = new MeshBuilder();
+  if (points.length % 3) throw new ModelFault("has an incomplete vertex");
+  for (let i = 0; i < points.length; i += 3) mesh.addVertex(points[i], points[i + 1], points[i + 2]);
+  const corners: number[] = [];
+  let count = 0;
+  for (const index of numbersOf(record, isLine ? "PointsIndex" : "PolygonVertexIndex")) {
+    if (index !== (index | 0)) throw new ModelFault(`has no vertex ${index}`);
+    // The last corner of each polygon is stored with its bits inverted.
+    corners[count++] = index < 0 ? ~index : index;
+    if (isLine && count > 1) mesh.addLine(corners[count - 2], corners[count - 1]);
+    if (index >= 0) continue;
+    if (!isLine) mesh.addFace(corners, count);
+    count = 0;
+  }
+  const geometry = mesh.finish();
+  checkIndices(geometry.indices, mesh.vertexCount);
+  checkIndices(geometry.lines, mesh.vertexCount, "line");
+  return geometry;
+}
+
+/** The nodes and geometries that hang from each object, by its id. */
+function readConnections(file: FbxRecord): Map<string, FbxRecord[]> {
+  const [objects, connections] = ["Objects", "Connections"].map((name) => {
+    const section = childOf(file, name);
+    if (!section) throw new ModelFault(`is cut short, or is not FBX 6 or 7: it has no ${name}`);
+    return section.children;
+  });
+  const shapes = objects.filter(({ name }) => name === "Model" || name === "Geometry");
+  const byId = new Map(shapes.map((record) => [String(record.values[0]), record]));
+  const attached = new Map<string, FbxRecord[]>();
+  for (const { values } of connections) {
+    const [kind, childId, parentId] = values.slice(0, 3).map(String);
+    const child = byId.get(childId);
+    if (kind !== "OO" || !child) continue;
+    const siblings = attached.get(parentId) ?? [];
+    attached.set(parentId, siblings);
+    siblings.push(child);
+  }
+  return attached;
+}
+
+/** An FBX scene at rest, binary or text, in the file's own axes and units. */
+export function parseFbx(bytes: Uint8Array): LoadedModel {
+  const attached = readConnections(isBinaryFbx(bytes) ? readBinaryFbx(bytes) : readTextFbx(bytes));
+  const mesh = new MeshBuilder();
+  const geometries = new Map<FbxRecord, LoadedModel>();
+  const roots = SCENE_IDS.flatMap((id) => attached.get(id) ?? []);
+  // Iterating a map also visits the entries added on the way.
+  const parentTransforms = new Map<FbxRecord, Affine>(roots.map((node) => [node, NO_CHANGE]));
+  for (const [node, parentToScene] of parentTransforms) {
+    const { nodeToParent, geometryToNode } = transformsOf(node);
+    const nodeToScene = multiplyAffine(parentToScene, nodeToParent);
+    const place = (record: FbxRecord): void => {
+      const geometry = geometries.get(record) ?? readGeometry(record);
+      geometries.set(record, geometry);
+      const positions = transformPositions(multiplyAffine(nodeToScene, geometryToNode), geometry.positions);
+      mesh.addModel({ ...geometry, positions });
+    };
+    // FBX 6 keeps a mesh in its node.
+    place(node);
+    for (const child of attached.get(String(node.values[0])) ?? []) {
+      if (child.name === "Geometry") place(child);
+      else if (parentTransforms.has(child)) throw new ModelFault("has a node with two parents, or a loop of nodes");
+      else parentTransforms.set(child, nodeToScene);
+    }
+  }
+  return mesh.finish();
+}

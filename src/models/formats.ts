@@ -1,0 +1,54 @@
+import { isBinaryFbx } from "./fbx/signature.js";
+import { isGlb, type ModelResources } from "./gltf/asset.js";
+import { parseGltf } from "./gltf/scene.js";
+import type { LoadedModel } from "./loaded-model.js";
+import { parseObj } from "./obj.js";
+import { parsePly } from "./ply.js";
+import { looksLikeStl, parseStl } from "./stl.js";
+
+type Parser = (bytes: Uint8Array, resources: ModelResources) => LoadedModel | Promise<LoadedModel>;
+
+const decodeFbx: Parser = (bytes, { decode }) => decode("fbx", bytes);
+
+function stepParser(extension: string): Parser {
+  return (bytes, { decode }) => decode("step", { bytes, extension });
+}
+
+const BUILT_IN: ReadonlyMap<string, Parser> = new Map<string, Parser>([
+  ["obj", parseObj],
+  ["stl", parseStl],
+  ["ply", parsePly],
+  ["gltf", parseGltf],
+  ["glb", parseGltf],
+  ["fbx", decodeFbx],
+]);
+
+const STEP_FORMATS = "step stp iges igs brep";
+const ASSIMP_FORMATS =
+  "3d 3ds 3mf ac ac3d amf ase b3d blend bvh cob csm dae dxf hmp irr irrmesh lwo lws lxo md2 md3 md5mesh mdc mdl " +
+  "ms3d ndo nff off ogex pk3 q3o q3s raw scn smd ter vta x xgl xml zae zgl";
+/** Here Assimp's root node only converts to its own up axis and unit, which the file's numbers must not undergo. */
+const CONVERTED_AT_ROOT = "3ds ase dae dxf zae";
+
+const isAmong = (formats: string, extension: string): boolean => formats.split(" ").includes(extension);
+
+export function parserOf(extension: string): Parser | undefined {
+  if (isAmong(STEP_FORMATS, extension)) return stepParser(extension);
+  if (!isAmong(ASSIMP_FORMATS, extension)) return BUILT_IN.get(extension);
+  return async (bytes, resources) =>
+    parseGltf(await resources.decode("assimp", { bytes, extension }), resources, isAmong(CONVERTED_AT_ROOT, extension));
+}
+
+/** For URLs without an extension, such as `blob:` and `data:`. */
+export function parserByContent(bytes: Uint8Array, start: string): Parser {
+  if (isBinaryFbx(bytes) || /^(; ?FBX|FBXHeader)/.test(start)) return decodeFbx;
+  if (start.startsWith("ISO-10303-21")) return stepParser("step");
+  if (looksLikeStl(bytes)) return parseStl;
+  if (isGlb(bytes) || start.startsWith("{")) return parseGltf;
+  return start.startsWith("ply") ? parsePly : parseObj;
+}
+
+export function unknownFormatCause(extension: string): string {
+  const builtIn = [...BUILT_IN.keys()].join(", .");
+  return `.${extension} models cannot be read; use .${builtIn}, or with an importer .step, .iges, .dae, .3ds and others`;
+}
