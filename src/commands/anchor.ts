@@ -1,22 +1,31 @@
 import { InitDataKeeper } from "../autoinit/init-data-keeper.js";
 import { RemoteSearch } from "../autoinit/remote-search.js";
 import { learnerOn } from "../autoinit/thread-learner.js";
-import type { Configuration } from "../config/configuration.js";
+import type { AnchorConfiguration } from "../config/anchor-configuration.js";
+import type { Parameters } from "../config/parameter-schema.js";
+import { checkInitPose, checkMetric } from "../config/plausibility.js";
+import { toTrackerSettings } from "../config/tracker-settings.js";
 import { CommandError, messageOf } from "../files/command-error.js";
 import { NO_STORE } from "../files/file-store.js";
-import { IssueCode, warning } from "../files/issues.js";
+import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { type Pose, scalePose } from "../geometry/pose.js";
+import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import type { ObjectTracker } from "../tracking/engine.js";
 import type { InitView, Viewpoint } from "../tracking/init-view.js";
-import type { Frame, ModelPart } from "../tracking/types.js";
-import { type Bounds, boundsOf } from "../workspace/bounds.js";
+import { type LineModel, NO_LINES } from "../tracking/line-model.js";
+import type { Frame, FrameOptions } from "../tracking/types.js";
+import type { Bounds } from "../workspace/bounds.js";
 import { layOutWorkSpace } from "../workspace/layout.js";
 import type { WorkSpaceDefinition } from "../workspace/types.js";
+import { activeParts, boundsOfParts, type NamedPart, type Part, reportParts } from "./model-parts.js";
 import type { SessionPlatform } from "./platform.js";
 import type { TrackedObject } from "./types.js";
 
-export type AnchorSettings = Pick<Configuration, "metresPerUnit" | "settings" | "autoInit">;
+export interface AnchorSettings extends Pick<AnchorConfiguration, "metresPerUnit" | "parameters" | "autoInit"> {
+  /** The loaded `lineModelURI`. */
+  readonly lineModelPart?: Part;
+}
 
 function scaleViewpoint(viewpoint: Viewpoint, factor: number): Viewpoint {
   return {
@@ -31,27 +40,38 @@ function scaleViewpoint(viewpoint: Viewpoint, factor: number): Viewpoint {
 /** One tracked object. This is the only place where the user's model units meet the engine's metres. */
 export class Anchor {
   readonly initData: InitDataKeeper;
+  /** To be read; `setParts` and `setParameters` change them. */
+  parts: readonly Part[] = [];
+  parameters: Parameters;
   private readonly metresPerUnit: number;
+  private readonly lineModelPart: Part | undefined;
+  /** The engine keeps its work on a mesh for as long as it gets the same object. */
+  private readonly meshesInMetres = new WeakMap<TriangleMesh, TriangleMesh>();
   /** Absent if the tracker searches by itself. */
   private search: RemoteSearch | undefined;
   /** In metres. */
-  private parts: readonly ModelPart[] = [];
+  private active: readonly NamedPart[] = [];
   private views: readonly InitView[] = [];
   /** In model units. */
   private bounds: Bounds | undefined;
   private givenInitPose: Pose | undefined;
   /** In metres; absent while lost. */
   private modelToCamera: Pose | undefined;
+  /** In metres: where the object was when its last tracked part went, so that new parts can go on from there. */
+  private parkedPose: Pose | undefined;
+  private isMetricChecked = false;
+  private isInitPoseChecked = false;
 
   constructor(
     private readonly name: string,
     private readonly tracker: ObjectTracker,
-    { metresPerUnit, settings, autoInit }: AnchorSettings,
+    { metresPerUnit, parameters, autoInit, lineModelPart }: AnchorSettings,
     private readonly platform: SessionPlatform,
   ) {
     const { store = NO_STORE, learner = learnerOn(tracker), createDetector } = platform;
     this.metresPerUnit = metresPerUnit;
-    tracker.settings = { ...settings, detectElsewhere: createDetector !== undefined };
+    this.parameters = parameters;
+    this.lineModelPart = lineModelPart;
     this.search =
       createDetector &&
       new RemoteSearch(
@@ -59,6 +79,7 @@ export class Anchor {
         (pose) => tracker.suggest(pose),
         (error) => this.searchHere(error),
       );
+    this.setParameters(parameters);
     this.initData = new InitDataKeeper(autoInit, {
       store,
       learner,
@@ -82,45 +103,68 @@ export class Anchor {
     this.tracker.initPose = pose && scalePose(pose, this.metresPerUnit);
   }
 
-  /** In model units. AutoInit learns its WorkSpaces again for the new parts. */
-  setParts(parts: readonly ModelPart[]): void {
-    const inMetres = parts.map(({ mesh: { positions, indices }, occluder }) => ({
-      mesh: { positions: positions.map((value) => value * this.metresPerUnit), indices },
-      occluder,
-    }));
-    this.tracker.setModel(inMetres);
-    this.parts = inMetres;
-    this.bounds = boundsOf(parts.filter(({ occluder }) => !occluder).map(({ mesh }) => mesh));
+  setParameters(parameters: Parameters): void {
+    this.parameters = parameters;
+    this.tracker.settings = { ...toTrackerSettings(parameters), detectElsewhere: this.search !== undefined };
     this.updateSearch();
-    this.initData.setParts(inMetres);
   }
 
-  /** `frame` and `camera` are the engine's current ones. */
-  track(frame: Frame, camera: Intrinsics): TrackedObject {
-    const { name } = this;
-    const { state, quality, modelToCamera } = this.tracker.track();
+  /** Takes loaded parts, and keeps the track. If the model changes, AutoInit learns its WorkSpaces again. */
+  setParts(parts: readonly Part[]): void {
+    const inModelUnits = activeParts(parts, this.lineModelPart);
+    const active = inModelUnits.map((part) => this.toMetres(part));
+    const isSame = (part: NamedPart, i: number): boolean =>
+      (["name", "mesh", "occluder", "lines"] as const).every((key) => part[key] === this.active[i][key]);
+    const isUnchanged = active.length === this.active.length && active.every(isSame);
+    if (!isUnchanged) this.tracker.setModel(active);
+    this.parts = parts;
+    if (isUnchanged) return;
+    this.active = active;
+    this.bounds = boundsOfParts(inModelUnits);
+    if (!this.bounds) this.parkedPose ??= this.modelToCamera;
+    else if (!this.isMetricChecked) this.report(checkMetric(this.bounds, this.metresPerUnit));
+    this.isMetricChecked ||= this.bounds !== undefined;
+    this.updateSearch();
+    this.initData.setParts(active);
+  }
+
+  /** The arguments are those of the engine's current frame, with the camera as the engine corrected it. */
+  track(frame: Frame, camera: Intrinsics, options: FrameOptions): TrackedObject {
+    const { name, bounds, initPose } = this;
+    if (bounds && initPose && !this.isInitPoseChecked) {
+      this.isInitPoseChecked = true;
+      this.report(checkInitPose(bounds, initPose, camera));
+    }
+    if (bounds && this.parkedPose) {
+      this.tracker.suggest(this.parkedPose);
+      this.parkedPose = undefined;
+    }
+    const { state, quality, modelToCamera, parts = [] } = this.tracker.track();
     this.modelToCamera = modelToCamera;
     if (state === "tracked") this.search?.dropAnswer();
-    else this.search?.offer(frame, camera, {});
+    else this.search?.offer(frame, camera, options);
     if (state === "lost" || !modelToCamera) return { name, state: "lost", quality };
-    return { name, state, quality, ...scalePose(modelToCamera, 1 / this.metresPerUnit) };
+    const models = reportParts(this.active, parts);
+    return { name, state, quality, ...scalePose(modelToCamera, 1 / this.metresPerUnit), models };
   }
 
   resetSoft(): void {
     this.tracker.resetSoft();
     this.modelToCamera = undefined;
+    this.parkedPose = undefined;
   }
 
   resetHard(): void {
     this.tracker.resetHard();
     this.search?.dropAnswer();
     this.modelToCamera = undefined;
+    this.parkedPose = undefined;
   }
 
   /** At the latest pose, or at the init pose while lost. */
-  lineModel(): Float32Array {
+  lineModel(): LineModel {
     const pose = this.modelToCamera ?? this.tracker.initPose;
-    return pose ? this.tracker.lineModel(pose) : new Float32Array();
+    return pose ? this.tracker.traceLines(pose) : NO_LINES;
   }
 
   seenViews(): InitView[] {
@@ -131,6 +175,17 @@ export class Anchor {
     this.initData.cancel("the tracker is closed");
     this.search?.dispose();
     this.tracker.dispose();
+  }
+
+  private report(issues: readonly Issue[]): void {
+    for (const issue of issues) this.platform.onIssue?.(issue);
+  }
+
+  private toMetres({ mesh: given, lines, ...part }: NamedPart): NamedPart {
+    const scale = (values: Float32Array): Float32Array => values.map((value) => value * this.metresPerUnit);
+    const mesh = this.meshesInMetres.get(given) ?? { positions: scale(given.positions), indices: given.indices };
+    this.meshesInMetres.set(given, mesh);
+    return { ...part, mesh, lines: lines && scale(lines) };
   }
 
   private viewpointsOf(workSpaces: readonly WorkSpaceDefinition[]): Viewpoint[][] {
@@ -148,13 +203,13 @@ export class Anchor {
   }
 
   private updateSearch(): void {
-    this.search?.setTarget({ parts: this.parts, views: this.views, settings: this.tracker.settings });
+    this.search?.setTarget({ parts: this.active, views: this.views, settings: this.tracker.settings });
   }
 
   private searchHere(error: unknown): void {
     this.search?.dispose();
     this.search = undefined;
-    this.tracker.settings = { ...this.tracker.settings, detectElsewhere: false };
+    this.setParameters(this.parameters);
     const message = `AutoInit's search failed (${messageOf(error)}), so it now shares the tracking thread`;
     this.platform.onIssue?.(warning(IssueCode.internal, this.name, message));
   }

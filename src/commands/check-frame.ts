@@ -15,8 +15,8 @@ export function checkFrame({ width, height, data }: Frame, camera: Intrinsics): 
   if (![width, height].every((side) => Number.isInteger(side) && side >= MIN_SIDE && side <= MAX_SIDE)) {
     throw refuse(`The frame is ${size} pixels; each side must be from ${MIN_SIDE} to ${MAX_SIDE}`);
   }
-  if (data.length !== 4 * width * height) {
-    throw refuse(`An RGBA frame of ${size} pixels has ${4 * width * height} bytes, not ${data.length}`);
+  if (data?.length !== 4 * width * height) {
+    throw refuse(`An RGBA frame of ${size} pixels has ${4 * width * height} bytes, not ${data?.length}`);
   }
   const { fx, fy, cx, cy, skew } = camera;
   if (![fx, fy, cx, cy, skew].every(Number.isFinite) || fx <= 0 || fy <= 0) {

@@ -1,4 +1,5 @@
-import type { ConfigurationDocument } from "../config/configuration-document.js";
+import * as v from "valibot";
+import type { ConfigurationDocument, Schemes } from "../config/configuration-document.js";
 import type { FileAccess } from "../files/file-access.js";
 import type { FileStore } from "../files/file-store.js";
 import type { Issue } from "../files/issues.js";
@@ -12,11 +13,14 @@ export interface CommandContext {
   readonly store: FileStore;
   /** What `project-dir:` and relative URIs start from. */
   readonly baseUrl: string;
+  readonly schemes: Schemes;
   onIssue(issue: Issue): void;
 }
 
 /** Where a call has its parameter. */
 export const PARAM: KeyPath = ["param"];
+
+export const NO_PARAM = v.nullish(v.strictObject({}, "left out"));
 
 /** `call` holds the parameter. A handler checks it before anything runs, so a refused command changes nothing. */
 export type Handler = (context: CommandContext, call: ConfigurationDocument) => unknown;

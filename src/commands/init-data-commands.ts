@@ -29,6 +29,7 @@ export const setWorkSpaces: Handler = (context, call) => learn(context, call, PA
 export const setWorkSpacesFromFile: Handler = async (context, call) => {
   const url = readUriParam(call);
   const document = parseDocument(url, await readFile(context.files, url, IssueCode.fileRead));
+  document.schemes = context.schemes;
   const later = await learn(context, document, []);
   call.warnings.push(...document.warnings);
   return later;

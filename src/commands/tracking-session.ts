@@ -1,5 +1,8 @@
 import { fitCalibration } from "../config/calibration.js";
 import { loadConfiguration } from "../config/configuration.js";
+import { ConfigurationDocument } from "../config/configuration-document.js";
+import { blankModel } from "../config/model-definitions.js";
+import { toFrameOptions } from "../config/tracker-settings.js";
 import type { ConfigurationSource, ImageSource } from "../config/types.js";
 import { toCommandError } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
@@ -7,16 +10,20 @@ import { NO_STORE, withStore } from "../files/file-store.js";
 import { type Issue, warning } from "../files/issues.js";
 import { type Intrinsics, resizeIntrinsics } from "../geometry/intrinsics.js";
 import { Engine } from "../tracking/engine.js";
-import type { Frame } from "../tracking/types.js";
+import type { LineModel } from "../tracking/line-model.js";
+import type { Frame, FrameOptions } from "../tracking/types.js";
 import { Anchor } from "./anchor.js";
 import { checkFrame } from "./check-frame.js";
 import { type CommandContext, Later } from "./command-context.js";
+import { drawMatches } from "./debug-image.js";
 import { nameOf, runCommand } from "./handlers.js";
 import { addInitDataFile } from "./init-data-commands.js";
+import { drawLineModel } from "./line-drawing.js";
 import { loadParts } from "./model-parts.js";
+import { withMeshes } from "./part-commands.js";
 import type { SessionPlatform } from "./platform.js";
 import { TaskQueue } from "./task-queue.js";
-import type { Command, FrameResult, SessionOptions } from "./types.js";
+import type { Command, FrameResult, SessionOptions, TrackedObject } from "./types.js";
 
 /** VisionLib's name for the object of a single tracker. */
 const OBJECT_NAME = "TrackedObject";
@@ -34,7 +41,6 @@ async function addInitDataIfUsable(context: CommandContext, url: string): Promis
 /** One running configuration, on any platform. Every method rejects with a `CommandError`. */
 export class TrackingSession {
   private readonly queue = new TaskQueue();
-  private hasFrame = false;
 
   private constructor(
     readonly imageSource: ImageSource,
@@ -43,6 +49,7 @@ export class TrackingSession {
     private readonly context: CommandContext,
     /** Otherwise, frames and commands wait for learning, which makes a run repeatable. */
     private readonly learnsInBackground: boolean,
+    private readonly needsLineModel?: boolean,
   ) {}
 
   static async open(
@@ -57,23 +64,42 @@ export class TrackingSession {
       const files = withStore(platformFiles, store);
       const hasMeshes = meshes.some(({ occluder }) => !occluder);
       const configuration = await loadConfiguration(source, files, { ...options, hasMeshes });
-      const parts = await loadParts(configuration.models, meshes, files);
+      const { baseUrl, schemes, autoInit, lineModelUrl: url } = configuration;
+      const { calibration = configuration.imageSource.calibration } = options;
+      const imageSource = { ...configuration.imageSource, calibration };
+      const { all } = withMeshes(
+        configuration.models,
+        { models: meshes },
+        new ConfigurationDocument("meshes", baseUrl),
+      );
+      const parts = await loadParts(all, files);
+      const [lineModelPart] = await loadParts(
+        url ? [{ ...blankModel("lineModelURI"), url, useLines: true }] : [],
+        files,
+      );
       const engine = await Engine.create();
-      const { imageSource, baseUrl, autoInit } = configuration;
       const warnings = [...configuration.warnings];
       let isOpen = false;
       const onIssue = (issue: Issue): void => void (isOpen ? platform.onIssue?.(issue) : warnings.push(issue));
       const settings = {
         ...configuration,
+        lineModelPart,
         autoInit: { ...autoInit, enabled: autoInit.enabled && !options.awaitsWorkSpaces },
       };
       const anchor = new Anchor(OBJECT_NAME, engine.createTracker(), settings, { ...platform, onIssue });
       anchor.setParts(parts);
       anchor.initPose = configuration.initPose;
-      const context = { anchor, files, store, baseUrl, onIssue };
+      const context = { anchor, files, store, baseUrl, schemes, onIssue };
       if (autoInit.initDataUrl) await addInitDataIfUsable(context, autoInit.initDataUrl);
       isOpen = true;
-      return new TrackingSession(imageSource, warnings, engine, context, platform.learner !== undefined);
+      return new TrackingSession(
+        imageSource,
+        warnings,
+        engine,
+        context,
+        platform.learner !== undefined,
+        options.needsLineModel,
+      );
     } catch (error) {
       throw toCommandError(error, "createTracker");
     }
@@ -97,24 +123,24 @@ export class TrackingSession {
     return this.queue.run("prepare", () => this.learnWhatIsDue());
   }
 
-  /** The pixels must stay unchanged until the promise settles. `camera` replaces the source's calibration. */
+  /**
+   * The pixels must stay unchanged until the promise settles. `camera` replaces the source's calibration.
+   * With neither, the focal length is guessed and then refined.
+   */
   processFrame(frame: Frame, camera?: Intrinsics): Promise<FrameResult> {
     return this.queue.run("processFrame", async () => {
       const { width, height } = frame;
-      const intrinsics = camera
+      const given = camera
         ? resizeIntrinsics(camera, width, height)
         : fitCalibration(this.imageSource.calibration, width, height);
-      checkFrame(frame, intrinsics);
+      checkFrame(frame, given);
       await this.learnWhatIsDue();
-      this.engine.setFrame(frame, intrinsics);
-      this.hasFrame = true;
-      return { intrinsics, objects: [this.context.anchor.track(frame, intrinsics)] };
+      const { anchor } = this.context;
+      const options = toFrameOptions(this.imageSource, anchor.parameters, frame, camera !== undefined);
+      const intrinsics = this.engine.setFrame(frame, given, options);
+      const object = anchor.track(frame, intrinsics, options);
+      return { intrinsics, objects: [object], ...this.picturesOf(object, frame, options) };
     });
-  }
-
-  /** Visible edges as x0, y0, x1, y1 in the last frame's pixels: at its pose, or at the init pose while lost. */
-  lineModel(): Float32Array {
-    return this.hasFrame && !this.queue.isClosed ? this.context.anchor.lineModel() : new Float32Array();
   }
 
   /** What is still queued rejects as cancelled. */
@@ -127,6 +153,19 @@ export class TrackingSession {
   /** Cancels learning at once, where the `cancelLearning` command would have to wait for its turn. */
   stopLearning(): void {
     this.context.anchor.initData.cancel("the tracker is closed");
+  }
+
+  /** Only those that were asked for. */
+  private picturesOf({ state }: TrackedObject, frame: Frame, { distortion }: FrameOptions): Partial<FrameResult> {
+    const { anchor } = this.context;
+    let traced: LineModel | undefined;
+    const trace = (): LineModel => (traced ??= anchor.lineModel());
+    const drawing = drawLineModel(anchor.parameters, state, trace, this.needsLineModel);
+    return {
+      lineModels: drawing && [drawing],
+      debugImage: anchor.parameters.debugLevel ? drawMatches(this.engine.trackingImage(), frame, trace()) : undefined,
+      undistortedImage: distortion && this.engine.trackingImage(),
+    };
   }
 
   private async learnWhatIsDue(): Promise<void> {

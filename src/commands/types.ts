@@ -1,4 +1,4 @@
-import type { TrackerParameters } from "../config/types.js";
+import type { Calibration, TrackerParameters } from "../config/types.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Quaternion } from "../geometry/quaternion.js";
@@ -32,6 +32,8 @@ export interface SessionOptions {
   readonly parameters?: TrackerParameters;
   /** These apply where the file is silent. */
   readonly defaultParameters?: TrackerParameters;
+  /** Wins over the image source's. */
+  readonly calibration?: Calibration;
   /** Tracked together with the file's models. */
   readonly meshes?: readonly NamedMesh[];
   /**
@@ -41,6 +43,10 @@ export interface SessionOptions {
   readonly awaitsWorkSpaces?: boolean;
   /** Turns `autoInit` on, and keeps the parameters that the file gives it. */
   readonly needsAutoInit?: boolean;
+  /** Absolute URLs of files in which a source's `deviceID` finds its calibration; a later one wins. */
+  readonly calibrationDatabases?: readonly string[];
+  /** Draws the line model in the default style where `showLineModel` is off in every state. */
+  readonly needsLineModel?: boolean;
 }
 
 /** A JSON command, such as `{ name: "resetHard" }`. */

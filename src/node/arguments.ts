@@ -5,12 +5,15 @@ import type { TrackOptions } from "./track-command.js";
 
 export const HELP = `Usage: model-tracker track CONFIG.vl [options]
        model-tracker learn CONFIG.vl --output FILE.binz [--workspaces FILE]
+       model-tracker check CONFIG.vl
 
-track follows the object through the configuration's image sequence and prints one JSON line a frame:
+track follows the object through the configuration's image sequence or video and prints one JSON line a frame:
   {"frame":0,"name":"TrackedObject","state":"tracked","quality":0.9,"t":[0,0,0.5],"q":[0,0,0,1],"ms":1.2}
 t and q are model to camera (x right, y down, z forward), t in model units.
 
 learn prepares AutoInit's data as a file that an app can ship and name in initDataURI.
+
+check reads the configuration and its models, and reports errors and warnings.
 
 Options:
   --workspaces FILE  Learn these WorkSpaces first; without it, autoInit and learn take every side of the model
@@ -29,6 +32,7 @@ export class UsageError extends Error {}
 
 export type Request =
   | { readonly action: "help" | "version" }
+  | { readonly action: "check"; readonly configuration: string }
   | ({ readonly action: "track" } & TrackOptions)
   | ({ readonly action: "learn" } & LearnOptions);
 
@@ -41,7 +45,11 @@ const OPTIONS = {
   version: { type: "boolean", short: "v" },
 } as const;
 
-const OPTIONS_OF_ACTION = { track: ["workspaces", "overlay", "reset-every"], learn: ["workspaces", "output"] };
+const OPTIONS_OF_ACTION: Readonly<Record<string, string[]>> = {
+  check: [],
+  track: ["workspaces", "overlay", "reset-every"],
+  learn: ["workspaces", "output"],
+};
 
 function split(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>> {
   try {
@@ -57,14 +65,15 @@ export function parseArguments(args: string[]): Request {
   const [action, configuration, extra] = positionals;
   if (values.help || action === "help") return { action: "help" };
   if (values.version) return { action: "version" };
-  if (action !== "track" && action !== "learn") {
+  if (action !== "track" && action !== "learn" && action !== "check") {
     const fault = action ? `Unknown command "${action}"` : "No command";
-    throw new UsageError(`${fault}: use "track CONFIG.vl" or "learn CONFIG.vl"`);
+    throw new UsageError(`${fault}: use "track CONFIG.vl", "learn CONFIG.vl" or "check CONFIG.vl"`);
   }
   if (!configuration) throw new UsageError(`${action} needs a .vl file`);
   if (extra !== undefined) throw new UsageError(`${action} takes one .vl file, but "${extra}" follows it`);
   const stray = Object.keys(values).find((name) => !OPTIONS_OF_ACTION[action].includes(name));
   if (stray) throw new UsageError(`--${stray} is not an option of ${action}`);
+  if (action === "check") return { action, configuration };
   const { workspaces: workSpacesFile, output = "" } = values;
   if (workSpacesFile === "") throw new UsageError("--workspaces needs a file");
   if (action === "learn") {

@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { messageOf } from "../files/command-error.js";
 import { HELP, parseArguments, UsageError } from "./arguments.js";
+import { check } from "./check-command.js";
 import { learn } from "./learn-command.js";
 import { Terminal } from "./terminal.js";
 import { track } from "./track-command.js";
@@ -14,6 +15,7 @@ try {
   const request = parseArguments(process.argv.slice(2));
   if (request.action === "track") await track(request, terminal);
   else if (request.action === "learn") await learn(request, terminal);
+  else if (request.action === "check") await check(request, terminal);
   else if (request.action === "help") await terminal.print(HELP);
   else await terminal.print(createRequire(import.meta.url)("../../package.json").version);
 } catch (error) {

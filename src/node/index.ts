@@ -1,25 +1,32 @@
 import type { Command, TrackedObject } from "../commands/types.js";
 import type { Issue } from "../files/issues.js";
+import type { Frame } from "../tracking/types.js";
 import { SequenceTracker } from "./sequence-tracker.js";
 
 export { CommandError } from "../files/command-error.js";
-export type { Command, Issue, TrackedObject };
+export type { Command, Frame, Issue, TrackedObject };
 
 /** A tracker on recorded footage. Calls run in the order they are made, and fail with a `CommandError`. */
 export interface Tracker {
   /** What has no effect or needs attention. Commands and learning add to the list. */
   readonly warnings: readonly Issue[];
+  /** The number of images in an image sequence; 0 for a video and for injected frames, whose number is not known. */
   readonly frameCount: number;
+  /** With `debugLevel` 1 or more: the last tracking image, with each edge green where it is matched, red where not. */
+  readonly debugImage: Frame | undefined;
   /** Runs a JSON command between two frames and gives its result. */
   command(command: Command): Promise<unknown>;
-  /** Tracks the next image; undefined after the last. If an image is unreadable, the next call goes on after it. */
-  nextFrame(): Promise<TrackedObject[] | undefined>;
+  /**
+   * Tracks the next image; undefined after the last. If an image is unreadable, the next call goes on after it.
+   * @param frame Tracked in place of the source's next image. Its pixels must stay unchanged until the call settles.
+   */
+  nextFrame(frame?: Frame): Promise<TrackedObject[] | undefined>;
   /** Frees the tracker. Calls that are still waiting reject as cancelled. */
   close(): Promise<void>;
 }
 
 /**
- * Opens a `.vl` configuration whose image source is an image sequence.
+ * Opens a `.vl` configuration whose image source is an image sequence, a video or `inject`.
  *
  * @param location A path or URL, with optional `?key=value` overrides.
  * @example
@@ -30,12 +37,21 @@ export interface Tracker {
 export async function openTracker(location: string | URL): Promise<Tracker> {
   const warnings: Issue[] = [];
   const tracker = await SequenceTracker.open(location, { onIssue: (issue) => warnings.push(issue) });
-  warnings.unshift(...tracker.warnings);
+  let debugImage: Frame | undefined;
   return {
     warnings,
-    frameCount: tracker.frameUrls.length,
+    get frameCount() {
+      return tracker.footage.imageUrls?.length ?? 0;
+    },
+    get debugImage() {
+      return debugImage;
+    },
     command: (command) => tracker.command(command),
-    nextFrame: async () => (await tracker.step())?.objects,
+    async nextFrame(frame) {
+      const step = await tracker.step(frame);
+      if (step) debugImage = step.debugImage;
+      return step?.objects;
+    },
     close: () => tracker.close(),
   };
 }

@@ -1,32 +1,60 @@
+import { setTimeout } from "node:timers/promises";
+import type { CreatedTracker } from "../commands/command-types.js";
 import { nameOf } from "../commands/handlers.js";
+import { runHostCommand, type SessionHost } from "../commands/host-commands.js";
 import { TaskQueue } from "../commands/task-queue.js";
 import { TrackingSession } from "../commands/tracking-session.js";
-import type { Command, SessionOptions, TrackedObject } from "../commands/types.js";
+import type { Command, FrameResult, SessionOptions } from "../commands/types.js";
+import type { ConfigurationSource } from "../config/types.js";
 import { CommandError, toCommandError } from "../files/command-error.js";
-import { type Issue, IssueCode } from "../files/issues.js";
+import { IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import type { Frame } from "../tracking/types.js";
+import { type Footage, openFootage, type Shot } from "./footage.js";
 import { nodeFiles, toUrl } from "./node-files.js";
 import { nodeStore } from "./node-store.js";
-import { readImage } from "./read-image.js";
 import type { Reporting } from "./reporting.js";
 
-export interface Step {
+export interface Step extends FrameResult {
   readonly frame: Frame;
-  readonly objects: TrackedObject[];
   /** From decoded pixels to poses. */
   readonly milliseconds: number;
 }
 
-/** Plays a configuration's image sequence through a session. Nothing is decoded ahead, so timings are clean. */
+type FileSource = Extract<ConfigurationSource, { uri: string }>;
+
+/** Plays a configuration's footage through a session, one frame for each `step`. */
 export class SequenceTracker {
+  session!: TrackingSession;
+  footage!: Footage;
   /** Decoding comes before the session's own queue, and commands must not overtake it. */
   private readonly queue = new TaskQueue();
-  private nextIndex = 0;
+  private readonly closing = new AbortController();
+  private lastShot: Shot | undefined;
+  private isPaused = false;
+  /** In milliseconds. */
+  private frameInterval = 0;
+  private lastFrameTime = -Infinity;
+
+  private readonly host: SessionHost = {
+    createTracker: (uri) => this.replace({ uri: toUrl(uri) }),
+    createTrackerFromString: (text, name) => this.replace({ uri: toUrl(name), text }),
+    runTracking: () => {
+      this.isPaused = false;
+    },
+    pauseTracking: () => {
+      this.isPaused = true;
+    },
+    runTrackingOnce: () => this.trackNext(),
+    setTargetFPS: (rate) => {
+      this.frameInterval = rate && 1000 / rate;
+    },
+    imageSourceEnabled: true,
+  };
 
   private constructor(
-    private readonly session: TrackingSession,
-    readonly frameUrls: readonly string[],
+    private readonly reporting: Partial<Reporting>,
+    private readonly options?: SessionOptions,
   ) {}
 
   static async open(
@@ -34,48 +62,86 @@ export class SequenceTracker {
     reporting: Partial<Reporting>,
     options?: SessionOptions,
   ): Promise<SequenceTracker> {
-    const uri = toUrl(location);
-    const session = await TrackingSession.open({ uri }, nodeFiles, options, { store: nodeStore, ...reporting });
-    const { imageSource } = session;
-    if (imageSource.type === "imageSequence") return new SequenceTracker(session, imageSource.frames);
-    session.close();
-    const cause = 'needs a camera, which only a browser has; give "input" an image source of type "imageSequence"';
-    throw toCommandError(fileError(IssueCode.noCamera, uri, cause), "createTracker");
-  }
-
-  get warnings(): readonly Issue[] {
-    return this.session.warnings;
+    const tracker = new SequenceTracker(reporting, options);
+    await tracker.load({ uri: toUrl(location) });
+    return tracker;
   }
 
   command(command: Command): Promise<unknown> {
-    return this.queue.run(nameOf(command), () => this.session.command(command));
+    return this.queue.run(nameOf(command), () => runHostCommand(this.host, command) ?? this.session.command(command));
   }
 
-  /** Undefined after the last frame. A frame that fails is passed over. */
-  step(): Promise<Step | undefined> {
+  /** Tracks `injected`, or else the footage's next frame. Undefined after the last. */
+  step(injected?: Frame): Promise<Step | undefined> {
     return this.queue.run("nextFrame", async () => {
-      if (this.nextIndex === this.frameUrls.length) return undefined;
-      const url = this.frameUrls[this.nextIndex++];
-      const frame = await readImage(url, nodeFiles);
-      await this.session.prepare();
-      const start = performance.now();
-      try {
-        const { objects } = await this.session.processFrame(frame);
-        return { frame, objects, milliseconds: performance.now() - start };
-      } catch (error) {
-        throw error instanceof CommandError ? fileError(error.errorCode, url, error.message) : error;
+      if (this.isPaused) {
+        const message = "Tracking is paused: send runTracking first";
+        throw new CommandError({ errorCode: IssueCode.commandNotPossibleNow, info: "", message });
       }
+      const wait = this.lastFrameTime + this.frameInterval - performance.now();
+      if (wait > 0) await this.sleep(wait);
+      this.lastFrameTime = performance.now();
+      return this.trackNext(injected);
     });
-  }
-
-  lineModel(): Float32Array {
-    return this.session.lineModel();
   }
 
   async close(): Promise<void> {
     const ended = this.queue.close();
+    this.closing.abort();
     this.session.stopLearning();
     await ended;
     this.session.close();
+    await this.footage.close?.();
+  }
+
+  private sleep(milliseconds: number): Promise<void> {
+    return setTimeout(milliseconds, undefined, { signal: this.closing.signal }).catch(() => {
+      const message = "nextFrame was cancelled: the tracker is closed";
+      throw new CommandError({ errorCode: IssueCode.commandCancelled, info: "", message });
+    });
+  }
+
+  /** The old session goes only once the new one stands. */
+  private async load(source: FileSource): Promise<void> {
+    const session = await TrackingSession.open(source, nodeFiles, this.options, {
+      store: nodeStore,
+      ...this.reporting,
+    });
+    try {
+      const footage = openFootage(session.imageSource, source.uri);
+      await this.footage?.close?.();
+      this.footage = footage;
+    } catch (error) {
+      session.close();
+      throw toCommandError(error, "createTracker");
+    }
+    this.session?.close();
+    this.session = session;
+    for (const issue of session.warnings) this.reporting.onIssue?.(issue);
+  }
+
+  private async replace(source: FileSource): Promise<CreatedTracker> {
+    await this.load(source);
+    this.lastShot = undefined;
+    this.isPaused = true;
+    this.host.imageSourceEnabled = true;
+    const { imageSource, warnings } = this.session;
+    return { trackerType: "modelTracker", deviceType: imageSource.type, warnings };
+  }
+
+  private async trackNext(injected?: Frame): Promise<Step | undefined> {
+    const frozen = this.host.imageSourceEnabled ? undefined : this.lastShot;
+    const shot: Shot | undefined = frozen ?? (injected ? { frame: injected } : await this.footage.next());
+    if (!shot) return undefined;
+    await this.session.prepare();
+    const start = performance.now();
+    try {
+      const result = await this.session.processFrame(shot.frame);
+      this.lastShot = shot;
+      return { ...result, frame: shot.frame, milliseconds: performance.now() - start };
+    } catch (error) {
+      if (!(error instanceof CommandError)) throw error;
+      throw shot.url ? fileError(error.errorCode, shot.url, error.message) : error;
+    }
   }
 }

@@ -19,24 +19,25 @@ export async function track(
 ): Promise<void> {
   terminal.progress("loading");
   const reporting = reportingTo(terminal);
-  const tracker = await SequenceTracker.open(configuration, reporting, { needsAutoInit: Boolean(workSpacesFile) });
+  const options = { needsAutoInit: Boolean(workSpacesFile), needsLineModel: Boolean(overlayFolder) };
+  const tracker = await SequenceTracker.open(configuration, reporting, options);
   try {
-    for (const issue of tracker.warnings) reporting.onIssue(issue);
-    if (overlayFolder) await prepareOverlayFolder(overlayFolder, tracker.frameUrls[0]);
+    const { imageUrls } = tracker.footage;
+    if (overlayFolder) await prepareOverlayFolder(overlayFolder, imageUrls?.[0]);
     if (workSpacesFile) await tracker.command({ name: "setWorkSpacesFromFile", param: toUrl(workSpacesFile) });
     const counts: Record<TrackingState, number> = { tracked: 0, critical: 0, lost: 0 };
     for (let index = 0; ; index++) {
       if (resetEvery && index % resetEvery === 0) await tracker.command({ name: "resetHard" });
       const step = await tracker.step();
       if (!step) break;
-      const { frame, objects, milliseconds } = step;
+      const { objects, milliseconds } = step;
       for (const object of objects) {
         counts[object.state]++;
         await terminal.print(JSON.stringify({ frame: index, ...object, ms: Number(milliseconds.toFixed(3)) }));
       }
-      if (overlayFolder) await writeOverlay(overlayFolder, index, frame, tracker.lineModel(), objects[0].state);
+      if (overlayFolder) await writeOverlay(overlayFolder, index, step);
       const states = Object.entries(counts).map(([state, count]) => `${count} ${state}`);
-      terminal.progress(`frame ${index + 1} of ${tracker.frameUrls.length}: ${states.join(", ")}`);
+      terminal.progress(`frame ${index + 1}${imageUrls ? ` of ${imageUrls.length}` : ""}: ${states.join(", ")}`);
     }
     terminal.endProgress();
   } finally {

@@ -164,10 +164,6 @@ export class ObjectTracker {
     return bench ? traceLineModel(bench, bench.model.toUnitPose(modelToCamera)) : NO_LINES;
   }
 
-  lineModel(modelToCamera: Pose): Float32Array {
-    return this.traceLines(modelToCamera).lines;
-  }
-
   dispose(): void {
     this.setModel([]);
     this.appearance.dispose();

@@ -69,14 +69,6 @@ test("after resetHard without an init pose, nothing is left to start from", asyn
   expect((await session.processFrame(frame, TEST_CAMERA)).objects[0].state).toBe("tracked");
   await session.command({ name: "resetHard" });
   expect((await session.processFrame(frame, TEST_CAMERA)).objects[0].state).toBe("lost");
-  expect(session.lineModel()).toHaveLength(0);
-});
-
-test("the line model shows the init pose while lost", async () => {
-  const session = await open();
-  expect(session.lineModel()).toHaveLength(0);
-  expect((await session.processFrame(renderFrame([], { clutter: 0 }))).objects[0].state).toBe("lost");
-  expect(session.lineModel().length).toBeGreaterThan(4 * 12);
 });
 
 test.each([

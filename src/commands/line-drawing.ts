@@ -1,0 +1,24 @@
+import { PER_CORRESPONDENCY, toLineModelStyle } from "../config/line-model-style.js";
+import type { Parameters } from "../config/parameter-schema.js";
+import type { LineModel } from "../tracking/line-model.js";
+import type { TrackingState } from "../tracking/types.js";
+import { colourOfMatch } from "./debug-image.js";
+import type { LineDrawing } from "./types.js";
+
+/** What `showLineModel` asks for in a state. Tracing takes time, so `trace` is called only if something is drawn. */
+export function drawLineModel(
+  parameters: Parameters,
+  state: TrackingState,
+  trace: () => LineModel,
+  isNeeded = false,
+): LineDrawing | undefined {
+  const styles = toLineModelStyle(parameters);
+  const { enabled, lineWidth, color } = styles[state];
+  if (!enabled && !(isNeeded && Object.values(styles).every((style) => !style.enabled))) return undefined;
+  const { showLineModel } = parameters;
+  const showsMatches = typeof showLineModel === "object" && showLineModel.color === PER_CORRESPONDENCY;
+  const { lines, matches } = trace();
+  const colors = new Uint8Array(lines.length);
+  for (const [dash, match] of matches.entries()) colors.set(showsMatches ? colourOfMatch(match) : color, 4 * dash);
+  return { lines, colors, lineWidth };
+}

@@ -1,0 +1,132 @@
+import * as v from "valibot";
+import type { ConfigurationDocument } from "../config/configuration-document.js";
+import { automaticName, blankModel, updateModel } from "../config/model-definitions.js";
+import { flag, modelSchema, text } from "../config/schema.js";
+import { CommandError } from "../files/command-error.js";
+import { IssueCode } from "../files/issues.js";
+import type { KeyPath } from "../files/validation.js";
+import { checkMesh } from "../models/check-mesh.js";
+import { ModelFault } from "../models/model-fault.js";
+import { type CommandContext, type Handler, NO_PARAM, PARAM } from "./command-context.js";
+import type { ModelInfo, ModelProperties, ParamOf } from "./command-types.js";
+import { checkNamesDiffer, loadParts, namesOf, type Part } from "./model-parts.js";
+
+const { name: optionalName, ...properties } = modelSchema.entries;
+const { enabled, occluder, transform } = properties;
+const namedSchema = v.object({ name: text, ...properties });
+const meshSchema = v.object({
+  positions: v.instance(Float32Array, "a Float32Array"),
+  indices: v.instance(Uint32Array, "a Uint32Array"),
+});
+const meshPartSchema = v.object({ name: optionalName, mesh: meshSchema, enabled, occluder, transform });
+
+type MeshPart = ParamOf<"addModelData">["models"][number];
+
+/** `given` is what the call has at `path`. What was read and placed stays for as long as it is still right. */
+export function changePart(part: Part, given: ModelProperties, call: ConfigurationDocument, path: KeyPath): Part {
+  const definition = updateModel(part, given, call, path);
+  const shape = definition.url === part.url ? part.shape : undefined;
+  return { ...definition, shape, placed: shape && !given.transform ? part.placed : undefined };
+}
+
+function partOfMesh(name: string, { mesh, ...given }: MeshPart, call: ConfigurationDocument): Part {
+  try {
+    checkMesh(mesh);
+  } catch (error) {
+    if (!(error instanceof ModelFault)) throw error;
+    const message = `Mesh "${name}" ${error.message}`;
+    throw new CommandError({ errorCode: IssueCode.modelDecode, info: name, message });
+  }
+  return changePart({ ...blankModel(name), shape: mesh }, given, call, []);
+}
+
+function indexOf(parts: readonly Part[], name: string): number {
+  const index = parts.findIndex((part) => part.name === name);
+  if (index >= 0) return index;
+  const names = parts.map((part) => part.name).join(", ") || "none";
+  const message = `There is no model named "${name}"; the models are: ${names}`;
+  throw new CommandError({ errorCode: IssueCode.modelNotFound, info: name, message });
+}
+
+export async function replaceParts({ anchor, files }: CommandContext, parts: readonly Part[]): Promise<void> {
+  checkNamesDiffer(parts);
+  anchor.setParts(await loadParts(parts, files));
+}
+
+/** `parts` with the meshes after them; with `replace`, a mesh takes the place of the part that has its name. */
+export function withMeshes(
+  parts: readonly Part[],
+  { models, replace }: ParamOf<"addModelData">,
+  call: ConfigurationDocument,
+): { all: Part[]; added: Part[] } {
+  const taken = namesOf([...parts, ...models]);
+  const added = models.map(({ name = automaticName(taken), ...given }) => {
+    taken.add(name);
+    return partOfMesh(name, given, call);
+  });
+  const kept = parts.map((part) => (replace && added.find(({ name }) => name === part.name)) || part);
+  return { all: [...kept, ...added.filter((part) => !kept.includes(part))], added };
+}
+
+function changeParts(context: CommandContext, call: ConfigurationDocument, paths: KeyPath[]): Promise<void> {
+  const parts = [...context.anchor.parts];
+  for (const path of paths) {
+    const given = call.read(namedSchema, path);
+    const index = indexOf(parts, given.name);
+    parts[index] = changePart(parts[index], given, call, path);
+  }
+  return replaceParts(context, parts);
+}
+
+function infoOf({ name, uri, enabled, occluder, useLines, scale, partToModel: { t, q } }: Part): ModelInfo {
+  return { name, uri, enabled, occluder, useLines, transform: { t: [...t], q: [...q], r: [...q], s: [...scale] } };
+}
+
+const removeAllModels: Handler = (context, call) => {
+  call.read(NO_PARAM, PARAM);
+  return replaceParts(context, []);
+};
+
+export const PART_COMMANDS: Readonly<Record<string, Handler>> = {
+  async addModel(context, call) {
+    const { parts } = context.anchor;
+    const given = call.read(v.object({ name: v.nullish(v.string()), ...properties }), PARAM);
+    const name = given.name || automaticName(namesOf(parts));
+    await replaceParts(context, [...parts, changePart(blankModel(name), given, call, PARAM)]);
+    return { addedModel: name };
+  },
+  async addModelData(context, call) {
+    const given = call.read(v.object({ models: v.array(meshPartSchema), replace: v.optional(flag) }), PARAM);
+    const { all, added } = withMeshes(context.anchor.parts, given, call);
+    await replaceParts(context, all);
+    return { addedModels: added.map(({ name }) => ({ name })) };
+  },
+  removeModel(context, call) {
+    const { parts } = context.anchor;
+    const { modelName } = call.read(v.object({ modelName: text }), PARAM);
+    return replaceParts(context, parts.toSpliced(indexOf(parts, modelName), 1));
+  },
+  removeAllModels,
+  removeAllModel: removeAllModels,
+  setModelProperties: (context, call) => changeParts(context, call, [PARAM]),
+  setModelProperty(context, call) {
+    const property = v.picklist(Object.keys(properties));
+    const given = call.read(v.object({ name: text, property, value: v.unknown() }), PARAM);
+    call.set(PARAM, { name: given.name, [given.property]: given.value }, call.name);
+    return changeParts(context, call, [PARAM]);
+  },
+  setMultipleModelProperties(context, call) {
+    const { models } = call.read(v.object({ models: v.array(v.unknown()) }), PARAM);
+    const paths = models.map((_, i) => [...PARAM, "models", i]);
+    return changeParts(context, call, paths);
+  },
+  setModelPropertiesForAll(context, call) {
+    const given = call.read(v.object(properties), PARAM);
+    const parts = context.anchor.parts.map((part) => changePart(part, given, call, PARAM));
+    return replaceParts(context, parts);
+  },
+  getModelProperties({ anchor }, call) {
+    call.read(NO_PARAM, PARAM);
+    return { info: anchor.parts.map(infoOf) };
+  },
+};
