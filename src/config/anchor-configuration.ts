@@ -5,7 +5,6 @@ import { type AutoInitSettings, readAutoInitSettings } from "./auto-init-setting
 import type { ConfigurationDocument } from "./configuration-document.js";
 import { ALWAYS_ON, INERT_AUTO_INIT_KEYS, INERT_PARAMETERS, isOff, warnOfInertKeys } from "./inert-keys.js";
 import { readInitPose } from "./init-pose.js";
-import { PER_CORRESPONDENCY } from "./line-model-style.js";
 import { type ModelDefinition, readModelDefinitions } from "./model-definitions.js";
 import { GENERATIONS, type Parameters } from "./parameter-schema.js";
 import { toTrackerSettings } from "./tracker-settings.js";
@@ -34,10 +33,6 @@ export function warnOfIdleParameters(document: ConfigurationDocument, path: KeyP
     if (parameters[older] !== undefined && parameters[newer] !== undefined && parameters[older] !== parameters[newer]) {
       document.warn([...path, older], `has no effect: ${newer} replaces it`);
     }
-  }
-  const { showLineModel } = parameters;
-  if (typeof showLineModel === "object" && showLineModel.color === PER_CORRESPONDENCY) {
-    document.warn([...path, "showLineModel", "color"], "has no effect: lines are coloured by state, not one by one");
   }
 }
 

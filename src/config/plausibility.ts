@@ -1,13 +1,8 @@
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { type Pose, transformPoint } from "../geometry/pose.js";
-import { length, subtract, type Vector3 } from "../geometry/vector.js";
-
-/** The box around the tracked parts, in model units. */
-interface ModelBounds {
-  readonly min: Vector3;
-  readonly max: Vector3;
-}
+import { length, subtract } from "../geometry/vector.js";
+import type { Bounds } from "../workspace/bounds.js";
 
 /** Metres across: from a small screw to an airliner's wing. */
 const PLAUSIBLE_SIZE = { least: 0.005, most: 50 };
@@ -19,7 +14,7 @@ function rounded(value: number): number {
 }
 
 /** A warning if `metric` makes the model smaller or larger than anything a camera would track. */
-export function checkMetric({ min, max }: ModelBounds, metresPerUnit: number): Issue[] {
+export function checkMetric({ min, max }: Bounds, metresPerUnit: number): Issue[] {
   const size = subtract(max, min);
   const longest = Math.max(...size) * metresPerUnit;
   if (longest >= PLAUSIBLE_SIZE.least && longest <= PLAUSIBLE_SIZE.most) return [];
@@ -28,7 +23,7 @@ export function checkMetric({ min, max }: ModelBounds, metresPerUnit: number): I
   return [warning(IssueCode.implausibleMetric, box, message)];
 }
 
-function whyOutOfView({ min, max }: ModelBounds, pose: Pose, camera: Intrinsics): string | undefined {
+function whyOutOfView({ min, max }: Bounds, pose: Pose, camera: Intrinsics): string | undefined {
   const corners = Array.from({ length: 8 }, (_, i) =>
     transformPoint(pose, [(i & 1 ? max : min)[0], (i & 2 ? max : min)[1], (i & 4 ? max : min)[2]]),
   );
@@ -50,7 +45,7 @@ function whyOutOfView({ min, max }: ModelBounds, pose: Pose, camera: Intrinsics)
 }
 
 /** A warning if the init pose, in model units, puts the model where the camera cannot see it. */
-export function checkInitPose(bounds: ModelBounds, initPose: Pose, camera: Intrinsics): Issue[] {
+export function checkInitPose(bounds: Bounds, initPose: Pose, camera: Intrinsics): Issue[] {
   const cause = whyOutOfView(bounds, initPose, camera);
   const message = `initPose has the model out of view: it is ${cause}`;
   return cause ? [warning(IssueCode.invalidConfiguration, "initPose", message)] : [];

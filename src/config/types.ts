@@ -155,5 +155,5 @@ type PerState<Value> = Value | { readonly tracked: Value; readonly critical: Val
 export interface LineModelParameters {
   readonly enabled?: PerState<boolean>;
   readonly lineWidth?: PerState<number>;
-  readonly color?: PerState<readonly number[]>;
+  readonly color?: PerState<readonly number[]> | "perCorrespondency";
 }

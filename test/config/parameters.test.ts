@@ -62,15 +62,19 @@ describe("parameters", () => {
     [{ extendibleTracking: true }, "surroundings"],
     [{ lineModelOcclusionTest: false }, "always removed"],
     [{ autoInit: { scaleLevels: 2 } }, "not published"],
-    [{ showLineModel: { color: "perCorrespondency" } }, "coloured by state"],
     [{ initPose: { type: "metaio", uri: "pose.xml" }, autoInit: true }, "give t and q"],
     [{ initPose: { type: "visionlib", uri: "pose.xml" }, autoInit: true }, "give t and q"],
   ])("%j says why it has no effect", async (parameters, reason) => {
     expect(messagesOf(await load(withParameters(parameters)))).toEqual([expect.stringContaining(reason)]);
   });
 
-  test("asking for what happens anyway is no warning", async () => {
-    const parameters = { extendibleTracking: false, textureColorSensitivity: 0, lineModelOcclusionTest: true };
+  test("asking for what is possible is no warning", async () => {
+    const parameters = {
+      extendibleTracking: false,
+      textureColorSensitivity: 0,
+      lineModelOcclusionTest: true,
+      showLineModel: { color: "perCorrespondency" },
+    };
     expect((await load(withParameters(parameters))).warnings).toEqual([]);
   });
 });
