@@ -1,6 +1,7 @@
 export type { AutoInitStatus, LearningResult } from "./autoinit/types.js";
-export type { Command, TrackedObject } from "./commands/types.js";
-export { ModelTracker, type ModelTrackerOptions } from "./components/model-tracker.js";
+export type { CreatedTracker, ModelInfo, ModelProperties } from "./commands/command-types.js";
+export type { Command, PartReport, TrackedObject } from "./commands/types.js";
+export { type MeshPartOptions, ModelTracker, type ModelTrackerOptions } from "./components/model-tracker.js";
 export type { StartOptions } from "./components/start-options.js";
 export { TrackingManager } from "./components/tracking-manager.js";
 export { AdvancedWorkSpace, type AdvancedWorkSpaceOptions } from "./components/workspaces/advanced-workspace.js";
@@ -15,6 +16,7 @@ export {
 export type { AutoInitParameters, Calibration, PoseInput } from "./config/types.js";
 export { CommandError } from "./files/command-error.js";
 export type { Issue } from "./files/issues.js";
+export type { Intrinsics } from "./geometry/intrinsics.js";
 export type { Pose } from "./geometry/pose.js";
 export type { ModelImporter } from "./importers/model-importer.js";
 export type { TrackingState } from "./tracking/types.js";

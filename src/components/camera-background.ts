@@ -19,9 +19,8 @@ export class CameraBackground {
     this.layer.isEnabled = false;
   }
 
-  /** Takes the image over. It is uploaded only if it is still the newest when the scene renders. */
+  /** The image must stay open until the next. It is uploaded only if it is still the newest when the scene renders. */
   setImage(image: ImageBitmap): void {
-    this.image?.close();
     this.image = image;
     this.isUploaded = false;
   }
@@ -46,7 +45,6 @@ export class CameraBackground {
 
   dispose(): void {
     this.layer.dispose();
-    this.image?.close();
   }
 
   private textureFor({ width, height }: ImageBitmap): DynamicTexture {

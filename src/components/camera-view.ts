@@ -32,7 +32,7 @@ export class CameraView {
     this.observer = scene.onBeforeRenderObservable.add(() => this.prepareRender(), undefined, true);
   }
 
-  /** Takes the image over. The target's pose must be this image's. */
+  /** The image must stay open until the next. The target's pose must be this image's. */
   show(image: ImageBitmap, intrinsics: Intrinsics): void {
     this.background.setImage(image);
     this.intrinsics = intrinsics;

@@ -1,9 +1,12 @@
 import { Vector3 as BabylonVector3, Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { CommandError } from "../files/command-error.js";
+import { IssueCode } from "../files/issues.js";
 import { type Pose, scalePose } from "../geometry/pose.js";
+import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import type { Vector3 } from "../geometry/vector.js";
-import { isMesh } from "../models/scene-mesh.js";
+import { isMesh, joinMeshes, readSceneMeshes } from "../models/scene-mesh.js";
 import type { Bounds } from "../workspace/bounds.js";
 import { handednessChange, matrixToPose, rigidPart } from "./scene-axes.js";
 
@@ -47,6 +50,20 @@ export class ModelFrame {
     const toWorld = handednessChange(node.getScene()).multiply(rigidPart(node.computeWorldMatrix(true)));
     const { t, q } = scalePose(matrixToPose(toWorld.multiply(this.restToModel)), 1 / this.sceneUnitsPerModelUnit);
     return { t: tidy(t), q: tidy(q) };
+  }
+
+  /** All triangles at and below a node. */
+  meshOf(node: TransformNode): TriangleMesh {
+    const parts = readSceneMeshes(node, this.restToModelUnits());
+    if (parts.length > 0) return joinMeshes(parts.map(({ mesh }) => mesh));
+    const message = `The mesh "${node.name}" has no triangles.`;
+    throw new CommandError({ errorCode: IssueCode.modelLoad, info: node.name, message });
+  }
+
+  /** From the world, with the target where the app put it, to model units. */
+  restToModelUnits(): Matrix {
+    const factor = 1 / this.sceneUnitsPerModelUnit;
+    return this.restToModel.multiply(Matrix.Scaling(factor, factor, factor));
   }
 
   /** Around the bounding boxes at and below a node. If there are none, its position. */

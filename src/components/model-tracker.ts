@@ -1,21 +1,30 @@
 import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
-import type { AutoInitStatus, LearningResult } from "../autoinit/types.js";
-import type { TrackedObject } from "../commands/types.js";
-import type { PoseInput, TrackerParameters } from "../config/types.js";
+import type { AutoInitStatus } from "../autoinit/types.js";
+import type { ParamOf, ResultOf } from "../commands/command-types.js";
+import type { PartReport, TrackedObject } from "../commands/types.js";
+import type { TrackerParameters } from "../config/types.js";
 import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
-import type { Pose } from "../geometry/pose.js";
 import type { TrackingState } from "../tracking/types.js";
-import type { WorkSpacesConfig } from "../workspace/types.js";
 import type { ModelFrame } from "./model-frame.js";
 import { notify } from "./notify.js";
 import { TargetNode, type TargetOptions } from "./target-node.js";
+import { TrackerCommands } from "./tracker-commands.js";
 import type { ManagedTracker, TrackingManager } from "./tracking-manager.js";
 
 /** Tracker parameters given here win over those of a `.vl` file. */
 export interface ModelTrackerOptions extends TrackerParameters, TargetOptions {}
+
+export interface MeshPartOptions {
+  readonly name?: string;
+  readonly enabled?: boolean;
+  /** Hides other parts and is not tracked itself. */
+  readonly occluder?: boolean;
+  /** Takes the place of the part with this name, for a node that has moved or changed its shape. */
+  readonly replace?: boolean;
+}
 
 const INACTIVE: AutoInitStatus = { state: "INACTIVE", progress: 0 };
 
@@ -28,7 +37,7 @@ const INACTIVE: AutoInitStatus = { state: "INACTIVE", progress: 0 };
  * engineMesh.addBehavior(tracker);
  * tracker.onTrackedObservable.add(() => (label.isVisible = true));
  */
-export class ModelTracker implements Behavior<TransformNode> {
+export class ModelTracker extends TrackerCommands implements Behavior<TransformNode> {
   readonly name = "ModelTracker";
   /** The state has changed to `tracked`. The mesh is already in place. */
   readonly onTrackedObservable = new Observable<void>();
@@ -48,13 +57,14 @@ export class ModelTracker implements Behavior<TransformNode> {
   private latest: TrackedObject | undefined;
 
   constructor(
-    readonly tracking: TrackingManager,
-    { isPart, lostVisibility, ...parameters }: ModelTrackerOptions = {},
+    tracking: TrackingManager,
+    { isPart, isOccluder, lostVisibility, ...parameters }: ModelTrackerOptions = {},
   ) {
+    super(tracking);
     if (lostVisibility !== undefined && !(lostVisibility >= 0 && lostVisibility <= 1)) {
       throw new RangeError(`lostVisibility must be a number from 0 to 1, not ${lostVisibility}.`);
     }
-    this.targetOptions = { isPart, lostVisibility };
+    this.targetOptions = { isPart, isOccluder, lostVisibility };
     this.managed = {
       parameters,
       hasWorkSpaceManager: false,
@@ -82,6 +92,11 @@ export class ModelTracker implements Behavior<TransformNode> {
   /** From 0 to 1: how well the model agreed with the latest image. */
   get quality(): number {
     return this.latest?.quality ?? 0;
+  }
+
+  /** How well each enabled part that is no occluder showed in the latest image. Empty while the object is lost. */
+  get parts(): readonly PartReport[] {
+    return this.latest?.models ?? [];
   }
 
   /** `READY` once the object can be found without an init pose. */
@@ -117,96 +132,20 @@ export class ModelTracker implements Behavior<TransformNode> {
   }
 
   /**
-   * Drops the pose and looks for the object again, keeping what was learned about it.
+   * Adds a node and everything below it as one part, where it stands relative to the tracked node. Gives the part's
+   * name, which is the node's unless one is given. The node itself is neither moved nor hidden.
    *
    * @example
-   * await tracker.resetSoftAsync();
+   * await tracker.addMeshAsync(clamp, { occluder: true });
    */
-  async resetSoftAsync(): Promise<void> {
-    await this.tracking.sendCommandAsync({ name: "resetSoft" });
-  }
-
-  /**
-   * Like `resetSoftAsync`, and forgets the views seen while tracking.
-   *
-   * @example
-   * await tracker.resetHardAsync();
-   */
-  async resetHardAsync(): Promise<void> {
-    await this.tracking.sendCommandAsync({ name: "resetHard" });
-  }
-
-  /**
-   * Where the object is looked for: model to camera (x right, y down, z forward), `t` in model units.
-   *
-   * @example
-   * localStorage.initPose = JSON.stringify(await tracker.getInitPoseAsync());
-   */
-  async getInitPoseAsync(): Promise<Pose | null> {
-    const pose = (await this.tracking.sendCommandAsync({ name: "getInitPose" })) as Pose | null;
-    return pose && { t: pose.t, q: pose.q };
-  }
-
-  /**
-   * Changes where the object is looked for, until the next start.
-   *
-   * @example
-   * await tracker.setInitPoseAsync({ t: [0, 0, 0.4], q: [1, 0, 0, 0] }); // upright, 0.4 units ahead
-   */
-  async setInitPoseAsync(pose: PoseInput): Promise<void> {
-    await this.tracking.sendCommandAsync({ name: "setInitPose", param: pose });
-  }
-
-  /**
-   * Learns WorkSpaces in their JSON form, or loads them from the cache. Tracking goes on meanwhile.
-   *
-   * @example
-   * await tracker.setWorkSpacesAsync({ type: "VisionLibWorkSpacesConfig", version: 1, workSpaces: [{ type: "Simple" }] });
-   */
-  async setWorkSpacesAsync(workSpaces: WorkSpacesConfig): Promise<LearningResult> {
-    return (await this.tracking.sendCommandAsync({ name: "setWorkSpaces", param: workSpaces })) as LearningResult;
-  }
-
-  /**
-   * Like `setWorkSpacesAsync`, from a file. A relative URI starts at the `.vl` file, or else at the page.
-   *
-   * @example
-   * await tracker.setWorkSpacesFromFileAsync("engine-workspaces.json");
-   */
-  async setWorkSpacesFromFileAsync(uri: string): Promise<LearningResult> {
-    return (await this.tracking.sendCommandAsync({ name: "setWorkSpacesFromFile", param: { uri } })) as LearningResult;
-  }
-
-  /**
-   * Saves what AutoInit has learned, and the views seen while tracking, in the browser's storage.
-   * Gives the file's URI: the time completes one that does not end in `.binz`.
-   *
-   * @example
-   * await tracker.writeInitDataAsync("local-storage-dir:/engine.binz");
-   */
-  async writeInitDataAsync(uri?: string): Promise<string> {
-    const written = await this.tracking.sendCommandAsync({ name: "writeInitData", param: uri });
-    return (written as { uri: string }).uri;
-  }
-
-  /**
-   * Loads a file from `writeInitDataAsync` or `model-tracker learn`.
-   *
-   * @example
-   * await tracker.readInitDataAsync("engine.binz");
-   */
-  async readInitDataAsync(uri: string): Promise<void> {
-    await this.tracking.sendCommandAsync({ name: "readInitData", param: { uri } });
-  }
-
-  /**
-   * Stops AutoInit and drops what it has learned or read. The cache stays.
-   *
-   * @example
-   * await tracker.resetInitDataAsync();
-   */
-  async resetInitDataAsync(): Promise<void> {
-    await this.tracking.sendCommandAsync({ name: "resetInitData" });
+  async addMeshAsync(node: TransformNode, { replace, ...options }: MeshPartOptions = {}): Promise<string> {
+    // Only a loaded configuration tells the model's unit, so the node is read when the command's turn comes.
+    const readParam = (): ParamOf<"addModelData"> => {
+      const mesh = this.readAtRest((frame) => frame.meshOf(node));
+      return { models: [{ ...options, name: options.name ?? (node.name || undefined), mesh }], replace };
+    };
+    const result = await this.tracking.sendLate("addModelData", readParam);
+    return (result as ResultOf<"addModelData">).addedModels[0].name;
   }
 
   /** @internal Works whether or not tracking is running. */

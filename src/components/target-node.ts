@@ -17,6 +17,8 @@ import { cameraToWorld, matrixToPose, poseToMatrix, worldToModel } from "./scene
 export interface TargetOptions {
   /** Whether a mesh at or below the node belongs to the real object. Say no to labels and effects. All do by default. */
   readonly isPart?: (mesh: AbstractMesh) => boolean;
+  /** Whether a mesh at or below the node hides parts without being tracked itself. None does by default. */
+  readonly isOccluder?: (mesh: AbstractMesh) => boolean;
   /** While the object is lost, the node waits at the init pose, this opaque. 0 hides it. 0.5 by default. */
   readonly lostVisibility?: number;
 }
@@ -68,11 +70,15 @@ export class TargetNode {
     return this.isFileModel;
   }
 
-  /** The node's own triangles as the model, in scene units. */
+  /** The node's own meshes as parts, in model units. Beside a model file, only its occluders. */
   readMeshes(): NamedMesh[] {
-    const meshes = readSceneMeshes(this.node, this.currentWorldToModel(), this.options.isPart);
-    if (meshes.length === 0) throw this.modelError("has no triangles to track, and no model file is given");
-    return meshes;
+    const { node, options, isFileModel } = this;
+    const isPart = isFileModel ? (): boolean => false : options.isPart;
+    const meshes = this.readAtRest((frame) =>
+      readSceneMeshes(node, frame.restToModelUnits(), isPart, options.isOccluder),
+    );
+    if (isFileModel || meshes.some(({ occluder }) => !occluder)) return meshes;
+    throw this.modelError("has no triangles to track, and no model file is given");
   }
 
   /** The model comes from a file, in whose units the node's content is; the node's scaling converts them. */

@@ -2,16 +2,23 @@ import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { AutoInitStatus } from "../autoinit/types.js";
+import type { CreatedTracker } from "../commands/command-types.js";
+import { runHostCommand } from "../commands/host-commands.js";
 import type { Command, TrackedObject } from "../commands/types.js";
-import type { TrackerParameters } from "../config/types.js";
+import type { Calibration, TrackerParameters } from "../config/types.js";
 import { CommandError, toCommandError } from "../files/command-error.js";
 import { type Issue, IssueCode } from "../files/issues.js";
+import { resolvePath } from "../files/urls.js";
 import type { ModelImporter } from "../importers/model-importer.js";
+import type { InjectedImage } from "../input/injected-source.js";
 import type { TrackedFrame } from "../workers/tracking-host.js";
 import { mainCamera } from "./camera-view.js";
+import { PageNotification } from "./notification.js";
 import { notify } from "./notify.js";
-import { type StartOptions, toConfigurationSource } from "./start-options.js";
+import { sessionHostOf } from "./session-host.js";
+import { checkStartOptions, type StartOptions, toProject } from "./start-options.js";
 import type { TargetNode } from "./target-node.js";
+import { TrackingEvents } from "./tracking-events.js";
 import { TrackingRun } from "./tracking-run.js";
 
 /** @internal What a manager needs of a tracker. */
@@ -37,22 +44,7 @@ const START_COMMAND = "createTracker";
  * engineMesh.addBehavior(new ModelTracker(tracking));
  * await tracking.startTrackingAsync();
  */
-export class TrackingManager {
-  /** A start has begun. */
-  readonly onTrackerInitializingObservable = new Observable<void>();
-  /** The configuration and the model are loaded. The camera is opened next. */
-  readonly onTrackerInitializedObservable = new Observable<void>();
-  /** The first frame has been processed. */
-  readonly onTrackerRunningObservable = new Observable<void>();
-  /** Tracking has ended: by a stop, a failed start or a fault. */
-  readonly onTrackerStoppedObservable = new Observable<void>();
-  /** Warnings, and errors that end a running tracker. With no observer, they go to the console. */
-  readonly onIssueObservable = new Observable<Issue>();
-  /** The state, quality and pose of every object, for each frame. */
-  readonly onTrackingStatesObservable = new Observable<readonly TrackedObject[]>();
-  /** The milliseconds that the worker spent on a frame. */
-  readonly onPerformanceInfoObservable = new Observable<{ readonly processingTime: number }>();
-
+export class TrackingManager extends TrackingEvents {
   /**
    * Optional importers, for model formats that are not built in.
    *
@@ -60,20 +52,30 @@ export class TrackingManager {
    * tracking.importers.push(stepImporter); // from "babylon-model-tracker/step"
    */
   readonly importers: ModelImporter[] = [];
+  /** Whether `catchCommandErrors` shows failures on the page. */
+  showNotifications = true;
 
   private readonly trackers = new Set<ManagedTracker>();
   private readonly sceneObserver: Observer<Scene>;
+  private readonly notification = new PageNotification();
+  private readonly calibrationDatabases: string[] = [];
   private run: TrackingRun | undefined;
-  private phase: "stopped" | "starting" | "running" = "stopped";
+  private phase: "stopped" | "starting" | "running" | "paused" = "stopped";
   private isDisposed = false;
 
   constructor(readonly scene: Scene) {
+    super();
     this.sceneObserver = scene.onDisposeObservable.add(() => this.dispose());
   }
 
   /** Whether frames are being tracked, whether or not the object is found in them. */
   get isRunning(): boolean {
     return this.phase === "running";
+  }
+
+  /** Whether a tracker is loaded, but waits for `resumeTrackingAsync`. */
+  get isPaused(): boolean {
+    return this.phase === "paused";
   }
 
   /**
@@ -85,23 +87,114 @@ export class TrackingManager {
    * await tracking.startTrackingAsync({ source: videoElement });
    */
   async startTrackingAsync(uriOrOptions: string | StartOptions = {}): Promise<void> {
-    if (this.isDisposed) throw notPossible("This TrackingManager has been disposed.", START_COMMAND);
-    this.stopTracking();
-    if (this.run) throw notPossible("An observer of the stop has already started tracking again.", START_COMMAND);
-    let run: TrackingRun | undefined;
-    try {
-      run = this.createRun(typeof uriOrOptions === "string" ? { uri: uriOrOptions } : uriOrOptions);
-      this.run = run;
-      this.phase = "starting";
-      notify(this.onTrackerInitializingObservable, undefined);
-      const imageSource = await run.initialized;
-      if (this.run === run) notify(this.onTrackerInitializedObservable, undefined);
-      await run.track(imageSource);
-    } catch (thrown) {
-      const error = toCommandError(thrown, START_COMMAND);
-      if (this.run === run) this.endRun(error);
-      throw error;
-    }
+    await this.create(uriOrOptions, START_COMMAND, true);
+  }
+
+  /**
+   * Like `startTrackingAsync`, from the content of a `.vl` file, as if it were at `fakeFilename`.
+   *
+   * @example
+   * await tracking.startTrackingFromStringAsync(editor.value, "models/engine.vl");
+   */
+  startTrackingFromStringAsync(text: string, fakeFilename?: string): Promise<void> {
+    return this.startTrackingAsync({ text, uri: fakeFilename });
+  }
+
+  /**
+   * Like `startTrackingAsync`, but no frame is tracked before `resumeTrackingAsync` or `runTrackingOnceAsync`.
+   *
+   * @example
+   * const { warnings } = await tracking.createTrackerAsync("engine.vl");
+   */
+  createTrackerAsync(uriOrOptions: string | StartOptions = {}): Promise<CreatedTracker> {
+    return this.create(uriOrOptions, START_COMMAND, false);
+  }
+
+  /**
+   * Like `createTrackerAsync`, from the content of a `.vl` file, as if it were at `fakeFilename`.
+   *
+   * @example
+   * await tracking.createTrackerFromStringAsync(editor.value, "models/engine.vl");
+   */
+  createTrackerFromStringAsync(text: string, fakeFilename?: string): Promise<CreatedTracker> {
+    return this.create({ text, uri: fakeFilename }, "createTrackerFromString", false);
+  }
+
+  /**
+   * Keeps the last image and pose on screen. No frame is reported after it has resolved.
+   *
+   * @example
+   * await tracking.pauseTrackingAsync();
+   */
+  async pauseTrackingAsync(): Promise<void> {
+    await this.sendCommandAsync({ name: "pauseTracking" });
+  }
+
+  /**
+   * Goes on after a pause, or after `createTrackerAsync`.
+   *
+   * @example
+   * await tracking.resumeTrackingAsync();
+   */
+  async resumeTrackingAsync(): Promise<void> {
+    await this.sendCommandAsync({ name: "runTracking" });
+  }
+
+  /**
+   * Resolves when one more frame has been tracked, even in a pause.
+   *
+   * @example
+   * nextButton.onclick = () => tracking.catchCommandErrors(tracking.runTrackingOnceAsync());
+   */
+  async runTrackingOnceAsync(): Promise<void> {
+    await this.sendCommandAsync({ name: "runTrackingOnce" });
+  }
+
+  /**
+   * Tracks at most this many frames a second, until the next start. 0 lifts the limit.
+   *
+   * @example
+   * await tracking.setTargetFPSAsync(15);
+   */
+  async setTargetFPSAsync(targetFPS: number): Promise<void> {
+    await this.sendCommandAsync({ name: "setTargetFPS", param: { targetFPS } });
+  }
+
+  /**
+   * Tracks one frame, after a start with `source: "inject"` or an image source of that type.
+   *
+   * @example
+   * const [{ state, t, q }] = await tracking.injectFrameAsync(imageData);
+   */
+  injectFrameAsync(image: InjectedImage, calibration?: Calibration): Promise<readonly TrackedObject[]> {
+    return this.named("injectFrame", () => this.currentRun().inject(image, calibration));
+  }
+
+  /**
+   * From the next start on, a source's `deviceID` is looked up in this file too. Its URI is relative to the page.
+   *
+   * @example
+   * tracking.addCameraCalibrationDB("calibrations.json");
+   */
+  addCameraCalibrationDB(uri: string): void {
+    this.calibrationDatabases.push(resolvePath(uri, document.baseURI));
+  }
+
+  /**
+   * Lets work run unawaited. A `CommandError` goes to `onCommandErrorObservable` and is shown on the page, unless it
+   * only says that the work was cancelled. Any other error is left uncaught.
+   *
+   * @example
+   * resetButton.onclick = () => tracking.catchCommandErrors(tracker.resetHardAsync());
+   */
+  catchCommandErrors(work: Promise<unknown>): void {
+    work.catch((error) => {
+      if (!(error instanceof CommandError)) throw error;
+      if (error.errorCode === IssueCode.commandCancelled || this.isDisposed) return;
+      if (this.showNotifications) this.notification.show(`${error.command} failed: ${error.message}`);
+      else if (!this.onCommandErrorObservable.hasObservers()) Logger.Error(error.message);
+      notify(this.onCommandErrorObservable, error);
+    });
   }
 
   /**
@@ -123,13 +216,15 @@ export class TrackingManager {
    * @example
    * const pose = await tracking.sendCommandAsync({ name: "getInitPose" });
    */
-  async sendCommandAsync(command: Command): Promise<unknown> {
-    try {
-      if (!this.run) throw notPossible("Tracking has not been started.");
-      return await this.run.command(command);
-    } catch (error) {
-      throw toCommandError(error, command?.name ?? "");
-    }
+  sendCommandAsync(command: Command): Promise<unknown> {
+    return this.named(command?.name ?? "", () => {
+      const host = sessionHostOf(
+        this,
+        () => this.currentRun(),
+        (run, phase) => this.run === run && this.enter(phase),
+      );
+      return runHostCommand(host, command) ?? this.currentRun().command(() => command);
+    });
   }
 
   /** Stops for good and drops all observers. Disposing the scene does this too. */
@@ -138,7 +233,13 @@ export class TrackingManager {
     this.stopTracking();
     this.scene.onDisposeObservable.remove(this.sceneObserver);
     this.trackers.clear();
+    this.notification.hide();
     for (const member of Object.values(this)) if (member instanceof Observable) member.clear();
+  }
+
+  /** @internal Sends a command whose parameter is worked out when its turn comes. */
+  sendLate(name: string, getParam: () => unknown): Promise<unknown> {
+    return this.named(name, () => this.currentRun().command(() => ({ name, param: getParam() })));
   }
 
   /** @internal */
@@ -165,8 +266,54 @@ export class TrackingManager {
     else [Logger.Log, Logger.Warn, Logger.Error][issue.level](issue.message);
   }
 
+  private async named<Result>(command: string, work: () => Promise<Result>): Promise<Result> {
+    try {
+      return await work();
+    } catch (error) {
+      throw toCommandError(error, command);
+    }
+  }
+
+  private currentRun(): TrackingRun {
+    if (!this.run) throw notPossible("Tracking has not been started.");
+    return this.run;
+  }
+
+  private async create(given: string | StartOptions, command: string, runs: boolean): Promise<CreatedTracker> {
+    if (this.isDisposed) throw notPossible("This TrackingManager has been disposed.", command);
+    this.stopTracking();
+    if (this.run) throw notPossible("An observer of the stop has already started tracking again.", command);
+    const options = typeof given === "string" ? { uri: given } : given;
+    let run: TrackingRun | undefined;
+    try {
+      run = this.createRun(options);
+      this.run = run;
+      this.phase = "starting";
+      void run.loop.change({ isPaused: !runs });
+      notify(this.onWorkerCreatedObservable, undefined);
+      if (this.run === run) notify(this.onTrackerInitializingObservable, undefined);
+      const { imageSource, warnings } = await run.initialized;
+      if (this.run === run) notify(this.onTrackerInitializedObservable, undefined);
+      // An app injects its first frame only after the start.
+      const awaitsFrame = runs && (options.source ?? imageSource.type) !== "inject";
+      await Promise.all([run.open(), awaitsFrame && run.step()]);
+      if (this.run === run && this.phase === "starting") this.enter(runs ? "running" : "paused");
+      return { trackerType: "modelTracker", deviceType: options.source ? "inject" : imageSource.type, warnings };
+    } catch (thrown) {
+      const error = toCommandError(thrown, command);
+      if (this.run === run) this.endRun(error);
+      throw error;
+    }
+  }
+
+  private enter(phase: "running" | "paused"): void {
+    if (phase === this.phase) return;
+    this.phase = phase;
+    notify(phase === "running" ? this.onTrackerRunningObservable : this.onTrackerPausedObservable, undefined);
+  }
+
   private createRun(options: StartOptions): TrackingRun {
-    const configuration = toConfigurationSource(options);
+    checkStartOptions(options);
     const camera = mainCamera(this.scene);
     if (!camera) throw notPossible("The scene has no active camera. Create one before starting.");
     const [tracker, ...others] = this.trackers;
@@ -174,18 +321,20 @@ export class TrackingManager {
       const message = "A TrackingManager follows one object, but several ModelTrackers were added to meshes.";
       throw new CommandError({ errorCode: IssueCode.featureUnsupported, info: "", message });
     }
-    if (!tracker && options.uri === undefined) {
+    if (!tracker && (options.uri ?? options.text ?? options.files) === undefined) {
       throw notPossible(
         "There is nothing to track. Add a ModelTracker to a mesh with addBehavior, or name a .vl file.",
       );
     }
+    const target = tracker?.createTarget();
     const run: TrackingRun = new TrackingRun({
       scene: this.scene,
       camera,
-      configuration,
+      project: toProject(options),
       images: options.source,
       calibration: options.calibration,
-      target: tracker?.createTarget(),
+      calibrationDatabases: this.calibrationDatabases,
+      target,
       parameters: tracker?.parameters ?? {},
       importers: this.importers,
       hasWorkSpaceManager: tracker?.hasWorkSpaceManager ?? false,
@@ -198,21 +347,27 @@ export class TrackingManager {
   }
 
   /** Any observer may stop or restart tracking, after which the rest of this frame is stale. */
-  private publish({ objects, processingTime }: TrackedFrame, run: TrackingRun): void {
-    if (this.phase === "starting") {
-      this.phase = "running";
-      notify(this.onTrackerRunningObservable, undefined);
-    }
-    for (const tracker of this.trackers) if (this.run === run) tracker.report(objects[0]);
-    if (this.run === run) notify(this.onTrackingStatesObservable, objects);
-    if (this.run === run) notify(this.onPerformanceInfoObservable, { processingTime });
+  private publish(frame: TrackedFrame, run: TrackingRun): void {
+    const { objects, processingTime, debugImage } = frame;
+    const tell = <Value>(observable: Observable<Value>, value: Value): void => {
+      if (this.run === run) notify(observable, value);
+    };
+    const [object] = objects;
+    if (this.phase === "starting") this.enter("running");
+    for (const tracker of this.trackers) if (this.run === run) tracker.report(object);
+    tell(this.onImageObservable, frame.image);
+    if (debugImage) tell(this.onDebugImageObservable, debugImage);
+    tell(this.onIntrinsicDataObservable, frame.intrinsics);
+    if (object?.t) tell(this.onExtrinsicDataObservable, { t: object.t, q: object.q });
+    tell(this.onTrackingStatesObservable, objects);
+    tell(this.onPerformanceInfoObservable, { processingTime });
   }
 
   private fail(error: CommandError): void {
-    const wasRunning = this.isRunning;
+    const hadStarted = this.phase !== "starting";
     this.endRun(error);
     // During a start, its promise tells of the failure.
-    if (wasRunning) this.raise({ code: error.errorCode, level: 2, info: error.info, message: error.message });
+    if (hadStarted) this.raise({ code: error.errorCode, level: 2, info: error.info, message: error.message });
   }
 
   private endRun(reason: CommandError): void {

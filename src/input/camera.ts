@@ -1,25 +1,68 @@
+import type { CameraSource } from "../config/types.js";
 import { CommandError, messageOf } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { FrameSource } from "./frame-source.js";
 import { StreamSource } from "./stream-source.js";
 
-export interface ImageSize {
-  readonly width: number;
-  readonly height: number;
+/** Nearly every camera offers this size, with its sensor's full field of view. */
+const DEFAULT_SIZE = { width: 640, height: 480 };
+const FACING = { front: "user", back: "environment" };
+/** What is not a refusal by the user: the next choice may still work. */
+const NO_MATCH = ["OverconstrainedError", "NotFoundError"];
+
+async function listCameras(): Promise<MediaDeviceInfo[]> {
+  return (await navigator.mediaDevices.enumerateDevices()).filter(({ kind }) => kind === "videoinput");
 }
 
-/** Nearly every camera offers this size, with its sensor's full field of view. */
-const DEFAULT_SIZE: ImageSize = { width: 640, height: 480 };
+/** A browser's id, or a label. Device names in `.vl` files have no spaces, and may start with a system's name. */
+function findByID(cameras: readonly MediaDeviceInfo[], deviceID: string): MediaDeviceInfo | undefined {
+  const squeeze = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+  const wanted = squeeze(deviceID.replace(/^[^_]*_/, ""));
+  return (
+    cameras.find(({ deviceId, label }) => deviceId === deviceID || label === deviceID) ??
+    cameras.find(({ label }) => wanted && squeeze(label).includes(wanted))
+  );
+}
 
-/** The rear camera where there is one, as near to `size` as it gets. */
-export async function openCamera({ width, height }: ImageSize = DEFAULT_SIZE): Promise<FrameSource> {
+async function openStream(source: CameraSource, onIssue: (issue: Issue) => void): Promise<MediaStream> {
+  const { deviceID, position, unit, frameRate } = source;
+  const { width, height } = source.resolution ?? source.calibration ?? DEFAULT_SIZE;
+  const open = (choice: MediaTrackConstraints): Promise<MediaStream> =>
+    navigator.mediaDevices.getUserMedia({ video: { width, height, frameRate, ...choice } });
+  const usual = { facingMode: FACING[position ?? "back"] };
+
+  let cameras = deviceID === undefined && unit === undefined ? undefined : await listCameras();
+  if (cameras?.every(({ label }) => !label)) {
+    // Browsers tell cameras apart only while, or after, one is open.
+    const probe = await open(usual);
+    cameras = await listCameras().finally(() => probe.getTracks()[0].stop());
+  }
+  const exactly = (camera?: MediaDeviceInfo): MediaTrackConstraints | undefined =>
+    camera && { deviceId: { exact: camera.deviceId } };
+  const choices = [
+    ["deviceID", deviceID, deviceID ? exactly(findByID(cameras ?? [], deviceID)) : undefined],
+    ["position", position, { facingMode: { exact: usual.facingMode } }],
+    ["unit", unit, exactly(cameras?.[unit ?? 0])],
+  ] as const;
+  for (const [key, value, choice] of choices) {
+    if (value === undefined) continue;
+    try {
+      if (choice) return await open(choice);
+    } catch (error) {
+      if (!NO_MATCH.includes((error as Error).name)) throw error;
+    }
+    onIssue(warning(IssueCode.noCamera, key, `No camera has the ${key} ${JSON.stringify(value)}, so another is used.`));
+  }
+  return open(usual);
+}
+
+/** The camera that a source asks for, or else the rear one, as near to the wanted size as it gets. */
+export async function openCamera(source: CameraSource, onIssue: (issue: Issue) => void): Promise<FrameSource> {
   if (!navigator.mediaDevices?.getUserMedia) {
     const message = "This page cannot use a camera: browsers allow that only over HTTPS and on localhost.";
     throw new CommandError({ errorCode: IssueCode.noCameraAccess, info: "", message });
   }
-  const stream = await navigator.mediaDevices
-    .getUserMedia({ video: { facingMode: "environment", width, height } })
-    .catch((error) => Promise.reject(explain(error)));
+  const stream = await openStream(source, onIssue).catch((error) => Promise.reject(explain(error)));
   return new StreamSource(stream, "owned");
 }
 

@@ -1,3 +1,4 @@
+import type { SourceFrame } from "./frame-source.js";
 import { StreamSource } from "./stream-source.js";
 
 /** One frame for each drawing on a canvas. A stream tells of those, and catches WebGL before its buffer is cleared. */
@@ -7,7 +8,7 @@ export class CanvasSource extends StreamSource {
   }
 
   /** The stream leaves out what was drawn before it began. */
-  override nextFrame(): Promise<ImageBitmap> {
+  override nextFrame(): Promise<SourceFrame> {
     return this.hasDelivered ? super.nextFrame() : this.capture(this.canvas);
   }
 }

@@ -1,10 +1,30 @@
+import type { TrackedObject } from "../commands/types.js";
+import type { Calibration } from "../config/types.js";
+
+export interface SourceFrame {
+  /** Whoever takes the frame closes it. */
+  readonly image: ImageBitmap;
+  /** Wins over any other. */
+  readonly calibration?: Calibration;
+  /** Whoever waits for this very frame. A frame that is refused is then their failure, not the tracker's. */
+  readonly sender?: { resolve(objects: readonly TrackedObject[]): void; reject(error: unknown): void };
+}
+
 /** Where a page's frames come from. Failures are `CommandError`s. */
 export interface FrameSource {
-  /** The newest frame not yet handed out, waiting for one if need be; older ones are dropped. The caller closes it. */
-  nextFrame(): Promise<ImageBitmap>;
+  /** Its frames go stale: one that cannot be tracked at once is dropped. */
+  readonly isLive?: boolean;
+  /** It has a frame whenever it is asked, so its reader sets the pace. */
+  readonly isUnpaced?: boolean;
+  /** The next frame, waiting for one if need be. */
+  nextFrame(): Promise<SourceFrame>;
+  /** No frame will be asked for in a while. */
+  rest?(): void;
+  /** Frames are wanted again after a rest. */
+  wakeUp?(): void;
   /** Releases what the source opened itself. */
   close(): void;
 }
 
-/** Images that an app supplies in place of the device's camera. */
-export type SuppliedImages = MediaStream | HTMLVideoElement | HTMLCanvasElement;
+/** Images that an app supplies in place of the device's camera. With `"inject"`, it hands in each frame itself. */
+export type SuppliedImages = MediaStream | HTMLVideoElement | HTMLCanvasElement | "inject";

@@ -1,4 +1,5 @@
 import type { FileAccess } from "../files/file-access.js";
+import { listWebFolder } from "../files/web-folder.js";
 
 /** Files as a page reaches them: `http:`, `https:`, `blob:` and `data:` URLs. */
 export const browserFiles: FileAccess = {
@@ -15,7 +16,5 @@ export const browserFiles: FileAccess = {
     return new Uint8Array(await response.arrayBuffer());
   },
 
-  list(): Promise<string[]> {
-    return Promise.reject(new Error("a browser cannot list a folder"));
-  },
+  list: listWebFolder,
 };

@@ -2,7 +2,7 @@ import { transfer } from "comlink";
 import type { DetectionTarget, Detector } from "../autoinit/types.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
-import type { Frame, ModelPart } from "../tracking/types.js";
+import type { Frame, FrameOptions, ModelPart } from "../tracking/types.js";
 import type { DetectionApi } from "./detection-role.js";
 import { WorkerLink } from "./worker-link.js";
 
@@ -19,9 +19,11 @@ export class DetectionClient extends WorkerLink<DetectionApi> implements Detecto
     this.parts = parts;
   }
 
-  detect({ width, height, data }: Frame, camera: Intrinsics): Promise<Pose | undefined> {
+  detect({ width, height, data }: Frame, camera: Intrinsics, options: FrameOptions): Promise<Pose | undefined> {
     const copy = new Uint8Array(data);
-    return this.call((worker) => worker.detect(transfer({ width, height, data: copy }, [copy.buffer]), camera));
+    return this.call((worker) =>
+      worker.detect(transfer({ width, height, data: copy }, [copy.buffer]), camera, options),
+    );
   }
 
   dispose(): void {

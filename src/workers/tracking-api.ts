@@ -1,7 +1,8 @@
 import type { AutoInitStatus } from "../autoinit/types.js";
 import type { Command } from "../commands/types.js";
-import type { ConfigurationSource, TrackerParameters } from "../config/types.js";
+import type { Calibration, ConfigurationSource, TrackerParameters } from "../config/types.js";
 import type { Issue } from "../files/issues.js";
+import type { ProjectFiles } from "../input/project-files.js";
 import type { ConfigurationPreview, HostOptions, OpenedSession, TrackedFrame } from "./tracking-host.js";
 import type { Outcome, WorkerLifeSign } from "./worker-protocol.js";
 
@@ -13,8 +14,11 @@ export interface SessionNews {
 
 /** What the tracking worker offers. It hosts one session, so `open` comes once, before commands and frames. */
 export interface TrackingApi extends WorkerLifeSign {
+  supplyFiles(files: ProjectFiles): Promise<Outcome<void>>;
+  /** For the page's image sources, which may play any file that the worker can reach. */
+  readFile(url: string): Promise<Outcome<Blob>>;
   preview(source: ConfigurationSource, parameters: TrackerParameters): Promise<Outcome<ConfigurationPreview>>;
   open(source: ConfigurationSource, options: HostOptions): Promise<Outcome<OpenedSession>>;
   command(command: Command): Promise<Outcome<unknown>>;
-  track(image: ImageBitmap): Promise<Outcome<TrackedFrame>>;
+  track(image: ImageBitmap, calibration?: Calibration): Promise<Outcome<TrackedFrame>>;
 }

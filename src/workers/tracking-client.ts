@@ -1,10 +1,11 @@
 import { transfer } from "comlink";
 import type { Command } from "../commands/types.js";
-import type { ConfigurationSource, TrackerParameters } from "../config/types.js";
+import type { Calibration, ConfigurationSource, TrackerParameters } from "../config/types.js";
 import type { CommandError } from "../files/command-error.js";
 import { WORKER_SOURCE } from "../generated/worker-source.js";
 import { supplyDecoders } from "../importers/decoder-supply.js";
 import type { ModelImporter } from "../importers/model-importer.js";
+import type { ProjectFiles } from "../input/project-files.js";
 import type { SessionNews, TrackingApi } from "./tracking-api.js";
 import type { ConfigurationPreview, HostOptions, OpenedSession, TrackedFrame } from "./tracking-host.js";
 import { WorkerLink } from "./worker-link.js";
@@ -33,6 +34,14 @@ export class TrackingClient extends WorkerLink<TrackingApi> {
     URL.revokeObjectURL(this.url);
   }
 
+  supplyFiles(files: ProjectFiles): Promise<void> {
+    return this.call((worker) => worker.supplyFiles(files));
+  }
+
+  readFile(url: string): Promise<Blob> {
+    return this.call((worker) => worker.readFile(url));
+  }
+
   preview(source: ConfigurationSource, parameters: TrackerParameters): Promise<ConfigurationPreview> {
     return this.call((worker) => worker.preview(source, parameters));
   }
@@ -46,7 +55,7 @@ export class TrackingClient extends WorkerLink<TrackingApi> {
     return this.call((worker) => worker.command(command));
   }
 
-  track(image: ImageBitmap): Promise<TrackedFrame> {
-    return this.call((worker) => worker.track(transfer(image, [image])));
+  track(image: ImageBitmap, calibration?: Calibration): Promise<TrackedFrame> {
+    return this.call((worker) => worker.track(transfer(image, [image]), calibration));
   }
 }

@@ -1,8 +1,14 @@
 import { transfer } from "comlink";
 import type { SessionPlatform } from "../commands/platform.js";
+import type { FileAccess } from "../files/file-access.js";
+import { withStore } from "../files/file-store.js";
+import { IssueCode } from "../files/issues.js";
+import { readFile } from "../files/read-file.js";
+import { browserFiles } from "./browser-files.js";
 import { browserStore } from "./browser-store.js";
 import { DetectionClient } from "./detection-client.js";
 import { learnInPool } from "./learning-pool.js";
+import { SuppliedFileSet } from "./supplied-files.js";
 import type { SessionNews, TrackingApi } from "./tracking-api.js";
 import { previewConfiguration, TrackingHost } from "./tracking-host.js";
 import { holdLock, toOutcome } from "./worker-protocol.js";
@@ -21,15 +27,33 @@ function workerPlatform(): SessionPlatform {
 
 export function trackingRole(): TrackingApi {
   let host: TrackingHost;
+  let supplied = new SuppliedFileSet(new Map());
+  const files = (): FileAccess => withStore(supplied.over(browserFiles), browserStore());
   return {
     holdLock,
-    preview: (source, parameters) => toOutcome(() => previewConfiguration(source, parameters)),
+    supplyFiles: (given) =>
+      toOutcome(async () => {
+        supplied = new SuppliedFileSet(given);
+      }),
+    readFile: (url) =>
+      toOutcome(
+        async () => supplied.find(url) ?? new Blob([(await readFile(files(), url, IssueCode.fileRead)) as BlobPart]),
+      ),
+    preview: (source, parameters) => toOutcome(() => previewConfiguration(source, parameters, files())),
     open: (source, options) =>
       toOutcome(async () => {
-        host = await TrackingHost.open(source, options, workerPlatform());
+        host = await TrackingHost.open(source, options, files(), workerPlatform());
         return { imageSource: host.imageSource, warnings: host.warnings };
       }),
     command: (command) => toOutcome(() => host.command(command)),
-    track: async (image) => transfer(await toOutcome(() => host.track(image)), [image]),
+    track: async (image, calibration) => {
+      const outcome = await toOutcome(() => host.track(image, calibration));
+      if ("error" in outcome) {
+        image.close();
+        return outcome;
+      }
+      const { background } = outcome.value;
+      return transfer(outcome, background ? [image, background] : [image]);
+    },
   };
 }

@@ -1,0 +1,32 @@
+import type { ImageSource } from "../config/types.js";
+import type { Issue } from "../files/issues.js";
+import { openCamera } from "./camera.js";
+import type { FrameSource } from "./frame-source.js";
+import { InjectedSource } from "./injected-source.js";
+import { SequenceSource } from "./sequence-source.js";
+import { VideoFileSource } from "./video-file-source.js";
+
+export interface SourcePlatform {
+  readFile(url: string): Promise<Blob>;
+  onIssue(issue: Issue): void;
+}
+
+/** Opens the image source that a configuration names. */
+export async function openConfiguredSource(
+  source: ImageSource,
+  { readFile, onIssue }: SourcePlatform,
+): Promise<FrameSource> {
+  switch (source.type) {
+    case "camera":
+      return openCamera(source, onIssue);
+    case "video":
+      return new VideoFileSource(
+        source.uri,
+        /^(https?|blob):/.test(source.uri) ? undefined : await readFile(source.uri),
+      );
+    case "imageSequence":
+      return new SequenceSource(source.frames, readFile);
+    case "inject":
+      return new InjectedSource();
+  }
+}

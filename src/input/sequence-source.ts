@@ -1,0 +1,36 @@
+import { displayUrl } from "../files/urls.js";
+import type { FrameSource, SourceFrame } from "./frame-source.js";
+import { toBitmap } from "./video-source.js";
+
+/** Every image of a sequence in turn, over and over. */
+export class SequenceSource implements FrameSource {
+  readonly isUnpaced = true;
+  private position = 0;
+  /** Loaded while the frame before it is tracked. */
+  private ahead: Promise<ImageBitmap>;
+
+  constructor(
+    private readonly urls: readonly string[],
+    private readonly read: (url: string) => Promise<Blob>,
+  ) {
+    this.ahead = this.load();
+  }
+
+  async nextFrame(): Promise<SourceFrame> {
+    const current = this.ahead;
+    this.ahead = this.load();
+    return { image: await current };
+  }
+
+  close(): void {
+    this.ahead.then((image) => image.close()).catch(() => {});
+  }
+
+  private load(): Promise<ImageBitmap> {
+    const url = this.urls[this.position++ % this.urls.length];
+    const image = this.read(url).then((file) => toBitmap(file, displayUrl(url)));
+    // A failure counts only once this frame's turn has come.
+    image.catch(() => {});
+    return image;
+  }
+}
