@@ -33,6 +33,8 @@ export class InitDataKeeper {
   /** By content, so that a file which is read twice counts once. */
   private readonly loaded = new Map<string, InitData>();
   private job: LearningJob | undefined;
+  /** WorkSpaces whose learning stopped because the model went. */
+  private postponed: readonly WorkSpaceDefinition[] | undefined;
   private wantsDefault: boolean;
   private status: AutoInitStatus = { state: "INACTIVE", progress: 0 };
 
@@ -48,6 +50,10 @@ export class InitDataKeeper {
     return this.job !== undefined;
   }
 
+  private get hasModel(): boolean {
+    return this.parts.some(({ occluder }) => !occluder);
+  }
+
   /** Resolves once nothing is being learned, however that ended. */
   async whenIdle(): Promise<void> {
     while (this.job) await this.job.result.catch(() => undefined);
@@ -57,22 +63,31 @@ export class InitDataKeeper {
   setParts(parts: readonly ModelPart[]): void {
     this.parts = parts;
     this.modelKey = undefined;
-    if (this.job) this.attempt(this.job);
-    else if (this.learned && parts.some(({ occluder }) => !occluder)) this.learnUnasked(this.learned.workSpaces);
+    const workSpaces = this.job?.workSpaces ?? this.postponed ?? this.learned?.workSpaces;
+    if (!this.hasModel) {
+      this.cancel("there is no model any more");
+      this.postponed = workSpaces;
+    } else if (this.job) this.attempt(this.job);
+    else if (workSpaces) this.learnUnasked(workSpaces);
   }
 
   /** Starts on the default WorkSpace, if AutoInit is on and has not been told anything else. */
   learnDefaultIfDue(): void {
-    if (this.wantsDefault) this.learnUnasked([DEFAULT_WORKSPACE]);
+    if (this.wantsDefault && this.hasModel) this.learnUnasked([DEFAULT_WORKSPACE]);
   }
 
   /** Replaces the WorkSpaces once they are learned. Unusable ones throw at once, and disturb nothing. */
   learn(workSpaces: readonly WorkSpaceDefinition[]): Promise<LearningResult> {
+    if (!this.hasModel) {
+      const message = "There is no model to learn: add or enable one first";
+      throw new CommandError({ errorCode: IssueCode.commandNotPossibleNow, info: "", message });
+    }
     return this.start(workSpaces, this.host.viewpointsOf(workSpaces));
   }
 
   /** What was learned before stays. */
   cancel(reason: string): void {
+    this.postponed = undefined;
     this.job?.cancel(reason);
     this.job = undefined;
     this.publishStatus();
@@ -135,6 +150,7 @@ export class InitDataKeeper {
 
   private start(workSpaces: readonly WorkSpaceDefinition[], viewpoints?: Viewpoint[][]): Promise<LearningResult> {
     this.wantsDefault = false;
+    this.postponed = undefined;
     this.job?.cancel("newer WorkSpaces were set");
     const job = new LearningJob(workSpaces);
     this.job = job;

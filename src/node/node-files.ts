@@ -3,6 +3,7 @@ import { pathToFileURL } from "node:url";
 import { getSystemErrorMap } from "node:util";
 import { messageOf } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
+import { listWebFolder } from "../files/web-folder.js";
 import { decodeInNode } from "../importers/node-decoders.js";
 import { isLocal, toPath } from "./local-paths.js";
 
@@ -29,12 +30,12 @@ async function read(url: string): Promise<Uint8Array> {
 }
 
 async function list(folderUrl: string): Promise<string[]> {
-  if (!isLocal(folderUrl)) throw new Error("only local folders can be searched for images");
+  if (!isLocal(folderUrl)) return listWebFolder(folderUrl);
   const entries = await readdir(toPath(folderUrl), { withFileTypes: true });
   return entries.filter((entry) => !entry.isDirectory()).map(({ name }) => name);
 }
 
-/** Local files, and single files over HTTP. */
+/** Local files, and files over HTTP. */
 export const nodeFiles: FileAccess = {
   decode: decodeInNode,
   read: (url) => withPlainCause(read(url)),

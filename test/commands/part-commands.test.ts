@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
+import { modelKeyOf } from "../../src/autoinit/keys.js";
 import { pixelError } from "../support/footage.js";
 import { PROJECT } from "../support/memory-files.js";
 import { BRACKET_PARTS, openBracket, truth } from "../support/part-session.js";
 import { boxShape, bracketShape, meshOf } from "../support/shapes.js";
+import { SMALL_WORKSPACE, workSpacesOf } from "../support/workspaces.js";
 
 const namesOf = ({ models }) => models.map(({ modelName }) => modelName);
 const boxOf = ({ models }, name) => models.find(({ modelName }) => modelName === name).modelPosition;
@@ -154,4 +156,20 @@ test.each([
   await expect(run(command, param)).rejects.toMatchObject({ errorCode, command, info: infoText });
   expect(await info()).toEqual(before);
   expect(await run("addModel", { uri: "cube.obj" })).toEqual({ addedModel: "Model_0" });
+});
+
+test("AutoInit waits for a model, and keeps its WorkSpaces while there is none", async () => {
+  const tasks = [];
+  const learner = (task) => new Promise(() => tasks.push(task));
+  const { run, see } = await openBracket({ autoInit: true }, { learner });
+  await expect(run("setWorkSpaces", workSpacesOf(SMALL_WORKSPACE))).rejects.toMatchObject({ errorCode: 706 });
+  await see();
+  await run("addModel", { uri: "bracket.obj" });
+  await see();
+  await expect.poll(() => tasks.length).toBe(1);
+  await run("removeAllModels");
+  await run("addModel", { uri: "rim.obj", useLines: true });
+  await expect.poll(() => tasks[1]?.parts[0].lines).toHaveLength(12);
+  const withLines = tasks[1].parts[0];
+  expect(await modelKeyOf([withLines])).not.toBe(await modelKeyOf([{ ...withLines, lines: undefined }]));
 });

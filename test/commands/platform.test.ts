@@ -2,12 +2,14 @@ import { expect, test, vi } from "vitest";
 import { learnerOn } from "../../src/autoinit/thread-learner.js";
 import { Anchor } from "../../src/commands/anchor.js";
 import { loadConfiguration } from "../../src/config/configuration.js";
+import { blankModel } from "../../src/config/model-definitions.js";
 import { Engine } from "../../src/tracking/engine.js";
 import { mesh, openAutoInit, truth } from "../support/auto-init-session.js";
 import { memoryFiles, PROJECT } from "../support/memory-files.js";
+import { openBracket } from "../support/part-session.js";
 import { renderFrame, TEST_CAMERA } from "../support/render.js";
 import { boxShape } from "../support/shapes.js";
-import { SMALL_WORKSPACE } from "../support/workspaces.js";
+import { SMALL_WORKSPACE, workSpacesOf } from "../support/workspaces.js";
 
 /** A learner whose calls each wait for `finish`. */
 function heldLearner() {
@@ -87,12 +89,22 @@ test.each(["after", "during"])("parts that change %s learning are learned", asyn
   const engine = await Engine.create();
   const settings = await loadConfiguration({ baseUrl: PROJECT }, memoryFiles({}), { hasMeshes: true });
   const anchor = new Anchor("object", engine.createTracker(), settings, {});
-  anchor.setParts([{ mesh: boxShape([1, 1, 1], [5, 0, 0]), occluder: false }]);
+  anchor.setParts([{ ...blankModel("part"), placed: boxShape([1, 1, 1], [5, 0, 0]) }]);
   const learning = anchor.initData.learn([SMALL_WORKSPACE]);
   if (when === "after") await learning;
-  anchor.setParts([{ mesh, occluder: false }]);
+  anchor.setParts([{ ...blankModel("part"), placed: mesh }]);
   await Promise.all([learning, anchor.initData.whenIdle()]);
   const frame = renderFrame([{ mesh, modelToCamera: truth }], { clutter: 30 });
   engine.setFrame(frame, TEST_CAMERA);
-  expect(anchor.track(frame, TEST_CAMERA).state).toBe("tracked");
+  expect(anchor.track(frame, TEST_CAMERA, {}).state).toBe("tracked");
+});
+
+test("a detector gets the frame's options, and the camera as already corrected", async () => {
+  const detect = vi.fn(async () => undefined);
+  const createDetector = () => ({ setTarget: async () => undefined, detect, dispose: () => undefined });
+  const { run, session } = await openBracket({ modelURI: "bracket.obj", useColor: false }, { createDetector });
+  await run("setWorkSpaces", workSpacesOf(SMALL_WORKSPACE));
+  const { intrinsics } = await session.processFrame(renderFrame([], { clutter: 0 }));
+  await expect.poll(() => detect.mock.calls.length).toBe(1);
+  expect(detect.mock.calls[0].slice(1)).toEqual([intrinsics, { maxSize: 640, grey: true, refineFocalLength: false }]);
 });

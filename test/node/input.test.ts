@@ -5,14 +5,14 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { openTracker } from "../../src/node/index.js";
-import { orbit, pixelError, writeFootage } from "../support/footage.js";
+import { type Footage, orbit, pixelError, writeFootage } from "../support/footage.js";
 import { renderFrame } from "../support/render.js";
 import { useTempFolders } from "../support/temp-folder.js";
 
 const folder = useTempFolders()();
 const hasFfmpeg = spawnSync("ffmpeg", ["-version"]).status === 0;
 const SOURCE = "input.imageSources[0]";
-let footage;
+let footage: Footage;
 beforeAll(async () => {
   footage = await writeFootage(folder, { poses: orbit(3) });
 });

@@ -28,7 +28,7 @@ export async function openBracket(parameters: object = { models: BRACKET_PARTS }
   const config = configurationOf({ initPose: roughly(truth), ...parameters });
   const session = await TrackingSession.open({ config, baseUrl: PROJECT }, files, {}, platform);
   onTestFinished(() => session.close());
-  const run = (name: string, param?: unknown): Promise<any> => session.command({ name, param });
+  const run = (name: string, param?: unknown) => session.command({ name, param });
   const see = () => session.processFrame(frame, TEST_CAMERA);
   return {
     session,
