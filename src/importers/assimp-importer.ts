@@ -1,4 +1,4 @@
-import type { ModelImporter } from "./model-importer.js";
+import { type ModelImporter, servedUrl } from "./model-importer.js";
 
 /**
  * Reads COLLADA, 3DS, 3MF, DXF and the other Assimp formats in a page. Needs the package assimpjs, whose files the app's bundler copies.
@@ -9,6 +9,6 @@ import type { ModelImporter } from "./model-importer.js";
  */
 export const assimpImporter: ModelImporter = {
   name: "assimp",
-  scriptUrl: new URL("assimpjs/dist/assimpjs.js", import.meta.url).href,
-  wasmUrl: new URL("assimpjs/dist/assimpjs.wasm", import.meta.url).href,
+  scriptUrl: servedUrl(new URL("assimpjs/dist/assimpjs.js", import.meta.url)),
+  wasmUrl: servedUrl(new URL("assimpjs/dist/assimpjs.wasm", import.meta.url)),
 };

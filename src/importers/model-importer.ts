@@ -13,3 +13,11 @@ export const IMPORTER_PACKAGES: Readonly<Record<ModelImporter["name"], string>> 
 export function missingImporterCause(name: ModelImporter["name"]): string {
   return `needs an optional importer: run "npm install ${IMPORTER_PACKAGES[name]}"`;
 }
+
+/**
+ * The address of an importer's file. Builds resolve the package's name in the URL. Vite's development server does
+ * not, and leaves it below this package's own folder, but it serves the file from the app's `node_modules`.
+ */
+export function servedUrl({ href }: URL): string {
+  return href.replace(/\/node_modules\/(\.vite\/deps|.*babylon-model-tracker\/dist)\//, "/node_modules/");
+}

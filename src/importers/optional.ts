@@ -52,7 +52,9 @@ export async function importWithAssimp(
   const assimp = await create({ ...QUIET, wasmBinary });
   return attempt(extension, () => {
     const files = new assimp.FileList();
-    files.AddFile(`model.${extension}`, bytes);
+    // Only a byte-order mark tells UTF-16 text from the binary formats.
+    const isUtf16 = (bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] === 0xfe && bytes[1] === 0xff);
+    files.AddFile(`model.${extension}`, isUtf16 ? toNarrowText(bytes) : bytes);
     const result = assimp.ConvertFileList(files, "glb2");
     return result.IsSuccess() && result.GetFile(0).GetContent().slice();
   });

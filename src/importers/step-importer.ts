@@ -1,4 +1,4 @@
-import type { ModelImporter } from "./model-importer.js";
+import { type ModelImporter, servedUrl } from "./model-importer.js";
 
 /**
  * Reads STEP, IGES and BREP in a page. Needs the package occt-import-js, whose files the app's bundler copies.
@@ -9,6 +9,6 @@ import type { ModelImporter } from "./model-importer.js";
  */
 export const stepImporter: ModelImporter = {
   name: "step",
-  scriptUrl: new URL("occt-import-js/dist/occt-import-js.js", import.meta.url).href,
-  wasmUrl: new URL("occt-import-js/dist/occt-import-js.wasm", import.meta.url).href,
+  scriptUrl: servedUrl(new URL("occt-import-js/dist/occt-import-js.js", import.meta.url)),
+  wasmUrl: servedUrl(new URL("occt-import-js/dist/occt-import-js.wasm", import.meta.url)),
 };

@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { CommandError } from "../../src/files/command-error.js";
 import type { Pose } from "../../src/geometry/pose.js";
+import { servedUrl } from "../../src/importers/model-importer.js";
 import { decodeInNode } from "../../src/importers/node-decoders.js";
 import { loadModel } from "../../src/models/load-model.js";
 import { filmed } from "../support/engine.js";
@@ -123,6 +124,21 @@ test("text FBX reads the same however it was saved", async () => {
   const text = toTextFbx(fbxOf(BOX));
   const savings = [`\ufeff${text}`, text.replaceAll("\n", "\r"), Buffer.from(`\ufeff${text}`, "utf16le")];
   for (const saved of savings) expect(shapeOf(await load("a.fbx", saved))).toEqual(shapeOf(BOX));
+});
+
+test.each([
+  ["a.dae", files.toCollada],
+  ["a.off", files.toOff],
+  ["a.step", files.toStep],
+])("%s may be saved as UTF-16", async (name, write) => {
+  expect(shapeOf(await load(name, Buffer.from(`\ufeff${write(BOX)}`, "utf16le")))).toEqual(shapeOf(BOX));
+});
+
+test("an importer's files are found under Vite's development server", () => {
+  const served = (folder) => servedUrl(new URL(`http://localhost/${folder}/assimpjs/dist/assimpjs.js`));
+  for (const folder of ["node_modules/.vite/deps", "node_modules/babylon-model-tracker/dist", "node_modules"]) {
+    expect(served(folder)).toBe("http://localhost/node_modules/assimpjs/dist/assimpjs.js");
+  }
 });
 
 test("FBX 6 keeps polygons in the node", async () => {

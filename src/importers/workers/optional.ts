@@ -1,4 +1,5 @@
 import { messageOf } from "../../files/command-error.js";
+import { decodeText } from "../../files/text.js";
 import { displayUrl } from "../../files/urls.js";
 import type { ImportJob } from "../../models/decoders.js";
 import { browserFiles } from "../../workers/browser-files.js";
@@ -7,10 +8,15 @@ import { serveDecoder } from "../serve-decoder.js";
 
 declare function importScripts(url: string): void;
 
-function download(url: string): Promise<Uint8Array> {
-  return browserFiles.read(url).catch((error: unknown) => {
+async function download(url: string): Promise<Uint8Array> {
+  try {
+    const bytes = await browserFiles.read(url);
+    // Single-page servers answer a missing file with their index page.
+    if (/^\s*</.test(decodeText(bytes.subarray(0, 64)))) throw new Error("the server sent a web page in its place");
+    return bytes;
+  } catch (error) {
     throw new Error(`needs the importer's file ${displayUrl(url)}, which cannot be read: ${messageOf(error)}`);
-  });
+  }
 }
 
 serveDecoder(async (job: ImportJob, { name, scriptUrl, wasmUrl }) => {
