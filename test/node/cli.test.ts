@@ -41,7 +41,7 @@ test("track prints one JSON line a frame, the same on every run", async () => {
   expect(output).toMatchObject({ status: 0, stderr: "" });
   const lines = linesOf(output);
   expect(lines.map(({ frame }) => frame)).toEqual([0, 1, 2, 3, 4]);
-  expect(Object.keys(lines[2])).toEqual(["frame", "name", "state", "quality", "t", "q", "ms"]);
+  expect(Object.keys(lines[2])).toEqual(["frame", "name", "state", "quality", "t", "q", "models", "ms"]);
   expect(pixelError(footage.mesh, lines[2], footage.poses[2])).toBeLessThan(1);
   expect(lines[4].state).not.toBe("tracked");
   expect(withoutTimes(await run("track", "track.vl"))).toEqual(withoutTimes(output));
@@ -123,4 +123,14 @@ test("--workspaces finds the object without an init pose, and learn prepares a f
   expect(await run("learn", "find.vl")).toMatchObject({ status: 2, stderr: expect.stringMatching(/--output/) });
   const blocked = await run("learn", "find.vl", "--workspaces", "dôme #1.json", "--output", "find.vl/a.binz");
   expect(blocked).toMatchObject({ status: 1, stderr: expect.stringMatching(/a.binz: cannot be written/) });
+});
+
+test("--overlay follows showLineModel's style, and saves debug images", async () => {
+  const folder = newFolder();
+  const style = 'tracker.parameters.showLineModel={"color":[0,0,255],"lineWidth":4}';
+  await run("track", `track.vl?${style}&tracker.parameters.debugLevel=1`, "--overlay", folder);
+  const pixels = await sharp(join(folder, "00001.png")).raw().toBuffer();
+  const blue = pixels.filter((red, i) => i % 3 === 0 && red + pixels[i + 1] === 0 && pixels[i + 2] === 255);
+  expect(blue.length).toBeGreaterThan(500);
+  expect(await readdir(folder)).toContain("00001-debug.png");
 });
