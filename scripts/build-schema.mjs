@@ -19,10 +19,9 @@ async function importSchema() {
 
 /** The last cell of each row that starts with keys. A key's first row counts. */
 async function readDescriptions() {
+  const pages = await Promise.all(["configuration", "parts"].map((page) => readFile(`docs/${page}.md`, "utf8")));
   const descriptions = new Map();
-  for (const [, keys, meaning] of (await readFile("docs/configuration.md", "utf8")).matchAll(
-    /^\|([^|]+)\|(?:.*\|)?([^|]+)\|\r?$/gm,
-  )) {
+  for (const [, keys, meaning] of pages.join("\n").matchAll(/^\|([^|]+)\|(?:.*\|)?([^|]+)\|\r?$/gm)) {
     const plain = meaning.trim().replace(/\[([^\]]+)\]\([^)]+\)/g, "$1");
     for (const [, key] of keys.matchAll(/`(\w+)`/g)) if (!descriptions.has(key)) descriptions.set(key, plain);
   }

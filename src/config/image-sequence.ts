@@ -38,7 +38,7 @@ async function readList(url: string, files: FileAccess): Promise<string[]> {
 }
 
 /** The images among `names` that fit the pattern, in natural order: 2 before 10. */
-export function selectImages(names: readonly string[], pattern = "*"): string[] {
+function selectImages(names: readonly string[], pattern: string): string[] {
   const { compare } = new Intl.Collator("en", { numeric: true });
   return names
     .filter((name) => !name.startsWith(".") && matches(fold(pattern), fold(name)))

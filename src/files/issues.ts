@@ -24,7 +24,6 @@ export const IssueCode = {
   commandUnsupported: 701,
   commandInternal: 702,
   invalidCommandParameter: 703,
-  unsupportedCommandValue: 704,
   parameterFixed: 705,
   commandNotPossibleNow: 706,
 } as const;
