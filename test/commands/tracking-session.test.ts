@@ -121,5 +121,5 @@ test("a calibration from code wins, and undistort gives the corrected image", as
   const session = await open({ calibration }, { config, baseUrl: PROJECT });
   const { intrinsics, undistortedImage } = await session.processFrame(frame);
   expect([intrinsics.fy, undistortedImage.width]).toEqual([300, 320]);
-  expect(Buffer.from(undistortedImage.data).equals(frame.data)).toBe(false);
+  expect(Buffer.from(undistortedImage.data).equals(Buffer.from(frame.data))).toBe(false);
 });
