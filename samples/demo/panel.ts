@@ -31,7 +31,7 @@ export function showFigures(tracking: TrackingManager): void {
   });
   tracking.onTrackingStatesObservable.add(([{ state, quality, t }]) => {
     showState(state);
-    figures.quality = `${Math.round(100 * quality)} %`;
+    figures.quality = t ? `${Math.round(100 * quality)} %` : "–";
     figures.distance = t ? `${Math.round(Math.hypot(...t))} cm` : "–";
   });
   tracking.onPerformanceInfoObservable.add(({ processingTime }) => {

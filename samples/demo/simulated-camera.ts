@@ -27,6 +27,8 @@ export class SimulatedCamera {
   private readonly engine = new Engine(this.canvas, true, { alpha: false });
   private readonly scene = new Scene(this.engine);
   private readonly camera = new ArcRotateCamera("lens", 0, 0, 1, Vector3.Zero(), this.scene);
+  /** The real pump's parts, which can be taken off the bench. */
+  readonly pumpParts = createWorkbench(this.scene);
   private seconds = 0;
   private isWalking = false;
   private side = 0;
@@ -36,7 +38,6 @@ export class SimulatedCamera {
     this.engine.maxFPS = 1 / FRAME_SECONDS;
     this.camera.fov = 2 * Math.atan(HEIGHT / 2 / FOCAL_PIXELS);
     this.scene.clearColor = new Color4(0.2, 0.17, 0.14, 1);
-    createWorkbench(this.scene);
   }
 
   switchOn(): void {

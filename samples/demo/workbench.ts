@@ -9,20 +9,21 @@ import { CreateCylinder } from "@babylonjs/core/Meshes/Builders/cylinderBuilder.
 import { CreateGround } from "@babylonjs/core/Meshes/Builders/groundBuilder.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import { createPump } from "./pump.js";
+import { createPumpParts } from "./pump.js";
 
 const BENCH_CM = 170;
 const BENCH_PIXELS = 1400;
 
-/** The "real world" of the simulation: the pump among clutter, on a wooden bench. In centimetres. */
-export function createWorkbench(scene: Scene): void {
+/** The "real world" of the simulation: the pump among clutter, on a wooden bench. In centimetres. Gives the pump's parts. */
+export function createWorkbench(scene: Scene): Mesh[] {
   const sky = new HemisphericLight("sky", new Vector3(0.2, 1, -0.2), scene);
   sky.intensity = 0.6;
   sky.groundColor = new Color3(0.25, 0.22, 0.2);
   new DirectionalLight("window", new Vector3(0.55, -0.7, 0.45), scene).intensity = 0.65;
 
+  const pump = createPumpParts(scene).map((part) => place(part, "#d9622b", 0, 0, 0, 0));
   const things = [
-    place(createPump(scene), "#d9622b", 0, 0, 0, 0),
+    pump[0],
     place(CreateBox("carton", { width: 15, height: 9, depth: 10 }, scene), "#b89464", -21, 4.5, 17, 0.5),
     place(CreateBox("manual", { width: 14, height: 2, depth: 19 }, scene), "#31598c", 25, 1, 9, -0.3),
     place(CreateCylinder("tin", { diameter: 8, height: 10 }, scene), "#d8dcdf", 7, 5, 21, 0),
@@ -37,6 +38,7 @@ export function createWorkbench(scene: Scene): void {
   material.disableLighting = true;
   material.emissiveTexture = texture;
   CreateGround("bench", { width: BENCH_CM, height: BENCH_CM }, scene).material = material;
+  return pump;
 }
 
 function place(mesh: Mesh, colour: string, x: number, y: number, z: number, turn: number): Mesh {
