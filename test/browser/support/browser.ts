@@ -9,6 +9,7 @@ const CAMERAS = {
     "--use-fake-ui-for-media-stream",
     `--use-file-for-fake-video-capture=${inject("footage")}`,
   ],
+  several: () => ["--use-fake-device-for-media-stream=device-count=3", "--use-fake-ui-for-media-stream"],
   denied: () => ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream=deny"],
   absent: () => ["--use-fake-device-for-media-stream=device-count=0", "--use-fake-ui-for-media-stream"],
 };

@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import { findBrowser } from "../../../scripts/find-browser.mjs";
 import { renderFootage } from "./footage.js";
+import { renderPictures } from "./pictures.js";
 import { PROJECT_FILES } from "./project-files.js";
 
 const PAGE = '<!doctype html><link rel="icon" href="data:,"><body><script type="module" src="/lab.js"></script>';
@@ -28,6 +29,7 @@ export default async function setup(project) {
     write: false,
   });
 
+  const pictures = await renderPictures();
   const server = createServer((request, response) => {
     const [, first, name] = new URL(request.url, "http://localhost").pathname.split("/");
     const send = (type, body, headers = {}) => response.writeHead(200, { "content-type": type, ...headers }).end(body);
@@ -36,6 +38,7 @@ export default async function setup(project) {
     else if (first === "" || first === "single-page-app") send("text/html", PAGE);
     else if (first === "no-workers") send("text/html", PAGE, { "content-security-policy": "worker-src 'none'" });
     else if (first === "project" && name in PROJECT_FILES) send("application/octet-stream", PROJECT_FILES[name]);
+    else if (first === "pictures" && name in pictures) send(name ? "image/png" : "text/html", pictures[name]);
     else response.writeHead(404).end();
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

@@ -68,7 +68,7 @@ class Lab {
     this.engine.setSize(...size);
     this.camera = new FreeCamera("camera", new Vector3(30, 20, -50), scene);
     this.camera.rotation.set(0.3, -0.7, 0.1);
-    for (const phase of ["Initializing", "Initialized", "Running", "Stopped"]) {
+    for (const phase of ["Initializing", "Initialized", "Running", "Paused", "Stopped"]) {
       tracking[`onTracker${phase}Observable`].add(() => this.events.push(phase.toLowerCase()));
     }
     tracking.onIssueObservable.add((issue) => this.issues.push(issue));
@@ -143,6 +143,16 @@ class Lab {
     pen.fillStyle = "#000080";
     setInterval(() => pen.fillRect(0, 0, wall.width, wall.height), 50);
     return wall;
+  }
+
+  async download(path) {
+    return (await fetch(path)).blob();
+  }
+
+  /** Injects a picture several times, and gives the last result. */
+  async show(picture, times = 4) {
+    for (let turn = 1; turn < times; turn++) await this.tracking.injectFrameAsync(picture);
+    return (await this.tracking.injectFrameAsync(picture))[0];
   }
 
   /** How a promise was rejected, in a form that can leave the page. */

@@ -34,12 +34,12 @@ function gltf() {
   });
 }
 
-function configuration(parameters: object) {
+export function configuration(parameters: object, type = "camera", data: object = {}) {
   return JSON.stringify({
     type: "VisionLibTrackerConfig",
     version: 1,
     tracker: { type: "modelTracker", version: 1, parameters: { metric: "mm", initPose: poseAt(0), ...parameters } },
-    input: { imageSources: [{ name: "camera", type: "camera", data: { calibration: CALIBRATION } }] },
+    input: { imageSources: [{ name: "camera", type, data: { calibration: CALIBRATION, ...data } }] },
   });
 }
 
