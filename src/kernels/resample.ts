@@ -1,8 +1,7 @@
 // Fills the pyramid's full-size level from a frame that is larger, or that a lens has distorted.
 import { camera } from "./camera";
 import { greater, lesser, roundToInt } from "./lanes";
-import { TILE } from "./layout";
-import { allocate, intAt, release, setIntAt } from "./memory";
+import { allocate, release } from "./memory";
 import { levelAt } from "./pyramid";
 
 @unmanaged
@@ -49,49 +48,11 @@ function blendAt(x: i32, y: i32): i32 {
   return i32x4.extract_lane(i8x16.narrow_i16x8_u(rounded, rounded), 0);
 }
 
-/** From this ratio of sizes on, averaging four whole pixels is as exact as interpolating, and much quicker. */
-const AVERAGING_RATIO: f32 = 1.99;
-/** For each column of a tile, the byte offsets of the two source columns that it averages. */
-const taps = memory.data(TILE * 8, 16);
-
-/** One of two source coordinates, a quarter of an output pixel either side of its centre. */
-function tapAt(index: i32, side: f32, ratio: f32, size: i32): i32 {
-  return max(0, min(size - 1, roundToInt((<f32>index + 0.5 + side * 0.25) * ratio - 0.5)));
-}
-
-function gather(row: usize, firstTap: i32): v128 {
-  let pixels = v128.load32_zero(row + <usize>intAt(taps, firstTap));
-  pixels = v128.load32_lane(row + <usize>intAt(taps, firstTap + 2), pixels, 1);
-  pixels = v128.load32_lane(row + <usize>intAt(taps, firstTap + 4), pixels, 2);
-  return v128.load32_lane(row + <usize>intAt(taps, firstTap + 6), pixels, 3);
-}
-
-function shrinkTile(left: i32, top: i32, ratioX: f32, ratioY: f32): void {
-  const level = levelAt(0);
-  for (let tap = 0; tap < 2 * TILE; tap++)
-    setIntAt(taps, tap, tapAt(left + (tap >> 1), tap & 1 ? 1 : -1, ratioX, source.width) << 2);
-  for (let row = top; row < min(top + TILE, level.height); row++) {
-    const upper = source.pixels + <usize>((tapAt(row, -1, ratioY, source.height) * source.width) << 2);
-    const lower = source.pixels + <usize>((tapAt(row, 1, ratioY, source.height) * source.width) << 2);
-    const target = level.colour + <usize>((row * level.stride + left) << 2);
-    for (let tap = 0; tap < 2 * TILE; tap += 8) {
-      const above = i8x16.avgr_u(gather(upper, tap), gather(upper, tap + 1));
-      const below = i8x16.avgr_u(gather(lower, tap), gather(lower, tap + 1));
-      v128.store(target + <usize>(tap << 1), i8x16.avgr_u(above, below));
-    }
-  }
-}
-
-/** Fills a row of tiles. */
 export function resample(left: i32, top: i32, right: i32, bottom: i32): void {
   const level = levelAt(0);
   const ratioX = <f32>source.width / <f32>level.width;
   const ratioY = <f32>source.height / <f32>level.height;
   const distorts = source.k1 !== 0 || source.k2 !== 0 || source.p1 !== 0 || source.p2 !== 0 || source.k3 !== 0;
-  if (!distorts && ratioX > AVERAGING_RATIO) {
-    for (let x = left; x < right; x += TILE) shrinkTile(x, top, ratioX, ratioY);
-    return;
-  }
   for (let row = top; row < min(bottom, level.height); row++) {
     for (let column = left, end = min(right, level.width); column < end; column++) {
       let u = <f32>column;

@@ -14,9 +14,9 @@ const FINE_CANDIDATES = 4;
  * The best fit elsewhere in the image shows what its clutter can do, and a find must beat that by this ratio. The bar
  * stays within these limits, the upper one so that two of the same object do not cancel out.
  */
-const LEAD = 1.25;
+const LEAD = 1.45;
 const MIN_EVIDENCE = 0.84;
-const MAX_EVIDENCE = 1.05;
+const MAX_EVIDENCE = 0.98;
 /** The least evidence that polishing may lift far enough. */
 const WORTH_POLISHING = 0.5;
 /** A near-symmetric object fits well in several ways, so those with this share of the best evidence are polished too. */

@@ -2,6 +2,7 @@ import { type Box, EVERYWHERE, intersect, isEmpty } from "../geometry/box.js";
 import { type Intrinsics, resizeIntrinsics } from "../geometry/intrinsics.js";
 import { TILE } from "../kernels/layout.js";
 import type { Address, Kernels } from "./kernels.js";
+import { canShrinkByAveraging, shrinkByAveraging } from "./shrink.js";
 import type { Frame, FrameOptions } from "./types.js";
 
 const NO_FRAME: Frame = { width: 0, height: 0, data: new Uint8Array(0) };
@@ -98,7 +99,16 @@ export class FramePyramid {
 
   private build(left: number, top: number, right: number, bottom: number): void {
     const { frame, camera, options } = this;
-    if (options.distortion || frame.width !== camera.width || frame.height !== camera.height) {
+    if (!options.distortion && canShrinkByAveraging(frame, Math.min(...this.shrinkage))) {
+      const target = new Int32Array(this.kernels.call.memory.buffer, this.pixels);
+      shrinkByAveraging(
+        frame,
+        this.shrinkage,
+        intersect({ left, top, right, bottom }, this.bounds),
+        target,
+        this.columns * TILE,
+      );
+    } else if (options.distortion || frame.width !== camera.width || frame.height !== camera.height) {
       this.copyToSource({ left, top, right, bottom });
       this.kernels.call.resample(left, top, right, bottom);
     } else if (!this.copiedRows[top / TILE]) {

@@ -106,8 +106,9 @@ function refineByColour(bench: Workbench, appearance: Appearance, { pose, view }
 }
 
 function contenders(candidates: Candidate[], shareOfBest: number): Candidate[] {
-  const bar = shareOfBest * Math.max(...candidates.map(({ score }) => score));
-  return candidates.filter(({ score }) => score >= bar);
+  const best = Math.max(...candidates.map(({ score }) => score));
+  // A doubtful winner is judged against the others, so they must stay.
+  return best < DECISIVE_SCORE ? candidates : candidates.filter(({ score }) => score >= shareOfBest * best);
 }
 
 function isNear({ t: a }: Pose, { t: b }: Pose, shift: number): boolean {
