@@ -36,10 +36,12 @@ export function sessionHostOf(
     runTrackingOnce: () => inTurn((run) => run.step()),
     setTargetFPS: (targetFPS) => inTurn(({ loop }) => loop.change({ targetFPS })),
     get imageSourceEnabled(): boolean {
-      return !currentRun().loop.isFrozen;
+      return currentRun().isSourceEnabled;
     },
     set imageSourceEnabled(isEnabled: boolean) {
-      void currentRun().loop.change({ isFrozen: !isEnabled });
+      currentRun().isSourceEnabled = isEnabled;
+      // It can fail only with the run, which reports that itself.
+      inTurn(({ loop }) => loop.change({ isFrozen: !isEnabled })).catch(() => {});
     },
   };
 }

@@ -46,6 +46,8 @@ export class TrackingRun {
   private readonly view: CameraView;
   private readonly ending = new AbortController();
   readonly loop = new FrameLoop(this.ending.signal);
+  /** As last commanded. The loop follows when that command's turn comes. */
+  isSourceEnabled = true;
   private opening: Promise<FrameSource> | undefined;
   private source: FrameSource | undefined;
   private shown: (TrackedFrame & SourceFrame) | undefined;

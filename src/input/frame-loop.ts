@@ -21,10 +21,6 @@ export class FrameLoop {
     });
   }
 
-  get isFrozen(): boolean {
-    return this.state.isFrozen;
-  }
-
   /** Resolves when the frame that is in flight has been tracked. A `targetFPS` of 0 lifts every limit. */
   async change(changes: Partial<FrameLoop["state"]>): Promise<void> {
     Object.assign(this.state, changes);

@@ -22,8 +22,11 @@ test("JSON commands create, step, freeze, pace and pause a tracker in order, and
       ...["getInitPose", "runTrackingOnce", "runTrackingOnce"].map((name) => counted(send(name))),
     ]);
     await send("setAttribute", { att: "imageSource.enabled", val: "false" });
-    await Promise.all([tracking.runTrackingOnceAsync(), tracking.runTrackingOnceAsync()]);
-    await send("setAttribute", { att: "imageSource.enabled", val: "true" });
+    await Promise.all([
+      tracking.runTrackingOnceAsync(),
+      tracking.runTrackingOnceAsync(),
+      send("setAttribute", { att: "imageSource.enabled", val: "true" }),
+    ]);
     await tracking.runTrackingOnceAsync();
     const moves = xs.slice(1).map((x, index) => Math.abs(x - xs[index]) > 2);
 

@@ -1,6 +1,10 @@
-import { expect, test } from "vitest";
+import { mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
 import { useBrowser } from "./support/browser.js";
 import { CALIBRATION } from "./support/object.js";
+import { renderPicture } from "./support/pictures.js";
 import { configuration } from "./support/project-files.js";
 import { LINED_UP, readScreen } from "./support/screen.js";
 
@@ -22,6 +26,27 @@ async function stepThrough(page, count) {
     frames.push((await readScreen(page)).frame);
   }
   return frames;
+}
+
+/** Drops a real folder on the page, as a user would from a file manager. */
+async function dropProject(page) {
+  const folder = await mkdtemp(join(tmpdir(), "model-tracker-drop-"));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  await mkdir(join(folder, "take"));
+  await writeFile(join(folder, "take", "1.png"), await renderPicture(4));
+  await writeFile(join(folder, "job.vl"), sequence("project-dir:take/*.png"));
+  await page.evaluate(() => {
+    lab.canvas.ondragover = (event) => event.preventDefault();
+    lab.canvas.ondrop = (event) => {
+      event.preventDefault();
+      lab.dropped = lab.tracking.createTrackerAsync({ files: event.dataTransfer });
+    };
+  });
+  const input = await page.context().newCDPSession(page);
+  const data = { items: [], files: [folder], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"])
+    await input.send("Input.dispatchDragEvent", { type, x: 50, y: 50, data });
+  await page.waitForFunction(() => lab.dropped);
 }
 
 test("a camera is chosen by deviceID, then position, then unit, and opened at the wanted resolution", async () => {
@@ -81,6 +106,9 @@ test("a sequence plays in natural order and loops, from an index page or dropped
   );
   expect(await stepThrough(page, 2)).toEqual([0, 2]);
   expect((await readScreen(page)).overlapWith(2)).toBeGreaterThan(LINED_UP);
+
+  await dropProject(page);
+  expect(await stepThrough(page, 1)).toEqual([4]);
 
   // Here it is the filmed object that is green.
   await page.evaluate(() => lab.scene.meshes.map((mesh) => (mesh.isVisible = false)));
