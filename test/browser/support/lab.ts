@@ -133,6 +133,8 @@ class Lab {
 
   /** Has the tracker use AutoInit alone: the fallback init pose is far out of view. */
   find(node, options = {}) {
+    // The warning about that pose is expected, and kept from the tests.
+    this.tracking.onIssueObservable.add(({ info }) => info === "initPose" && this.issues.pop());
     this.follow(node, { metric: "mm", initPose: { t: [3000, 0, 400], q: [0, 0, 0, 1] }, ...options });
   }
 
