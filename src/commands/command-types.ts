@@ -1,9 +1,9 @@
 import type { LearningResult } from "../autoinit/types.js";
-import type { PoseInput } from "../config/types.js";
+import type { PoseInput, Recognition, TrackerParameters } from "../config/types.js";
 import type { Issue } from "../files/issues.js";
 import type { Quaternion } from "../geometry/quaternion.js";
 import type { Vector3 } from "../geometry/vector.js";
-import type { NamedMesh, PartTransform } from "./types.js";
+import type { Command, NamedMesh, PartTransform } from "./types.js";
 
 /** What can change about a part. Whatever is left out stays as it is, also inside `transform`. */
 export interface ModelProperties {
@@ -66,6 +66,47 @@ export interface AnchorCommands {
   writeInitData: Call<{ uri: string } | undefined, { uri: string }>;
   readInitData: Call<{ uri: string }>;
   resetInitData: Call;
+  /** This anchor's model to its parent's, with `t` in this anchor's units. It applies while the parent has a pose. */
+  setRelativeInitPose: Call<PoseInput | undefined>;
+  /** Model to the world of the device's poses, with `t` in model units. Needs `extendibleTracking`. */
+  setGlobalObjectPose: Call<PoseInput>;
+  /** In frames that have a device pose, the pose is turned about `center_model` until the two up vectors agree. */
+  set1DRotationConstraint: Call<{ up_world: Point; up_model: Point; center_model: Point }>;
+  disableConstraints: Call;
+}
+
+type Point = { readonly x: number; readonly y: number; readonly z: number };
+type OfAnchor = { anchorName: string };
+
+/** An entry of a `.vl` file's `anchors`. It inherits the shared parameters that it leaves out. */
+export interface AnchorDefinition {
+  readonly name: string;
+  readonly enabled?: boolean;
+  readonly models?: readonly Partial<NamedModelProperties>[];
+  readonly parameters?: TrackerParameters;
+  readonly workSpaceDefinition?: object;
+  readonly workSpaceDefinitionURI?: string;
+}
+
+/**
+ * The commands of a `multiModelTracker`. Sent to it directly, resets, `setInitPose`, attributes and WorkSpaces reach
+ * all its anchors; the other `AnchorCommands` go through `anchorCommand`.
+ */
+export interface MultiModelCommands {
+  addAnchor: Call<AnchorDefinition, Warnings>;
+  removeAnchor: Call<OfAnchor>;
+  enableAnchor: Call<OfAnchor>;
+  disableAnchor: Call<OfAnchor>;
+  anchorExists: Call<OfAnchor, { value: boolean }>;
+  anchorEnabled: Call<OfAnchor, { value: boolean }>;
+  setAnchorParent: Call<OfAnchor & { parentAnchorName: string }>;
+  removeAnchorParent: Call<OfAnchor>;
+  /** Gives the result of `content`. A `modelTracker` takes it too, for its one anchor, `TrackedObject`. */
+  anchorCommand: Call<OfAnchor & { content: Command }, unknown>;
+  setAttributeSeparately: Call<{ name: string; values: readonly { anchor: string; value: unknown }[] }, Warnings>;
+  getAttributeSeparately: Call<{ att: string }, { anchor: string; value: string }[]>;
+  /** Without a parameter, every anchor is tracked on its own again. A recognised member stays recognised. */
+  setRecognition: Call<Recognition | undefined>;
 }
 
 /** The commands of whatever feeds a session with frames. See `runHostCommand`. */
@@ -78,7 +119,7 @@ export interface HostCommands {
   setTargetFPS: Call<{ targetFPS: number }>;
 }
 
-type Commands = AnchorCommands & HostCommands;
+type Commands = AnchorCommands & MultiModelCommands & HostCommands;
 export type CommandName = keyof Commands;
 export type ParamOf<Name extends CommandName> = Commands[Name]["param"];
 export type ResultOf<Name extends CommandName> = Commands[Name]["result"];

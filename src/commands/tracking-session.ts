@@ -9,6 +9,7 @@ import type { FileAccess } from "../files/file-access.js";
 import { NO_STORE, withStore } from "../files/file-store.js";
 import { type Issue, warning } from "../files/issues.js";
 import { type Intrinsics, resizeIntrinsics } from "../geometry/intrinsics.js";
+import type { Pose } from "../geometry/pose.js";
 import { Engine } from "../tracking/engine.js";
 import type { LineModel } from "../tracking/line-model.js";
 import type { Frame, FrameOptions } from "../tracking/types.js";
@@ -126,8 +127,10 @@ export class TrackingSession {
   /**
    * The pixels must stay unchanged until the promise settles. `camera` replaces the source's calibration.
    * With neither, the focal length is guessed and then refined.
+   * @param cameraToWorld The device's pose when the frame was taken, in metres. The camera has x right, y down and
+   * z forward; the world is any right-handed frame that stands still.
    */
-  processFrame(frame: Frame, camera?: Intrinsics): Promise<FrameResult> {
+  processFrame(frame: Frame, camera?: Intrinsics, _cameraToWorld?: Pose): Promise<FrameResult> {
     return this.queue.run("processFrame", async () => {
       const { width, height } = frame;
       const given = camera

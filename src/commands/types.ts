@@ -1,4 +1,4 @@
-import type { Calibration, TrackerParameters } from "../config/types.js";
+import type { Calibration, Recognition, TrackerParameters } from "../config/types.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Quaternion } from "../geometry/quaternion.js";
@@ -27,7 +27,21 @@ export interface PartTransform {
   readonly s?: Vector3;
 }
 
+/** One of several objects. It joins the file's anchor of that name, if there is one. */
+export interface AnchorOptions {
+  readonly name: string;
+  readonly meshes?: readonly NamedMesh[];
+  /** These win over the file's, and over the shared ones. */
+  readonly parameters?: TrackerParameters;
+  /** A disabled anchor keeps its model and what it has learned, costs no time, and is not among the results. */
+  readonly enabled?: boolean;
+}
+
 export interface SessionOptions {
+  /** Makes the tracker a `multiModelTracker`, even if the list is empty. */
+  readonly anchors?: readonly AnchorOptions[];
+  /** Wins over the file's. */
+  readonly recognition?: Recognition;
   /** These win over the file's. */
   readonly parameters?: TrackerParameters;
   /** These apply where the file is silent. */
@@ -77,6 +91,10 @@ interface ObjectReport {
   readonly quality: number;
   /** The enabled parts that are no occluders. Absent while lost. */
   readonly models?: readonly PartReport[];
+  /** With `extendibleTracking`: the object is not seen, and this gives its pose. The state is then `critical`. */
+  readonly carriedBy?: "device" | "surroundings";
+  /** In metres, in the world of the device's pose. Absent while lost, and for a frame that came without that pose. */
+  readonly modelToWorld?: Pose;
 }
 
 /** One object in one frame. `t` and `q` are model to camera (x right, y down, z forward), `t` in model units. */
@@ -97,6 +115,7 @@ export interface LineDrawing {
 export interface FrameResult {
   /** The camera that the poses belong to, at the frame's size. */
   readonly intrinsics: Intrinsics;
+  /** One for each enabled anchor. */
   readonly objects: TrackedObject[];
   /** With `showLineModel`: at the object's pose, or at its init pose while it is lost. */
   readonly lineModels?: readonly LineDrawing[];

@@ -54,6 +54,22 @@ export interface TrackerParameters {
   readonly autoInit?: boolean | AutoInitParameters;
   /** A `.binz` file from `model-tracker learn` or `writeInitData`. */
   readonly initDataURI?: string;
+  /** While the object is not seen, the device's pose carries it; without device poses, the surroundings do briefly. */
+  readonly extendibleTracking?: boolean;
+  /** With `extendibleTracking`: the object never moves, so its pose in the world is steadied. */
+  readonly staticScene?: boolean;
+  /** Frames in a row that the object may be carried before it is lost. No limit by default. */
+  readonly allowedNumberOfFramesSLAMPrediction?: number;
+  /** The same, counting only frames in which it should be in view. */
+  readonly allowedNumberOfFramesSLAMPredictionObjectVisible?: number;
+}
+
+/** Of these anchors at most one is tracked: the one that the image supports best. Meanwhile the others rest. */
+export interface Recognition {
+  /** Their names; every anchor by default. */
+  readonly anchors?: readonly string[];
+  /** Unless this is false, all are looked for again once the recognised one is lost or only carried. */
+  readonly resumeOnLoss?: boolean;
 }
 
 export interface AutoInitParameters {
