@@ -43,14 +43,14 @@ export class InitDataKeeper {
     private readonly host: KeeperHost,
   ) {
     this.store = new LearningStore(host.store, settings, host.onIssue);
-    this.wantsDefault = settings.enabled;
+    this.wantsDefault = settings.enabled || settings.workSpaces !== undefined;
   }
 
   get isLearning(): boolean {
     return this.job !== undefined;
   }
 
-  private get hasModel(): boolean {
+  get hasModel(): boolean {
     return this.parts.some(({ occluder }) => !occluder);
   }
 
@@ -73,7 +73,7 @@ export class InitDataKeeper {
 
   /** Starts on the default WorkSpace, if AutoInit is on and has not been told anything else. */
   learnDefaultIfDue(): void {
-    if (this.wantsDefault && this.hasModel) this.learnUnasked([DEFAULT_WORKSPACE]);
+    if (this.wantsDefault && this.hasModel) this.learnUnasked(this.settings.workSpaces ?? [DEFAULT_WORKSPACE]);
   }
 
   /** Replaces the WorkSpaces once they are learned. Unusable ones throw at once, and disturb nothing. */

@@ -3,17 +3,19 @@ import { RemoteSearch } from "../autoinit/remote-search.js";
 import { learnerOn } from "../autoinit/thread-learner.js";
 import type { AnchorConfiguration } from "../config/anchor-configuration.js";
 import type { Parameters } from "../config/parameter-schema.js";
-import { checkInitPose, checkMetric } from "../config/plausibility.js";
+import { checkInitPose, checkMetric, whyOutOfView } from "../config/plausibility.js";
 import { toTrackerSettings } from "../config/tracker-settings.js";
 import { CommandError, messageOf } from "../files/command-error.js";
 import { NO_STORE } from "../files/file-store.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
-import { type Pose, scalePose } from "../geometry/pose.js";
+import { compose, IDENTITY, type Pose, scalePose } from "../geometry/pose.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import { lerp, scale } from "../geometry/vector.js";
 import type { ObjectTracker } from "../tracking/engine.js";
 import type { InitView, Viewpoint } from "../tracking/init-view.js";
 import { type LineModel, NO_LINES } from "../tracking/line-model.js";
+import type { Detection } from "../tracking/object-tracker.js";
 import type { Frame, FrameOptions } from "../tracking/types.js";
 import type { Bounds } from "../workspace/bounds.js";
 import { layOutWorkSpace } from "../workspace/layout.js";
@@ -21,6 +23,7 @@ import type { WorkSpaceDefinition } from "../workspace/types.js";
 import { activeParts, boundsOfParts, type NamedPart, type Part, reportParts } from "./model-parts.js";
 import type { SessionPlatform } from "./platform.js";
 import type { TrackedObject } from "./types.js";
+import { LOST, WorldPose } from "./world-pose.js";
 
 export interface AnchorSettings extends Pick<AnchorConfiguration, "metresPerUnit" | "parameters" | "autoInit"> {
   /** The loaded `lineModelURI`. */
@@ -37,13 +40,22 @@ function scaleViewpoint(viewpoint: Viewpoint, factor: number): Viewpoint {
   };
 }
 
-/** One tracked object. This is the only place where the user's model units meet the engine's metres. */
+/** One tracked object. Here the user's model units meet the engine's metres. */
 export class Anchor {
   readonly initData: InitDataKeeper;
   /** To be read; `setParts` and `setParameters` change them. */
   parts: readonly Part[] = [];
   parameters: Parameters;
-  private readonly metresPerUnit: number;
+  readonly metresPerUnit: number;
+  readonly world = new WorldPose();
+  enabled = true;
+  parent: Anchor | undefined;
+  /** Model to the parent's model, in this anchor's units. */
+  relativeInitPose: Pose | undefined;
+  /** Whether its recognition group has chosen it. */
+  isRecognised = false;
+  /** In metres: the latest frame's fit. */
+  lastFind: Detection | undefined;
   private readonly lineModelPart: Part | undefined;
   /** The engine keeps its work on a mesh for as long as it gets the same object. */
   private readonly meshesInMetres = new WeakMap<TriangleMesh, TriangleMesh>();
@@ -63,7 +75,7 @@ export class Anchor {
   private isInitPoseChecked = false;
 
   constructor(
-    private readonly name: string,
+    readonly name: string,
     private readonly tracker: ObjectTracker,
     { metresPerUnit, parameters, autoInit, lineModelPart }: AnchorSettings,
     private readonly platform: SessionPlatform,
@@ -100,11 +112,12 @@ export class Anchor {
 
   set initPose(pose: Pose | undefined) {
     this.givenInitPose = pose;
-    this.tracker.initPose = pose && scalePose(pose, this.metresPerUnit);
+    this.tracker.initPose = this.startPose();
   }
 
   setParameters(parameters: Parameters): void {
     this.parameters = parameters;
+    if (!parameters.extendibleTracking) this.world.reset();
     this.tracker.settings = { ...toTrackerSettings(parameters), detectElsewhere: this.search !== undefined };
     this.updateSearch();
   }
@@ -129,8 +142,8 @@ export class Anchor {
   }
 
   /** The arguments are those of the engine's current frame, with the camera as the engine corrected it. */
-  track(frame: Frame, camera: Intrinsics, options: FrameOptions): TrackedObject {
-    const { name, bounds, initPose } = this;
+  track(frame: Frame, camera: Intrinsics, options: FrameOptions, cameraToWorld?: Pose): TrackedObject {
+    const { name, bounds, initPose, tracker, world, parameters, metresPerUnit } = this;
     if (bounds && initPose && !this.isInitPoseChecked) {
       this.isInitPoseChecked = true;
       this.report(checkInitPose(bounds, initPose, camera));
@@ -139,26 +152,69 @@ export class Anchor {
       this.tracker.suggest(this.parkedPose);
       this.parkedPose = undefined;
     }
-    const { state, quality, modelToCamera, parts = [] } = this.tracker.track();
+    const expected = bounds && world.expected(cameraToWorld);
+    if (expected) tracker.expect(expected);
+    const onlyWhereExpected = Boolean(expected && parameters.staticScene && world.isTrusted);
+    tracker.settings = { ...tracker.settings, onlyWhereExpected };
+    tracker.initPose = this.startPose();
+    const result = tracker.track();
+    const { quality, evidence = quality, parts = [] } = result;
+    this.lastFind = result.modelToCamera && { ...result.modelToCamera, evidence };
+    const { state, modelToCamera, modelToWorld, carriedBy } = bounds
+      ? world.place(result, {
+          parameters,
+          cameraToWorld,
+          centre: scale(lerp(bounds.min, bounds.max, 0.5), metresPerUnit),
+          isInView: (pose) => !whyOutOfView(bounds, scalePose(pose, 1 / metresPerUnit), camera),
+        })
+      : LOST;
     this.modelToCamera = modelToCamera;
-    if (state === "tracked") this.search?.dropAnswer();
+    if (state === "tracked" || onlyWhereExpected) this.search?.dropAnswer();
     else this.search?.offer(frame, camera, options);
+    // The engine must let go of a pose that was turned down.
+    const isOverruled = state === "lost" || (carriedBy && result.state === "tracked");
+    if (isOverruled && (result.modelToCamera || result.carriedPose)) tracker.resetSoft();
     if (state === "lost" || !modelToCamera) return { name, state: "lost", quality };
+    const pose = scalePose(modelToCamera, 1 / metresPerUnit);
     const models = reportParts(this.active, parts);
-    return { name, state, quality, ...scalePose(modelToCamera, 1 / this.metresPerUnit), models };
+    return {
+      name,
+      state,
+      quality,
+      ...pose,
+      models,
+      ...(carriedBy && { carriedBy }),
+      ...(modelToWorld && { modelToWorld }),
+    };
+  }
+
+  /** Searches the current frame at once, unless `track` has done that. */
+  detectNow(): Detection | undefined {
+    return this.search && this.tracker.detect();
+  }
+
+  /** Has the next `track` start from a pose in metres. */
+  resumeAt(modelToCamera: Pose): void {
+    this.tracker.expect(modelToCamera);
   }
 
   resetSoft(): void {
     this.tracker.resetSoft();
+    this.world.reset();
     this.modelToCamera = undefined;
     this.parkedPose = undefined;
+    this.isRecognised = false;
+  }
+
+  /** For an anchor that will not be tracked for a while. */
+  rest(): void {
+    this.resetSoft();
+    this.search?.dropAnswer();
   }
 
   resetHard(): void {
+    this.rest();
     this.tracker.resetHard();
-    this.search?.dropAnswer();
-    this.modelToCamera = undefined;
-    this.parkedPose = undefined;
   }
 
   /** At the latest pose, or at the init pose while lost. */
@@ -177,15 +233,23 @@ export class Anchor {
     this.tracker.dispose();
   }
 
+  /** In metres. A child without any init pose shares its parent's origin, as the parts of one assembly do. */
+  private startPose(): Pose | undefined {
+    const { initPose, metresPerUnit, relativeInitPose = initPose ? undefined : IDENTITY } = this;
+    const parentPose = this.parent?.modelToCamera;
+    if (parentPose && relativeInitPose) return compose(parentPose, scalePose(relativeInitPose, metresPerUnit));
+    return initPose && scalePose(initPose, metresPerUnit);
+  }
+
   private report(issues: readonly Issue[]): void {
     for (const issue of issues) this.platform.onIssue?.(issue);
   }
 
   private toMetres({ mesh: given, lines, ...part }: NamedPart): NamedPart {
-    const scale = (values: Float32Array): Float32Array => values.map((value) => value * this.metresPerUnit);
-    const mesh = this.meshesInMetres.get(given) ?? { positions: scale(given.positions), indices: given.indices };
+    const inMetres = (values: Float32Array): Float32Array => values.map((value) => value * this.metresPerUnit);
+    const mesh = this.meshesInMetres.get(given) ?? { positions: inMetres(given.positions), indices: given.indices };
     this.meshesInMetres.set(given, mesh);
-    return { ...part, mesh, lines: lines && scale(lines) };
+    return { ...part, mesh, lines: lines && inMetres(lines) };
   }
 
   private viewpointsOf(workSpaces: readonly WorkSpaceDefinition[]): Viewpoint[][] {

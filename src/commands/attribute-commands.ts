@@ -24,7 +24,7 @@ function setModelUri(context: CommandContext, call: ConfigurationDocument, uri: 
   return replaceParts(context, [...others, changePart(old ?? blank, { uri }, call, ["modelURI"])]);
 }
 
-async function apply(
+export async function applyChange(
   context: CommandContext,
   call: ConfigurationDocument,
   name: string,
@@ -39,11 +39,11 @@ async function apply(
 export const ATTRIBUTE_COMMANDS: Readonly<Record<string, Handler>> = {
   setAttribute(context, call) {
     const { att, val } = call.read(v.object({ att: text, val: v.unknown() }), PARAM);
-    return apply(context, call, att, setParameter(context.anchor.parameters, att, val));
+    return applyChange(context, call, att, setParameter(context.anchor.parameters, att, val));
   },
   resetParameter(context, call) {
     const { parameterName: name } = call.read(v.object({ parameterName: text }), PARAM);
-    return apply(context, call, name, resetParameter(context.anchor.parameters, name));
+    return applyChange(context, call, name, resetParameter(context.anchor.parameters, name));
   },
   getAttribute: ({ anchor }, call) => ({
     value: getParameter(anchor.parameters, call.read(v.object({ att: text }), PARAM).att),

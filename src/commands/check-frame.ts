@@ -1,6 +1,10 @@
+import * as v from "valibot";
+import { ConfigurationDocument } from "../config/configuration-document.js";
+import { poseSchema, toPose } from "../config/schema.js";
 import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
+import type { Pose } from "../geometry/pose.js";
 import type { Frame } from "../tracking/types.js";
 
 /** In pixels. Nothing can be recognised in less, and 8K video fits. */
@@ -22,4 +26,11 @@ export function checkFrame({ width, height, data }: Frame, camera: Intrinsics): 
   if (![fx, fy, cx, cy, skew].every(Number.isFinite) || fx <= 0 || fy <= 0) {
     throw refuse("The frame's intrinsics need finite numbers and positive focal lengths");
   }
+}
+
+/** The same pose with a unit quaternion. One that is not finite would spoil every later frame. */
+export function checkDevicePose(cameraToWorld: Pose | undefined): Pose | undefined {
+  const document = new ConfigurationDocument("frame", "", { cameraToWorld }, IssueCode.invalidCommandParameter);
+  const pose = document.read(v.nullish(poseSchema), ["cameraToWorld"]);
+  return pose ? toPose(pose) : undefined;
 }

@@ -4,17 +4,24 @@ import type { FileAccess } from "../files/file-access.js";
 import type { FileStore } from "../files/file-store.js";
 import type { Issue } from "../files/issues.js";
 import type { KeyPath } from "../files/validation.js";
-import type { Anchor } from "./anchor.js";
+import type { Anchor, AnchorSettings } from "./anchor.js";
+import type { AnchorSet } from "./anchor-set.js";
 
 /** What a command can reach. */
-export interface CommandContext {
-  readonly anchor: Anchor;
+export interface SessionContext {
+  readonly anchors: AnchorSet;
   readonly files: FileAccess;
   readonly store: FileStore;
   /** What `project-dir:` and relative URIs start from. */
   readonly baseUrl: string;
   readonly schemes: Schemes;
   onIssue(issue: Issue): void;
+  createAnchor(name: string, settings: AnchorSettings): Anchor;
+}
+
+export interface CommandContext extends SessionContext {
+  /** The one that the command is for. */
+  readonly anchor: Anchor;
 }
 
 /** Where a call has its parameter. */

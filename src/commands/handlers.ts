@@ -1,16 +1,18 @@
 import * as v from "valibot";
 import { ConfigurationDocument } from "../config/configuration-document.js";
-import { poseSchema, toPose } from "../config/schema.js";
+import { poseSchema, text, toPose } from "../config/schema.js";
 import { didYouMean } from "../config/suggestions.js";
 import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { Anchor } from "./anchor.js";
+import { ANCHOR_COMMANDS } from "./anchor-commands.js";
 import { ATTRIBUTE_COMMANDS } from "./attribute-commands.js";
-import { type CommandContext, type Handler, NO_PARAM, PARAM } from "./command-context.js";
+import { type Handler, NO_PARAM, PARAM, type SessionContext } from "./command-context.js";
 import { readInitData, setWorkSpaces, setWorkSpacesFromFile, writeInitData } from "./init-data-commands.js";
 import { PART_COMMANDS } from "./part-commands.js";
 import { REFUSED_COMMANDS } from "./refused-commands.js";
 import type { Command } from "./types.js";
+import { WORLD_COMMANDS } from "./world-commands.js";
 
 function handler<Schema extends v.GenericSchema>(
   schema: Schema,
@@ -21,15 +23,14 @@ function handler<Schema extends v.GenericSchema>(
 
 const resetSoft = handler(NO_PARAM, (anchor) => anchor.resetSoft());
 
-/** The commands of one tracked object. */
 const HANDLERS: ReadonlyMap<string, Handler> = new Map(
   Object.entries({
     ...PART_COMMANDS,
     ...ATTRIBUTE_COMMANDS,
+    ...ANCHOR_COMMANDS,
+    ...WORLD_COMMANDS,
     resetSoft,
     resetTracking: resetSoft,
-    // No constraint can be set, so there is none to lift.
-    disableConstraints: handler(NO_PARAM, () => undefined),
     resetHard: handler(NO_PARAM, (anchor) => anchor.resetHard()),
     // VisionLib's clients read the rotation as q up to its version 2.2, and as r since.
     getInitPose: handler(NO_PARAM, ({ initPose: pose }) =>
@@ -47,6 +48,15 @@ const HANDLERS: ReadonlyMap<string, Handler> = new Map(
   }),
 );
 
+/** Sent to a `multiModelTracker` itself, these reach the shared values and every anchor. */
+const FOR_ALL =
+  /^(reset(Soft|Hard|Tracking|Parameter|InitData)|set(InitPose|Attribute)|cancelLearning|disableConstraints)$/;
+/** These concern the shared values, or find their anchors by themselves. */
+const FOR_ROOT =
+  /^(get(InitPose|Attribute|NonDefaultAttributes)$|setWorkSpaces)|Anchor|^anchor|Separately$|^setRecognition$/;
+
+const anchorCommandSchema = v.object({ anchorName: text, content: v.looseObject({}, "a command") });
+
 /** `{ nodeName, content }` addresses one of several trackers, and here there is only one. */
 function unwrap(command: Command & { readonly content?: Command }): Command {
   return command?.name === undefined && command?.content ? command.content : command;
@@ -58,26 +68,49 @@ export function nameOf(command: Command): string {
   return typeof name === "string" ? name : "";
 }
 
-export async function runCommand(context: CommandContext, command: Command): Promise<unknown> {
-  const name = nameOf(command);
-  const run = HANDLERS.get(name);
-  if (run) {
-    const { param } = unwrap(command);
-    const call = new ConfigurationDocument(
-      name,
-      context.baseUrl,
-      { param },
-      IssueCode.invalidCommandParameter,
-      context.schemes,
-    );
-    const result = await run(context, call);
-    for (const issue of call.warnings) context.onIssue(issue);
-    return result;
-  }
-  const names = [...HANDLERS.keys()];
+function unknownCommand(name: string): CommandError {
+  const names = [...HANDLERS.keys(), "anchorCommand"];
   const cause = name ? `Unknown command "${name}"` : 'A command needs a name, as in { name: "resetHard" }';
   const message = REFUSED_COMMANDS.has(name)
     ? `${name} is not supported: ${REFUSED_COMMANDS.get(name)}`
     : cause + (didYouMean(name, names) || `; the object's commands are ${names.join(", ")}`);
-  throw new CommandError({ errorCode: IssueCode.commandUnsupported, info: name, message });
+  return new CommandError({ errorCode: IssueCode.commandUnsupported, info: name, message });
+}
+
+function recipientsOf(name: string, { anchors }: SessionContext, addressed: Anchor | undefined): readonly Anchor[] {
+  const refuse = (errorCode: number, cause: string): Error =>
+    new CommandError({ errorCode, info: name, message: `${name} ${cause}` });
+  if (!anchors.isMulti && Object.hasOwn(ANCHOR_COMMANDS, name)) {
+    throw refuse(
+      IssueCode.commandUnsupported,
+      "is not supported: it belongs to a multiModelTracker, and this is a modelTracker",
+    );
+  }
+  if (addressed) return [addressed];
+  if (FOR_ALL.test(name)) return anchors.withRoot;
+  if (FOR_ROOT.test(name)) return [anchors.root];
+  if (anchors.all.length === 1) return anchors.all;
+  throw refuse(IssueCode.commandNotPossibleNow, "is for one anchor: send it as the content of an anchorCommand");
+}
+
+export async function runCommand(context: SessionContext, command: Command, addressed?: Anchor): Promise<unknown> {
+  const name = nameOf(command);
+  const run = HANDLERS.get(name);
+  if (!run && (name !== "anchorCommand" || addressed)) throw unknownCommand(name);
+  const { param } = unwrap(command);
+  const newCall = (): ConfigurationDocument =>
+    new ConfigurationDocument(name, context.baseUrl, { param }, IssueCode.invalidCommandParameter, context.schemes);
+  const call = newCall();
+  let result: unknown;
+  if (run) {
+    // All recipients get the same parameter, so the first refuses it, or warns of it, for all.
+    const [first, ...others] = recipientsOf(name, context, addressed);
+    result = await run({ ...context, anchor: first }, call);
+    for (const anchor of others) await run({ ...context, anchor }, newCall());
+  } else {
+    const { anchorName, content } = call.read(anchorCommandSchema, PARAM);
+    result = await runCommand(context, content as unknown as Command, context.anchors.named(anchorName));
+  }
+  for (const issue of call.warnings) context.onIssue(issue);
+  return result;
 }

@@ -1,14 +1,13 @@
 import * as v from "valibot";
 import type { ConfigurationDocument } from "../config/configuration-document.js";
-import { parseDocument } from "../config/parse-document.js";
 import { text } from "../config/schema.js";
 import { resolveUri } from "../config/uris.js";
 import { LOCAL_STORAGE, writeFile } from "../files/file-store.js";
 import { IssueCode } from "../files/issues.js";
 import { readFile } from "../files/read-file.js";
-import type { KeyPath } from "../files/validation.js";
+import type { WorkSpaceDefinition } from "../workspace/types.js";
 import { type CommandContext, type Handler, Later, PARAM } from "./command-context.js";
-import { readWorkSpaces } from "./read-workspaces.js";
+import { readWorkSpaceFile, readWorkSpaces } from "./read-workspaces.js";
 
 const DEFAULT_PREFIX = `${LOCAL_STORAGE}VisionLib/InitData_`;
 
@@ -19,23 +18,28 @@ function readUriParam(call: ConfigurationDocument): string {
   return resolveUri(call, isBare ? PARAM : [...PARAM, "uri"]);
 }
 
-async function learn(context: CommandContext, document: ConfigurationDocument, path: KeyPath): Promise<Later> {
-  const workSpaces = await readWorkSpaces(document, path, context.files);
-  return new Later(context.anchor.initData.learn(workSpaces));
+/** Sent to a `multiModelTracker`, the WorkSpaces go to every anchor that has a model. */
+function learn({ anchor, anchors }: CommandContext, workSpaces: readonly WorkSpaceDefinition[]): Later {
+  const all = anchor === anchors.root ? anchors.all.filter(({ initData }) => initData.hasModel) : [];
+  const jobs = (all.length ? all : [anchor]).map(({ initData }) => initData.learn(workSpaces));
+  return new Later(
+    Promise.all(jobs).then((results) => ({
+      poseCount: results.reduce((sum, { poseCount }) => sum + poseCount, 0),
+      fromCache: results.every(({ fromCache }) => fromCache),
+    })),
+  );
 }
 
-export const setWorkSpaces: Handler = (context, call) => learn(context, call, PARAM);
+export const setWorkSpaces: Handler = async (context, call) =>
+  learn(context, await readWorkSpaces(call, PARAM, context.files));
 
-export const setWorkSpacesFromFile: Handler = async (context, call) => {
-  const url = readUriParam(call);
-  const document = parseDocument(url, await readFile(context.files, url, IssueCode.fileRead));
-  document.schemes = context.schemes;
-  const later = await learn(context, document, []);
-  call.warnings.push(...document.warnings);
-  return later;
-};
+export const setWorkSpacesFromFile: Handler = async (context, call) =>
+  learn(context, await readWorkSpaceFile(call, readUriParam(call), context.files));
 
-export async function addInitDataFile({ anchor, files }: CommandContext, url: string): Promise<void> {
+export async function addInitDataFile(
+  { anchor, files }: Pick<CommandContext, "anchor" | "files">,
+  url: string,
+): Promise<void> {
   await anchor.initData.addFile(url, await readFile(files, url, IssueCode.fileRead));
 }
 

@@ -1,7 +1,10 @@
 import type { ConfigurationDocument } from "../config/configuration-document.js";
+import { parseDocument } from "../config/parse-document.js";
 import { resolveUri } from "../config/uris.js";
 import { messageOf } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
+import { IssueCode } from "../files/issues.js";
+import { readFile } from "../files/read-file.js";
 import type { KeyPath } from "../files/validation.js";
 import { loadModel } from "../models/load-model.js";
 import { boundsOf } from "../workspace/bounds.js";
@@ -47,4 +50,33 @@ export async function readWorkSpaces(
     throw document.error(listPath, `is too large: ${messageOf(error)}`);
   }
   return Promise.all(workSpaces.map((each, i) => withBoxOfModelFile(each, document, [...listPath, i], files)));
+}
+
+/** The same from a file. Its warnings go to `referrer`, which named it. */
+export async function readWorkSpaceFile(
+  referrer: ConfigurationDocument,
+  url: string,
+  files: FileAccess,
+): Promise<WorkSpaceDefinition[]> {
+  const document = parseDocument(url, await readFile(files, url, IssueCode.fileRead));
+  document.schemes = referrer.schemes;
+  const workSpaces = await readWorkSpaces(document, [], files);
+  referrer.warnings.push(...document.warnings);
+  return workSpaces;
+}
+
+/** Those of the anchor at `path`, if it has any. `workSpaceDefinition` may also be one bare WorkSpace. */
+export async function readAnchorWorkSpaces(
+  document: ConfigurationDocument,
+  path: KeyPath,
+  files: FileAccess,
+): Promise<WorkSpaceDefinition[] | undefined> {
+  const [inline, uri] = ["workSpaceDefinition", "workSpaceDefinitionURI"].map((key) => [...path, key]);
+  const given = document.get(inline);
+  if (!given) return document.get(uri) ? readWorkSpaceFile(document, resolveUri(document, uri), files) : undefined;
+  if (document.get(uri)) document.warn(uri, "has no effect: workSpaceDefinition is given as well");
+  if (document.get([...inline, "origin"])) {
+    document.set(inline, { type: "VisionLibWorkSpacesConfig", version: 1, workSpaces: [given] }, document.name);
+  }
+  return readWorkSpaces(document, inline, files);
 }

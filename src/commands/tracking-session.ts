@@ -1,43 +1,27 @@
 import { fitCalibration } from "../config/calibration.js";
 import { loadConfiguration } from "../config/configuration.js";
-import { ConfigurationDocument } from "../config/configuration-document.js";
-import { blankModel } from "../config/model-definitions.js";
 import { toFrameOptions } from "../config/tracker-settings.js";
 import type { ConfigurationSource, ImageSource } from "../config/types.js";
 import { toCommandError } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
 import { NO_STORE, withStore } from "../files/file-store.js";
-import { type Issue, warning } from "../files/issues.js";
+import { aboutAnchor, type Issue } from "../files/issues.js";
 import { type Intrinsics, resizeIntrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import { Engine } from "../tracking/engine.js";
 import type { LineModel } from "../tracking/line-model.js";
 import type { Frame, FrameOptions } from "../tracking/types.js";
-import { Anchor } from "./anchor.js";
-import { checkFrame } from "./check-frame.js";
-import { type CommandContext, Later } from "./command-context.js";
+import { Anchor, type AnchorSettings } from "./anchor.js";
+import { AnchorSet } from "./anchor-set.js";
+import { checkDevicePose, checkFrame } from "./check-frame.js";
+import { Later, type SessionContext } from "./command-context.js";
 import { drawMatches } from "./debug-image.js";
 import { nameOf, runCommand } from "./handlers.js";
-import { addInitDataFile } from "./init-data-commands.js";
 import { drawLineModel } from "./line-drawing.js";
-import { loadParts } from "./model-parts.js";
-import { withMeshes } from "./part-commands.js";
+import { openAnchor } from "./open-anchor.js";
 import type { SessionPlatform } from "./platform.js";
 import { TaskQueue } from "./task-queue.js";
-import type { Command, FrameResult, SessionOptions, TrackedObject } from "./types.js";
-
-/** VisionLib's name for the object of a single tracker. */
-const OBJECT_NAME = "TrackedObject";
-
-/** A configuration may name a file that its app only writes later, so tracking starts without it. */
-async function addInitDataIfUsable(context: CommandContext, url: string): Promise<void> {
-  try {
-    await addInitDataFile(context, url);
-  } catch (error) {
-    const { errorCode, info, message } = toCommandError(error, "");
-    context.onIssue(warning(errorCode, info, `initDataURI is not used: ${message}`));
-  }
-}
+import type { Command, FrameResult, LineDrawing, SessionOptions, TrackedObject } from "./types.js";
 
 /** One running configuration, on any platform. Every method rejects with a `CommandError`. */
 export class TrackingSession {
@@ -47,7 +31,7 @@ export class TrackingSession {
     readonly imageSource: ImageSource,
     readonly warnings: readonly Issue[],
     private readonly engine: Engine,
-    private readonly context: CommandContext,
+    private readonly context: SessionContext,
     /** Otherwise, frames and commands wait for learning, which makes a run repeatable. */
     private readonly learnsInBackground: boolean,
     private readonly needsLineModel?: boolean,
@@ -65,33 +49,30 @@ export class TrackingSession {
       const files = withStore(platformFiles, store);
       const hasMeshes = meshes.some(({ occluder }) => !occluder);
       const configuration = await loadConfiguration(source, files, { ...options, hasMeshes });
-      const { baseUrl, schemes, autoInit, lineModelUrl: url } = configuration;
+      const { baseUrl, schemes, document } = configuration;
       const { calibration = configuration.imageSource.calibration } = options;
       const imageSource = { ...configuration.imageSource, calibration };
-      const { all } = withMeshes(
-        configuration.models,
-        { models: meshes },
-        new ConfigurationDocument("meshes", baseUrl),
-      );
-      const parts = await loadParts(all, files);
-      const [lineModelPart] = await loadParts(
-        url ? [{ ...blankModel("lineModelURI"), url, useLines: true }] : [],
-        files,
-      );
       const engine = await Engine.create();
-      const warnings = [...configuration.warnings];
+      const { warnings } = document;
       let isOpen = false;
       const onIssue = (issue: Issue): void => void (isOpen ? platform.onIssue?.(issue) : warnings.push(issue));
-      const settings = {
-        ...configuration,
-        lineModelPart,
-        autoInit: { ...autoInit, enabled: autoInit.enabled && !options.awaitsWorkSpaces },
+      const isMulti = configuration.trackerType === "multiModelTracker";
+      const createAnchor = (name: string, settings: AnchorSettings): Anchor => {
+        const autoInit = { ...settings.autoInit, enabled: settings.autoInit.enabled && !options.awaitsWorkSpaces };
+        const report = (issue: Issue): void => onIssue(isMulti ? aboutAnchor(name, issue) : issue);
+        return new Anchor(name, engine.createTracker(), { ...settings, autoInit }, { ...platform, onIssue: report });
       };
-      const anchor = new Anchor(OBJECT_NAME, engine.createTracker(), settings, { ...platform, onIssue });
-      anchor.setParts(parts);
-      anchor.initPose = configuration.initPose;
-      const context = { anchor, files, store, baseUrl, schemes, onIssue };
-      if (autoInit.initDataUrl) await addInitDataIfUsable(context, autoInit.initDataUrl);
+      const services = { files, store, baseUrl, schemes, onIssue, createAnchor };
+      const all: Anchor[] = [];
+      for (const entry of configuration.anchors) {
+        const own = options.anchors?.find(({ name }) => name === entry.name)?.meshes;
+        all.push(await openAnchor(services, document, entry, own ?? (isMulti && entry.models.length ? [] : meshes)));
+      }
+      const anchors = new AnchorSet(isMulti ? createAnchor("", configuration) : all[0]);
+      anchors.root.initPose = configuration.initPose;
+      anchors.all = all;
+      anchors.recognition = configuration.recognition;
+      const context = { ...services, anchors };
       isOpen = true;
       return new TrackingSession(
         imageSource,
@@ -104,6 +85,10 @@ export class TrackingSession {
     } catch (error) {
       throw toCommandError(error, "createTracker");
     }
+  }
+
+  get trackerType(): string {
+    return this.context.anchors.isMulti ? "multiModelTracker" : "modelTracker";
   }
 
   /** Commands and frames run one at a time, in the order of the calls. `getInitPose` gives `{ t, q, r }` or null. */
@@ -130,50 +115,68 @@ export class TrackingSession {
    * @param cameraToWorld The device's pose when the frame was taken, in metres. The camera has x right, y down and
    * z forward; the world is any right-handed frame that stands still.
    */
-  processFrame(frame: Frame, camera?: Intrinsics, _cameraToWorld?: Pose): Promise<FrameResult> {
+  processFrame(frame: Frame, camera?: Intrinsics, cameraToWorld?: Pose): Promise<FrameResult> {
     return this.queue.run("processFrame", async () => {
       const { width, height } = frame;
       const given = camera
         ? resizeIntrinsics(camera, width, height)
         : fitCalibration(this.imageSource.calibration, width, height);
       checkFrame(frame, given);
+      const devicePose = checkDevicePose(cameraToWorld);
       await this.learnWhatIsDue();
-      const { anchor } = this.context;
-      const options = toFrameOptions(this.imageSource, anchor.parameters, frame, camera !== undefined);
+      const { anchors } = this.context;
+      // The anchors share one image.
+      const useColor = anchors.enabled.some(({ parameters }) => parameters.useColor !== false);
+      const options = toFrameOptions(this.imageSource, { useColor }, frame, camera !== undefined);
       const intrinsics = this.engine.setFrame(frame, given, options);
-      const object = anchor.track(frame, intrinsics, options);
-      return { intrinsics, objects: [object], ...this.picturesOf(object, frame, options) };
+      const objects = anchors.track((anchor) => anchor.track(frame, intrinsics, options, devicePose));
+      return { intrinsics, objects, ...this.picturesOf(objects, frame, options) };
     });
   }
 
   /** What is still queued rejects as cancelled. */
   close(): void {
     if (this.queue.isClosed) return;
-    void this.queue.close().then(() => this.context.anchor.dispose());
+    void this.queue.close().then(() => {
+      for (const anchor of this.context.anchors.withRoot) anchor.dispose();
+    });
     this.stopLearning();
   }
 
   /** Cancels learning at once, where the `cancelLearning` command would have to wait for its turn. */
   stopLearning(): void {
-    this.context.anchor.initData.cancel("the tracker is closed");
+    for (const { initData } of this.context.anchors.all) initData.cancel("the tracker is closed");
   }
 
   /** Only those that were asked for. */
-  private picturesOf({ state }: TrackedObject, frame: Frame, { distortion }: FrameOptions): Partial<FrameResult> {
-    const { anchor } = this.context;
-    let traced: LineModel | undefined;
-    const trace = (): LineModel => (traced ??= anchor.lineModel());
-    const drawing = drawLineModel(anchor.parameters, state, trace, this.needsLineModel);
+  private picturesOf(
+    objects: readonly TrackedObject[],
+    frame: Frame,
+    { distortion }: FrameOptions,
+  ): Partial<FrameResult> {
+    const { anchors } = this.context;
+    const drawings: LineDrawing[] = [];
+    let debugImage: Frame | undefined;
+    for (const [i, anchor] of anchors.enabled.entries()) {
+      if (anchors.isOutvoted(anchor)) continue;
+      let traced: LineModel | undefined;
+      const trace = (): LineModel => (traced ??= anchor.lineModel());
+      const drawing = drawLineModel(anchor.parameters, objects[i].state, trace, this.needsLineModel);
+      if (drawing) drawings.push(drawing);
+      if (anchor.parameters.debugLevel)
+        debugImage = drawMatches(debugImage ?? this.engine.trackingImage(), frame, trace());
+    }
     return {
-      lineModels: drawing && [drawing],
-      debugImage: anchor.parameters.debugLevel ? drawMatches(this.engine.trackingImage(), frame, trace()) : undefined,
+      lineModels: drawings.length ? drawings : undefined,
+      debugImage,
       undistortedImage: distortion && this.engine.trackingImage(),
     };
   }
 
   private async learnWhatIsDue(): Promise<void> {
-    const { initData } = this.context.anchor;
-    initData.learnDefaultIfDue();
-    if (!this.learnsInBackground) await initData.whenIdle();
+    for (const { initData } of this.context.anchors.enabled) {
+      initData.learnDefaultIfDue();
+      if (!this.learnsInBackground) await initData.whenIdle();
+    }
   }
 }

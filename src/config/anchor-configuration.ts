@@ -36,17 +36,26 @@ export function warnOfIdleParameters(document: ConfigurationDocument, path: KeyP
   }
 }
 
+/** Warns of what asks for extended tracking while that is off. */
+export function warnOfUnextendedKeys(document: ConfigurationDocument, path: KeyPath, parameters: Parameters): void {
+  for (const [key, value] of parameters.extendibleTracking ? [] : Object.entries(parameters)) {
+    if (/^(staticScene|allowedNumberOfFramesSLAM)/.test(key) && Number(value) > 0) {
+      document.warn([...path, key], "has no effect without extendibleTracking");
+    }
+  }
+}
+
 /** `parameters` is what `parametersSchema` read at `path`. */
 export function readAnchor(
   document: ConfigurationDocument,
   path: KeyPath,
   parameters: Parameters,
+  modelsPath?: KeyPath,
 ): AnchorConfiguration {
   const { metric = "m", lineModelURI } = parameters;
-  warnOfIdleParameters(document, path, parameters);
   return {
     parameters,
-    models: readModelDefinitions(document, path, parameters),
+    models: readModelDefinitions(document, path, parameters, modelsPath),
     lineModelUrl: lineModelURI ? resolveUri(document, [...path, "lineModelURI"]) : undefined,
     metresPerUnit: typeof metric === "number" ? metric : METRES_PER_UNIT[metric],
     initPose: readInitPose(document, [...path, "initPose"]),

@@ -1,5 +1,5 @@
 import { type Issue, IssueCode } from "../files/issues.js";
-import { warnOfIdleParameters } from "./anchor-configuration.js";
+import { warnOfIdleParameters, warnOfUnextendedKeys } from "./anchor-configuration.js";
 import { ConfigurationDocument } from "./configuration-document.js";
 import { parseValue } from "./overrides.js";
 import { FIXED_PARAMETERS, generationsOf, type Parameters, parametersSchema } from "./parameter-schema.js";
@@ -46,6 +46,7 @@ function change(command: string, parameters: Parameters, name: string, value: un
   }
   const changed = value === undefined ? {} : document.read(parametersSchema, []);
   warnOfIdleParameters(document, [], changed);
+  warnOfUnextendedKeys(document, [], { extendibleTracking: parameters.extendibleTracking, ...changed });
   // The flat keys of older files would otherwise outvote a new showLineModel.
   const isReplaced = (key: string): boolean =>
     generationsOf(name).includes(key) ||

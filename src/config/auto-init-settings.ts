@@ -2,6 +2,7 @@ import { LOCAL_STORAGE } from "../files/file-store.js";
 import { IssueCode } from "../files/issues.js";
 import type { KeyPath } from "../files/validation.js";
 import type { EdgeThresholds } from "../tracking/init-view.js";
+import type { WorkSpaceDefinition } from "../workspace/types.js";
 import type { ConfigurationDocument } from "./configuration-document.js";
 import type { Parameters } from "./parameter-schema.js";
 import { fromMillimetres } from "./units.js";
@@ -16,6 +17,8 @@ const COARSER_DEPTH_STEP = 4;
 export interface AutoInitSettings {
   /** Whether the object should be found even if no WorkSpace is given. */
   readonly enabled: boolean;
+  /** Learned in place of the default one, even if `enabled` is false. */
+  readonly workSpaces?: readonly WorkSpaceDefinition[];
   readonly thresholds: EdgeThresholds;
   /** Ends in a slash. */
   readonly cacheFolder: string;

@@ -1,8 +1,14 @@
 import type { FileAccess } from "../files/file-access.js";
 import { type Issue, IssueCode } from "../files/issues.js";
 import { readFile } from "../files/read-file.js";
-import { isRecord } from "../files/validation.js";
-import { type AnchorConfiguration, readAnchor } from "./anchor-configuration.js";
+import { isRecord, type KeyPath } from "../files/validation.js";
+import {
+  type AnchorConfiguration,
+  readAnchor,
+  warnOfIdleParameters,
+  warnOfUnextendedKeys,
+} from "./anchor-configuration.js";
+import { type AnchorEntry, readAnchorEntry, readRecognition } from "./anchor-list.js";
 import { ConfigurationDocument, type Schemes } from "./configuration-document.js";
 import { fileSchemaWith, sourceHeaderSchema } from "./file-schema.js";
 import { readImageSource } from "./image-source.js";
@@ -10,11 +16,17 @@ import { readInitPose } from "./init-pose.js";
 import { splitOverrides } from "./overrides.js";
 import { generationsOf } from "./parameter-schema.js";
 import { parseDocument } from "./parse-document.js";
-import type { ConfigurationSource, ImageSource, TrackerParameters } from "./types.js";
+import type { ConfigurationSource, ImageSource, Recognition, TrackerParameters } from "./types.js";
 import { defineSchemes } from "./uris.js";
 
-/** A checked configuration. */
+/** A checked configuration. In a `multiModelTracker`, what it has of an anchor is what the anchors share. */
 export interface Configuration extends AnchorConfiguration {
+  readonly trackerType: "modelTracker" | "multiModelTracker";
+  /** A `modelTracker` has exactly one. */
+  readonly anchors: readonly AnchorEntry[];
+  readonly recognition?: Recognition;
+  /** For what is read later, which adds to `warnings`. */
+  readonly document: ConfigurationDocument;
   /** What `project-dir:` and relative URIs start from. */
   readonly baseUrl: string;
   /** For the `ConfigurationDocument` of each command, whose URIs may use them too. */
@@ -25,6 +37,13 @@ export interface Configuration extends AnchorConfiguration {
 
 /** What code adds to a file. */
 export interface Additions {
+  readonly anchors?: readonly {
+    readonly name: string;
+    readonly enabled?: boolean;
+    readonly parameters?: TrackerParameters;
+    readonly meshes?: readonly unknown[];
+  }[];
+  readonly recognition?: Recognition;
   readonly parameters?: TrackerParameters;
   readonly defaultParameters?: TrackerParameters;
   /** Whether there is something to track even if the file names no model. */
@@ -36,8 +55,13 @@ export interface Additions {
 }
 
 const PARAMETERS = ["tracker", "parameters"];
+const ANCHORS = [...PARAMETERS, "anchors"];
+const RECOGNITION = [...PARAMETERS, "recognition"];
+const OPTIONS = "tracker options";
+/** VisionLib's name for the object of a single tracker. */
+const OBJECT_NAME = "TrackedObject";
 const TRACKER_TYPE = ["tracker", "type"];
-const OTHER_TRACKERS = /^(multiModelTracker|(hololens)?posterTracker|cameraCalibration|imageRecorder)$/i;
+const OTHER_TRACKERS = /^((hololens)?posterTracker|cameraCalibration|imageRecorder)$/i;
 
 async function openDocument(source: ConfigurationSource, files: FileAccess): Promise<ConfigurationDocument> {
   if (!("uri" in source)) {
@@ -54,13 +78,51 @@ async function openDocument(source: ConfigurationSource, files: FileAccess): Pro
   return document;
 }
 
-function addParameters(document: ConfigurationDocument, { parameters = {}, defaultParameters = {} }: Additions): void {
-  const isGiven = (key: string): boolean => document.get([...PARAMETERS, key]) !== undefined;
+function addParameters(
+  document: ConfigurationDocument,
+  path: KeyPath,
+  { parameters = {}, defaultParameters = {} }: Pick<Additions, "parameters" | "defaultParameters">,
+): void {
+  const isGiven = (key: string): boolean => document.get([...path, key]) !== undefined;
   const defaults = Object.entries(defaultParameters).filter(([key]) => !generationsOf(key).some(isGiven));
   for (const [key, value] of [...defaults, ...Object.entries(parameters)]) {
     // Turning on what the file has set up in detail keeps the details.
-    const isOnAlready = key === "autoInit" && value === true && isRecord(document.get([...PARAMETERS, key]));
-    if (value !== undefined && !isOnAlready) document.set([...PARAMETERS, key], value, "tracker options");
+    const isOnAlready = key === "autoInit" && value === true && isRecord(document.get([...path, key]));
+    if (value !== undefined && !isOnAlready) document.set([...path, key], value, OPTIONS);
+  }
+}
+
+function addAnchors(document: ConfigurationDocument, { anchors, recognition }: Additions): void {
+  if (recognition) document.set(RECOGNITION, recognition, OPTIONS);
+  if (!anchors) return;
+  document.set(TRACKER_TYPE, "multiModelTracker", OPTIONS);
+  const inFile = document.get(ANCHORS);
+  const names = Array.isArray(inFile) ? inFile.map((anchor) => anchor?.name) : [];
+  let count = names.length;
+  for (const { name, enabled, parameters } of anchors) {
+    const path = [...ANCHORS, names.includes(name) ? names.indexOf(name) : count++];
+    document.set([...path, "name"], name, OPTIONS);
+    if (enabled !== undefined) document.set([...path, "enabled"], enabled, OPTIONS);
+    addParameters(document, [...path, "parameters"], { parameters });
+  }
+}
+
+/** Warns of an anchor that could never be tracked. */
+function checkAnchor(document: ConfigurationDocument, anchor: AnchorEntry, hasMeshes: boolean, hasFile: boolean): void {
+  const { path, lineModelUrl, models, initPose, autoInit, parameters } = anchor;
+  const at = [...path, "parameters"];
+  warnOfUnextendedKeys(document, at, parameters);
+  if (!hasMeshes && !lineModelUrl && !models.some(({ url, enabled, occluder }) => url && enabled && !occluder)) {
+    const cause = "has nothing to track: give modelURI, or an enabled model that is no occluder";
+    // A file may leave its models to addModel.
+    if (!hasFile) throw document.error(at, cause);
+    document.warn(at, cause, IssueCode.invalidConfiguration);
+  }
+  const hasWorkSpaces =
+    document.get([...path, "workSpaceDefinition"]) ?? document.get([...path, "workSpaceDefinitionURI"]);
+  if (!initPose && !autoInit.enabled && !autoInit.initDataUrl && !hasWorkSpaces) {
+    const cause = "is missing, so tracking cannot start until setInitPose gives one; or turn on autoInit";
+    document.warn([...at, "initPose"], cause, IssueCode.invalidConfiguration);
   }
 }
 
@@ -69,7 +131,7 @@ function checkTrackerType(document: ConfigurationDocument): void {
   if (typeof type !== "string") return;
   if (/^hololensModelTracker$/i.test(type)) document.set(TRACKER_TYPE, "modelTracker", document.name);
   if (OTHER_TRACKERS.test(type)) {
-    const cause = `is "${type}", which this package does not have: it runs "modelTracker"`;
+    const cause = `is "${type}", which this package does not have: it runs "modelTracker" and "multiModelTracker"`;
     throw document.error(TRACKER_TYPE, cause, IssueCode.featureUnsupported);
   }
 }
@@ -80,28 +142,44 @@ export async function loadConfiguration(
   additions: Additions = {},
 ): Promise<Configuration> {
   const document = await openDocument(source, files);
-  addParameters(document, additions);
+  addParameters(document, PARAMETERS, additions);
   checkTrackerType(document);
+  addAnchors(document, additions);
   const file = document.read(fileSchemaWith(sourceHeaderSchema), []);
   defineSchemes(document, file.schemes);
-  const anchor = readAnchor(document, PARAMETERS, file.tracker.parameters ?? {});
-
-  const hasModel =
-    anchor.lineModelUrl || anchor.models.some(({ url, enabled, occluder }) => url && enabled && !occluder);
-  if (!additions.hasMeshes && !hasModel) {
-    const cause = "has nothing to track: give modelURI, or an enabled model that is no occluder";
-    // A file may leave its models to addModel.
-    if ("uri" in source || "config" in source) document.warn(PARAMETERS, cause, IssueCode.invalidConfiguration);
-    else throw document.error(PARAMETERS, cause);
-  }
-  const { calibrationDatabases = [] } = additions;
+  const { type: trackerType, parameters: { anchors: listed = [], recognition: group, ...parameters } = {} } =
+    file.tracker;
+  warnOfIdleParameters(document, PARAMETERS, parameters);
+  const given = readAnchor(document, PARAMETERS, parameters);
+  const { calibrationDatabases = [], needsAutoInit = false } = additions;
   const { imageSource, dataPath } = await readImageSource({ document, files, calibrationDatabases }, file);
-  const initPose = anchor.initPose ?? readInitPose(document, [...dataPath, "initPose"]);
-  const autoInit = { ...anchor.autoInit, enabled: anchor.autoInit.enabled || Boolean(additions.needsAutoInit) };
-  if (!initPose && !autoInit.enabled && !autoInit.initDataUrl) {
-    const cause = "is missing, so tracking cannot start until setInitPose gives one; or turn on autoInit";
-    document.warn([...PARAMETERS, "initPose"], cause, IssueCode.invalidConfiguration);
+  const withAutoInit = <Anchor extends AnchorConfiguration>(anchor: Anchor): Anchor => ({
+    ...anchor,
+    autoInit: { ...anchor.autoInit, enabled: anchor.autoInit.enabled || needsAutoInit },
+  });
+  const shared = withAutoInit({
+    ...given,
+    initPose: given.initPose ?? readInitPose(document, [...dataPath, "initPose"]),
+  });
+
+  const isMulti = trackerType === "multiModelTracker";
+  const anchors = isMulti
+    ? listed.map((entry, i) => withAutoInit(readAnchorEntry(document, [...ANCHORS, i], entry, shared)))
+    : [{ ...shared, name: OBJECT_NAME, enabled: true, path: ["tracker"] }];
+  const names = anchors.map(({ name }) => name);
+  for (const [i, anchor] of anchors.entries()) {
+    if (names.indexOf(anchor.name) < i) {
+      const cause = `is "${anchor.name}", which an earlier anchor already has`;
+      throw document.error([...anchor.path, "name"], cause, IssueCode.duplicateAnchorName);
+    }
+    const added = additions.anchors?.find(({ name }) => name === anchor.name);
+    const hasFile = isMulti || "uri" in source || "config" in source;
+    checkAnchor(document, anchor, Boolean(additions.hasMeshes || added?.meshes?.length), hasFile);
   }
+  for (const path of isMulti ? [] : [ANCHORS, RECOGNITION]) {
+    if (document.get(path)) document.warn(path, 'has no effect: the type is not "multiModelTracker"');
+  }
+  const recognition = isMulti ? readRecognition(document, RECOGNITION, group, names) : undefined;
   const { baseUrl, schemes, warnings } = document;
-  return { ...anchor, initPose, autoInit, baseUrl, schemes, imageSource, warnings };
+  return { ...shared, trackerType, anchors, recognition, document, baseUrl, schemes, imageSource, warnings };
 }

@@ -1,6 +1,13 @@
 import * as v from "valibot";
+import { anchorSchema, MAX_ANCHORS, recognitionSchema } from "./anchor-list.js";
 import { parametersSchema } from "./parameter-schema.js";
 import { flag, type Schema, text } from "./schema.js";
+
+const trackerParametersSchema = v.object({
+  ...parametersSchema.entries,
+  anchors: v.optional(v.pipe(v.array(anchorSchema), v.maxLength(MAX_ANCHORS, `at most ${MAX_ANCHORS} anchors`))),
+  recognition: v.optional(recognitionSchema),
+});
 
 /** A whole `.vl` file. Editors check every image source, and the tracker only the one in use, hence `source`. */
 export function fileSchemaWith<Source>(source: Schema<Source>): Schema<ConfigurationFile<Source>> {
@@ -11,9 +18,9 @@ export function fileSchemaWith<Source>(source: Schema<Source>): Schema<Configura
     meta: v.optional(v.unknown()),
     tracker: v.object({
       name: v.optional(v.string()),
-      type: v.literal("modelTracker"),
+      type: v.picklist(["modelTracker", "multiModelTracker"]),
       version: v.optional(v.literal(1)),
-      parameters: v.optional(parametersSchema),
+      parameters: v.optional(trackerParametersSchema),
     }),
     schemes: v.optional(v.record(v.string(), text, "an object")),
     input: v.optional(
@@ -29,7 +36,10 @@ export function fileSchemaWith<Source>(source: Schema<Source>): Schema<Configura
 }
 
 export interface ConfigurationFile<Source = SourceHeader> {
-  readonly tracker: { readonly parameters?: v.InferOutput<typeof parametersSchema> };
+  readonly tracker: {
+    readonly type: "modelTracker" | "multiModelTracker";
+    readonly parameters?: v.InferOutput<typeof trackerParametersSchema>;
+  };
   readonly schemes?: Readonly<Record<string, string>>;
   readonly input?: {
     readonly useImageSource?: string;

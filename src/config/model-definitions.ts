@@ -60,18 +60,22 @@ export function updateModel(
   return { ...model, uri, url, enabled, occluder, useLines, scale: s, partToModel: toPose({ t, q }) };
 }
 
-/** The entries of `models`, then `modelURI` and `occlusionModelURI`. `path` leads to the parameters. */
+/**
+ * The entries of `models`, then `modelURI` and `occlusionModelURI`. `path` leads to the parameters, and
+ * `listPath` to what holds `models`.
+ */
 export function readModelDefinitions(
   document: ConfigurationDocument,
   path: KeyPath,
   parameters: Parameters,
+  listPath: KeyPath = path,
 ): ModelDefinition[] {
   const { models = [] } = parameters;
   const taken = new Set<string>();
   for (const [i, { name }] of models.entries()) {
     if (name && taken.has(name)) {
       const cause = `is "${name}", which an earlier model already has`;
-      throw document.error([...path, "models", i, "name"], cause, IssueCode.duplicateModelName);
+      throw document.error([...listPath, "models", i, "name"], cause, IssueCode.duplicateModelName);
     }
     if (name) taken.add(name);
   }
@@ -79,7 +83,9 @@ export function readModelDefinitions(
     taken.add(name);
     return blankModel(name);
   };
-  const definitions = models.map((given, i) => updateModel(named(given.name), given, document, [...path, "models", i]));
+  const definitions = models.map((given, i) =>
+    updateModel(named(given.name), given, document, [...listPath, "models", i]),
+  );
   for (const parameter of ["modelURI", "occlusionModelURI"] as const) {
     const uri = parameters[parameter];
     if (!uri) continue;

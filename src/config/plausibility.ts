@@ -23,7 +23,8 @@ export function checkMetric({ min, max }: Bounds, metresPerUnit: number): Issue[
   return [warning(IssueCode.implausibleMetric, box, message)];
 }
 
-function whyOutOfView({ min, max }: Bounds, pose: Pose, camera: Intrinsics): string | undefined {
+/** Undefined if the box is in view. */
+export function whyOutOfView({ min, max }: Bounds, pose: Pose, camera: Intrinsics): string | undefined {
   const corners = Array.from({ length: 8 }, (_, i) =>
     transformPoint(pose, [(i & 1 ? max : min)[0], (i & 2 ? max : min)[1], (i & 4 ? max : min)[2]]),
   );

@@ -35,7 +35,7 @@ function numbers<Tuple>(count: number, names: string): Schema<Tuple> {
   return list as Schema<unknown> as Schema<Tuple>;
 }
 
-const finite = v.pipe(v.number(), v.finite("a finite number"));
+export const finite = v.pipe(v.number(), v.finite("a finite number"));
 export const text = v.pipe(v.string(), v.nonEmpty("some text"));
 export const vector = numbers<Vector3>(3, "[x, y, z]");
 export const quaternion = v.pipe(

@@ -35,6 +35,7 @@ export function toTrackerSettings(parameters: Parameters): TrackerSettings {
     // Newer files have no switch, and ask for the filter by its smoothness alone.
     usePoseFiltering: parameters.usePoseFiltering ?? (poseFilteringSmoothness ? true : undefined),
     filterPixels: toFilterPixels(poseFilteringSmoothness),
+    followSurroundings: parameters.extendibleTracking,
     fixedPose: parameters.disablePoseEstimation,
     maxImageSize: typeof autoInit === "object" ? autoInit.maxImageSize : undefined,
   };

@@ -58,7 +58,7 @@ export interface TrackerParameters {
   readonly extendibleTracking?: boolean;
   /** With `extendibleTracking`: the object never moves, so its pose in the world is steadied. */
   readonly staticScene?: boolean;
-  /** Frames in a row that the object may be carried before it is lost. No limit by default. */
+  /** Frames in a row that the object may be carried before it is lost. -1 is no limit, the default with device poses. */
   readonly allowedNumberOfFramesSLAMPrediction?: number;
   /** The same, counting only frames in which it should be in view. */
   readonly allowedNumberOfFramesSLAMPredictionObjectVisible?: number;

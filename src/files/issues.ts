@@ -20,6 +20,9 @@ export const IssueCode = {
   implausibleMetric: 302,
   duplicateModelName: 303,
   modelNotFound: 305,
+  duplicateAnchorName: 500,
+  anchorNotFound: 501,
+  anchorCycle: 502,
   commandCancelled: 700,
   commandUnsupported: 701,
   commandInternal: 702,
@@ -40,4 +43,9 @@ export interface Issue {
 
 export function warning(code: number, info: string, message: string): Issue {
   return { code, level: 1, info, message };
+}
+
+/** Says which of several anchors an issue concerns. */
+export function aboutAnchor(name: string, issue: Issue): Issue {
+  return { ...issue, message: `Anchor "${name}": ${issue.message}` };
 }

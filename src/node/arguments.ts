@@ -7,7 +7,7 @@ export const HELP = `Usage: model-tracker track CONFIG.vl [options]
        model-tracker learn CONFIG.vl --output FILE.binz [--workspaces FILE]
        model-tracker check CONFIG.vl
 
-track follows the object through the configuration's image sequence or video and prints one JSON line a frame:
+track follows the object through the configuration's image sequence or video and prints one JSON line a frame and anchor:
   {"frame":0,"name":"TrackedObject","state":"tracked","quality":0.9,"t":[0,0,0.5],"q":[0,0,0,1],"ms":1.2}
 t and q are model to camera (x right, y down, z forward), t in model units.
 

@@ -1,13 +1,13 @@
 import { access } from "node:fs/promises";
-import { activeParts, loadParts } from "../commands/model-parts.js";
+import { activeParts, boundsOfParts, lineModelsOf, loadParts } from "../commands/model-parts.js";
+import { readAnchorWorkSpaces } from "../commands/read-workspaces.js";
+import type { AnchorEntry } from "../config/anchor-list.js";
 import { fitCalibration } from "../config/calibration.js";
-import { type Configuration, loadConfiguration } from "../config/configuration.js";
-import { blankModel } from "../config/model-definitions.js";
+import { loadConfiguration } from "../config/configuration.js";
 import { checkInitPose, checkMetric } from "../config/plausibility.js";
 import type { ImageSource } from "../config/types.js";
-import { type Issue, IssueCode } from "../files/issues.js";
+import { aboutAnchor, type Issue, IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
-import { boundsOf } from "../workspace/bounds.js";
 import { isLocal, toPath } from "./local-paths.js";
 import { causeOf, nodeFiles, toUrl } from "./node-files.js";
 import { reportingTo } from "./reporting.js";
@@ -21,16 +21,19 @@ export interface CheckOptions {
 const USUAL_FRAME = { width: 640, height: 480 };
 
 /** Disabled parts are read too, since an app will enable them later. */
-async function checkModels(configuration: Configuration): Promise<Issue[]> {
-  const { models, lineModelUrl, metresPerUnit, initPose, imageSource } = configuration;
-  const lineModels = lineModelUrl ? [{ ...blankModel("lineModelURI"), url: lineModelUrl, useLines: true }] : [];
-  const all = [...models, ...lineModels];
+async function checkModels(anchor: AnchorEntry, imageSource: ImageSource): Promise<Issue[]> {
+  const { models, metresPerUnit, initPose } = anchor;
   const loaded = await loadParts(
-    all.map((model) => ({ ...model, enabled: true })),
+    models.map((model) => ({ ...model, enabled: true })),
     nodeFiles,
   );
-  const tracked = activeParts(loaded.filter(({ occluder }, i) => all[i].enabled && !occluder));
-  const bounds = boundsOf(tracked.map(({ mesh }) => mesh));
+  const [lineModel] = await loadParts(lineModelsOf(anchor), nodeFiles);
+  const bounds = boundsOfParts(
+    activeParts(
+      loaded.filter((_, i) => models[i].enabled),
+      lineModel,
+    ),
+  );
   if (!bounds) return [];
   const { width, height } = imageSource.calibration ?? USUAL_FRAME;
   const camera = fitCalibration(imageSource.calibration, width, height);
@@ -50,10 +53,18 @@ async function checkFootageExists(source: ImageSource): Promise<void> {
 export async function check({ configuration: location }: CheckOptions, terminal: Terminal): Promise<void> {
   const { onIssue } = reportingTo(terminal);
   const configuration = await loadConfiguration({ uri: toUrl(location) }, nodeFiles);
-  for (const issue of configuration.warnings) onIssue(issue);
-  const doubts = await checkModels(configuration);
-  for (const issue of doubts) onIssue(issue);
-  await checkFootageExists(configuration.imageSource);
-  const count = configuration.warnings.length + doubts.length;
+  const { anchors, document, imageSource } = configuration;
+  const { warnings } = document;
+  try {
+    for (const anchor of anchors) {
+      await readAnchorWorkSpaces(document, anchor.path, nodeFiles);
+      const doubts = await checkModels(anchor, imageSource);
+      warnings.push(...doubts.map((issue) => (anchors.length > 1 ? aboutAnchor(anchor.name, issue) : issue)));
+    }
+  } finally {
+    for (const issue of warnings) onIssue(issue);
+  }
+  await checkFootageExists(imageSource);
+  const count = warnings.length;
   await terminal.print(`No errors, ${count || "no"} warning${count === 1 ? "" : "s"}.`);
 }

@@ -2,6 +2,7 @@ import type { ImageSource } from "../config/types.js";
 import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
+import type { Pose } from "../geometry/pose.js";
 import type { Frame } from "../tracking/types.js";
 import { nodeFiles } from "./node-files.js";
 import { readImage } from "./read-image.js";
@@ -11,6 +12,7 @@ export interface Shot {
   readonly frame: Frame;
   /** The file that it came from. */
   readonly url?: string;
+  readonly cameraToWorld?: Pose;
 }
 
 /** An image source as Node reads it. */

@@ -1,5 +1,6 @@
 import type { Command, TrackedObject } from "../commands/types.js";
 import type { Issue } from "../files/issues.js";
+import type { Pose } from "../geometry/pose.js";
 import type { Frame } from "../tracking/types.js";
 import { SequenceTracker } from "./sequence-tracker.js";
 
@@ -19,8 +20,9 @@ export interface Tracker {
   /**
    * Tracks the next image; undefined after the last. If an image is unreadable, the next call goes on after it.
    * @param frame Tracked in place of the source's next image. Its pixels must stay unchanged until the call settles.
+   * @param cameraToWorld The device's pose for this image, in metres, with the camera's x right, y down and z forward.
    */
-  nextFrame(frame?: Frame): Promise<TrackedObject[] | undefined>;
+  nextFrame(frame?: Frame, cameraToWorld?: Pose): Promise<TrackedObject[] | undefined>;
   /** Frees the tracker. Calls that are still waiting reject as cancelled. */
   close(): Promise<void>;
 }
@@ -47,8 +49,8 @@ export async function openTracker(location: string | URL): Promise<Tracker> {
       return debugImage;
     },
     command: (command) => tracker.command(command),
-    async nextFrame(frame) {
-      const step = await tracker.step(frame);
+    async nextFrame(frame, cameraToWorld) {
+      const step = await tracker.step(frame, cameraToWorld);
       if (step) debugImage = step.debugImage;
       return step?.objects;
     },

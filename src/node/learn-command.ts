@@ -1,6 +1,7 @@
 import { stat } from "node:fs/promises";
 import { pathToFileURL } from "node:url";
 import { TrackingSession } from "../commands/tracking-session.js";
+import { loadConfiguration } from "../config/configuration.js";
 import { nodeFiles, toUrl } from "./node-files.js";
 import { nodeStore } from "./node-store.js";
 import { reportingTo } from "./reporting.js";
@@ -19,16 +20,26 @@ export async function learn(
 ): Promise<void> {
   terminal.progress("loading");
   const reporting = reportingTo(terminal);
+  const source = { uri: toUrl(configuration) };
+  const { trackerType, anchors } = await loadConfiguration(source, nodeFiles);
   // The configuration may well name the file that is about to be replaced.
-  const options = { parameters: { initDataURI: "" }, needsAutoInit: true };
+  const parameters = { initDataURI: "" };
+  const several =
+    trackerType === "multiModelTracker" ? anchors.map(({ name }) => ({ name, parameters, enabled: true })) : undefined;
+  const options = { parameters, anchors: several, needsAutoInit: true };
   const platform = { store: nodeStore, ...reporting };
-  const session = await TrackingSession.open({ uri: toUrl(configuration) }, nodeFiles, options, platform);
+  const session = await TrackingSession.open(source, nodeFiles, options, platform);
   try {
     for (const issue of session.warnings) reporting.onIssue(issue);
     if (workSpacesFile) await session.command({ name: "setWorkSpacesFromFile", param: toUrl(workSpacesFile) });
     await session.prepare();
-    await session.command({ name: "writeInitData", param: pathToFileURL(output).href });
-    terminal.report(`wrote ${output} (${Math.ceil((await stat(output)).size / 1000)} kB)`);
+    if (!anchors.length) throw new Error(`${configuration}: has no anchor to learn`);
+    for (const { name: anchorName } of anchors) {
+      const path = several ? output.replace(/\.binz$/i, (end) => `-${encodeURIComponent(anchorName)}${end}`) : output;
+      const content = { name: "writeInitData", param: pathToFileURL(path).href };
+      await session.command({ name: "anchorCommand", param: { anchorName, content } });
+      terminal.report(`wrote ${path} (${Math.ceil((await stat(path)).size / 1000)} kB)`);
+    }
   } finally {
     session.close();
   }

@@ -9,6 +9,7 @@ import type { ConfigurationSource } from "../config/types.js";
 import { CommandError, toCommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
+import type { Pose } from "../geometry/pose.js";
 import type { Frame } from "../tracking/types.js";
 import { type Footage, openFootage, type Shot } from "./footage.js";
 import { nodeFiles, toUrl } from "./node-files.js";
@@ -72,7 +73,7 @@ export class SequenceTracker {
   }
 
   /** Tracks `injected`, or else the footage's next frame. Undefined after the last. */
-  step(injected?: Frame): Promise<Step | undefined> {
+  step(injected?: Frame, cameraToWorld?: Pose): Promise<Step | undefined> {
     return this.queue.run("nextFrame", async () => {
       if (this.isPaused) {
         const message = "Tracking is paused: send runTracking first";
@@ -81,7 +82,7 @@ export class SequenceTracker {
       const wait = this.lastFrameTime + this.frameInterval - performance.now();
       if (wait > 0) await this.sleep(wait);
       this.lastFrameTime = performance.now();
-      return this.trackNext(injected);
+      return this.trackNext(injected, cameraToWorld);
     });
   }
 
@@ -125,19 +126,20 @@ export class SequenceTracker {
     this.lastShot = undefined;
     this.isPaused = true;
     this.host.imageSourceEnabled = true;
-    const { imageSource, warnings } = this.session;
-    return { trackerType: "modelTracker", deviceType: imageSource.type, warnings };
+    const { trackerType, imageSource, warnings } = this.session;
+    return { trackerType, deviceType: imageSource.type, warnings };
   }
 
-  private async trackNext(injected?: Frame): Promise<Step | undefined> {
+  private async trackNext(injected?: Frame, devicePose?: Pose): Promise<Step | undefined> {
     const frozen = this.host.imageSourceEnabled ? undefined : this.lastShot;
     const shot: Shot | undefined = frozen ?? (injected ? { frame: injected } : await this.footage.next());
     if (!shot) return undefined;
     await this.session.prepare();
     const start = performance.now();
     try {
-      const result = await this.session.processFrame(shot.frame);
-      this.lastShot = shot;
+      const cameraToWorld = frozen ? frozen.cameraToWorld : devicePose;
+      const result = await this.session.processFrame(shot.frame, undefined, cameraToWorld);
+      this.lastShot = { ...shot, cameraToWorld };
       return { ...result, frame: shot.frame, milliseconds: performance.now() - start };
     } catch (error) {
       if (!(error instanceof CommandError)) throw error;

@@ -85,8 +85,6 @@ test("an implausible metric and an init pose out of view each warn once", async 
 });
 
 test.each([
-  ["setGlobalObjectPose", "device's pose"],
-  ["set1DRotationConstraint", "device's pose"],
   ["setRelativeInitPose", "multiModelTracker"],
   ["addAnchor", "multiModelTracker"],
   ["setDeviceOrientation", "nothing to turn"],

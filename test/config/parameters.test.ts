@@ -59,7 +59,7 @@ describe("parameters", () => {
   test.each([
     [{ textureColorSensitivity: 0.5 }, "textures are not read"],
     [{ metaioLineModelURI: "a.obj" }, "metaio's formats"],
-    [{ extendibleTracking: true }, "surroundings"],
+    [{ staticScene: true }, "without extendibleTracking"],
     [{ lineModelOcclusionTest: false }, "always removed"],
     [{ autoInit: { scaleLevels: 2 } }, "not published"],
     [{ initPose: { type: "metaio", uri: "pose.xml" }, autoInit: true }, "give t and q"],

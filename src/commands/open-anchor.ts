@@ -1,0 +1,37 @@
+import type { AnchorEntry } from "../config/anchor-list.js";
+import type { ConfigurationDocument } from "../config/configuration-document.js";
+import { toCommandError } from "../files/command-error.js";
+import { warning } from "../files/issues.js";
+import type { Anchor } from "./anchor.js";
+import type { SessionContext } from "./command-context.js";
+import { addInitDataFile } from "./init-data-commands.js";
+import { lineModelsOf, loadParts } from "./model-parts.js";
+import { withMeshes } from "./part-commands.js";
+import { readAnchorWorkSpaces } from "./read-workspaces.js";
+import type { NamedMesh } from "./types.js";
+
+/** Reads an entry's files and makes its anchor, which is in no set yet. */
+export async function openAnchor(
+  context: Pick<SessionContext, "files" | "onIssue" | "createAnchor">,
+  document: ConfigurationDocument,
+  entry: AnchorEntry,
+  meshes: readonly NamedMesh[] = [],
+): Promise<Anchor> {
+  const { files } = context;
+  const parts = await loadParts(withMeshes(entry.models, { models: meshes }, document).all, files);
+  const [lineModelPart] = await loadParts(lineModelsOf(entry), files);
+  const workSpaces = await readAnchorWorkSpaces(document, entry.path, files);
+  const autoInit = { ...entry.autoInit, workSpaces };
+  const anchor = context.createAnchor(entry.name, { ...entry, lineModelPart, autoInit });
+  anchor.setParts(parts);
+  anchor.initPose = entry.initPose;
+  anchor.enabled = entry.enabled;
+  // A configuration may name a file that its app only writes later, so tracking starts without it.
+  try {
+    if (autoInit.initDataUrl) await addInitDataFile({ anchor, files }, autoInit.initDataUrl);
+  } catch (error) {
+    const { errorCode, info, message } = toCommandError(error, "");
+    context.onIssue(warning(errorCode, info, `initDataURI is not used: ${message}`));
+  }
+  return anchor;
+}
