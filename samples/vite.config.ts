@@ -8,6 +8,7 @@ export default defineConfig({
   // The samples import the package by name, as an app would.
   resolve: {
     alias: {
+      "babylon-model-tracker/xr": here("../dist/xr.js"),
       "babylon-model-tracker/gizmos": here("../dist/gizmos.js"),
       "babylon-model-tracker": here("../dist/index.js"),
     },

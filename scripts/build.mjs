@@ -93,6 +93,7 @@ if (!values.node) {
   await embedWorker();
   await embedDecoders();
   await bundle("src/index.ts", "dist/index.js", "browser");
+  await bundle("src/xr/index.ts", "dist/xr.js", "browser");
   await bundle("src/components/gizmos/index.ts", "dist/gizmos.js", "browser");
   for (const name of ["assimp", "step"])
     await bundle(`src/importers/${name}-importer.ts`, `dist/${name}.js`, "browser");

@@ -43,6 +43,11 @@ export class CameraBackground {
     layer.isEnabled = true;
   }
 
+  /** Until the next `prepare`. */
+  hide(): void {
+    this.layer.isEnabled = false;
+  }
+
   dispose(): void {
     this.layer.dispose();
   }

@@ -1,11 +1,16 @@
 import type { TrackedObject } from "../commands/types.js";
 import type { Calibration } from "../config/types.js";
+import type { Pose } from "../geometry/pose.js";
 
 export interface SourceFrame {
   /** Whoever takes the frame closes it. */
   readonly image: ImageBitmap;
   /** Wins over any other. */
   readonly calibration?: Calibration;
+  /** Camera to world, in metres, when the image was taken. */
+  readonly devicePose?: Pose;
+  /** When the image was taken, on the clock of `performance.now()`. */
+  readonly captureTime?: number;
   /** Whoever waits for this very frame. A frame that is refused is then their failure, not the tracker's. */
   readonly sender?: { resolve(objects: readonly TrackedObject[]): void; reject(error: unknown): void };
 }

@@ -2,6 +2,7 @@ import type { TrackedObject } from "../commands/types.js";
 import type { Calibration } from "../config/types.js";
 import { CommandError, messageOf } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
+import type { Pose } from "../geometry/pose.js";
 import type { Frame } from "../tracking/types.js";
 import type { FrameSource, SourceFrame } from "./frame-source.js";
 
@@ -31,13 +32,14 @@ export class InjectedSource implements FrameSource {
   private wake: (() => void) | undefined;
 
   /** The image is copied at once. */
-  inject(image: InjectedImage, calibration: Calibration | undefined): Promise<readonly TrackedObject[]> {
+  inject(image: InjectedImage, calibration?: Calibration, devicePose?: Pose): Promise<readonly TrackedObject[]> {
     return new Promise((resolve, reject) => {
       if (this.waiting.length >= MAX_WAITING) {
         const message = `${MAX_WAITING} frames are already waiting. Await each one, and resume tracking if it is paused.`;
         throw new CommandError({ errorCode: IssueCode.commandNotPossibleNow, info: "frame", message });
       }
-      const frame = copyOf(image).then((copy) => ({ image: copy, calibration, sender: { resolve, reject } }));
+      const facts = { calibration, devicePose, captureTime: performance.now(), sender: { resolve, reject } };
+      const frame = copyOf(image).then((copy) => ({ image: copy, ...facts }));
       this.waiting.push(frame.catch((error) => void reject(error)));
       this.wake?.();
     });

@@ -2,12 +2,10 @@ import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import { CanvasSource } from "./canvas-source.js";
 import type { FrameSource, SuppliedImages } from "./frame-source.js";
-import { InjectedSource } from "./injected-source.js";
 import { StreamSource } from "./stream-source.js";
 import { VideoSource } from "./video-source.js";
 
 export function openSuppliedImages(images: SuppliedImages): FrameSource {
-  if (images === "inject") return new InjectedSource();
   if (images instanceof HTMLVideoElement) return new VideoSource(images);
   if (images instanceof MediaStream) return new StreamSource(images, "borrowed");
   if (images instanceof HTMLCanvasElement) return new CanvasSource(images);

@@ -21,6 +21,7 @@ export class VideoSource implements FrameSource {
   private readonly listeners = new AbortController();
   private frameCallback = 0;
   private hasNewFrame = true;
+  private latest: VideoFrameCallbackMetadata | undefined;
   protected hasDelivered = false;
   private failure: CommandError | undefined;
   private wake: (() => void) | undefined;
@@ -32,7 +33,8 @@ export class VideoSource implements FrameSource {
     const { signal } = this.listeners;
     video.addEventListener("loadeddata", () => this.noteFrame(), { signal });
     video.addEventListener("error", () => this.wake?.(), { signal });
-    const watch = (): void => {
+    const watch = (_now?: number, metadata?: VideoFrameCallbackMetadata): void => {
+      this.latest = metadata;
       this.noteFrame();
       this.frameCallback = video.requestVideoFrameCallback(watch);
     };
@@ -59,12 +61,29 @@ export class VideoSource implements FrameSource {
 
   protected capture(element: HTMLVideoElement | HTMLCanvasElement): Promise<SourceFrame> {
     this.hasDelivered = true;
-    return toBitmap(element, "An image").then((image) => ({ image }));
+    const captureTime = this.captureTime();
+    return toBitmap(element, "An image").then((image) => ({ image, captureTime }));
   }
 
   protected fail(message: string): void {
     this.failure ??= frameError(message);
     this.wake?.();
+  }
+
+  /** Only cameras tell when an image was taken. For the rest, it is when the browser got it. */
+  private captureTime(): number {
+    const { latest, video } = this;
+    if (!latest) return performance.now();
+    const told = latest.captureTime ?? latest.presentationTime;
+    try {
+      // The element may already hold a newer image than the last one it told of.
+      const held = new VideoFrame(video);
+      const lead = held.timestamp / 1000 - latest.mediaTime * 1000;
+      held.close();
+      return lead > 0 ? Math.min(told + lead, performance.now()) : told;
+    } catch {
+      return told;
+    }
   }
 
   private noteFrame(): void {
