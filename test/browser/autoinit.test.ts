@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { useBrowser } from "./support/browser.js";
+import { countWorkers, useBrowser } from "./support/browser.js";
 import { expectToFollow } from "./support/screen.js";
 
 const { openLab } = useBrowser();
@@ -67,7 +67,7 @@ test("autoInit alone learns and finds; after a reload it finds from the cache, a
   expect(await takeIssues(page)).toEqual([]);
 
   await page.evaluate(() => lab.tracking.stopTracking());
-  await expect.poll(() => page.workers().length).toBe(0);
+  await expect.poll(() => countWorkers(page)).toBe(0);
 });
 
 test("learning can be cancelled or stopped, and outlives the death of its workers", async () => {
@@ -102,7 +102,7 @@ test("learning can be cancelled or stopped, and outlives the death of its worker
   };
 
   await interruptLearning(() => lab.control.abort());
-  await expect.poll(() => page.workers().length).toBe(1);
+  await expect.poll(() => countWorkers(page)).toBe(1);
 
   await kill("learn", 99);
   expect(await page.evaluate(() => lab.failure(lab.manager.learnWorkSpaceInitDataAsync()))).toMatchObject({
@@ -118,7 +118,7 @@ test("learning can be cancelled or stopped, and outlives the death of its worker
   await whenTracked(page);
 
   await interruptLearning(() => lab.tracking.stopTracking());
-  await expect.poll(() => page.workers().length).toBe(0);
+  await expect.poll(() => countWorkers(page)).toBe(0);
 });
 
 test("an unavailable, full or damaged store is a warning", async () => {

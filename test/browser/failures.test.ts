@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { useBrowser } from "./support/browser.js";
+import { countWorkers, useBrowser } from "./support/browser.js";
 
 const error = (errorCode: number, message: RegExp) => ({ errorCode, message: expect.stringMatching(message) });
 const startFailure = (page, options = {}) => page.evaluate((given) => lab.failure(lab.start(given)), options);
@@ -31,7 +31,7 @@ describe("with a camera", () => {
       expect(await startFailure(page, options)).toMatchObject({ ...expected, command: "createTracker" });
     }
     expect(await page.evaluate(() => [lab.streams.length, lab.events.at(-1)])).toEqual([0, "stopped"]);
-    await expect.poll(() => page.workers().length).toBe(0);
+    await expect.poll(() => countWorkers(page)).toBe(0);
     expect(await startFailure(page)).toBe("resolved");
   });
 

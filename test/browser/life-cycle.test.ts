@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { useBrowser } from "./support/browser.js";
+import { countWorkers, useBrowser } from "./support/browser.js";
 import { poseAt } from "./support/object.js";
 import { expectToFollow, LINED_UP, readScreen } from "./support/screen.js";
 
@@ -50,7 +50,7 @@ test("observables tell of each change once, and a stop leaves the scene as it wa
   expect(events.filter((event, index) => event === events[index - 1])).toEqual([]);
   expect(await describeScene()).toEqual(before);
   expect(await page.evaluate(() => lab.isCameraOn())).toBe(false);
-  await expect.poll(() => page.workers().length).toBe(0);
+  await expect.poll(() => countWorkers(page)).toBe(0);
 
   await page.evaluate(() => lab.start());
   await expectToFollow(page);

@@ -1,4 +1,4 @@
-import { type Browser, chromium } from "playwright-core";
+import { type Browser, chromium, type Page } from "playwright-core";
 import { afterAll, beforeAll, expect, inject, onTestFinished } from "vitest";
 
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"];
@@ -43,4 +43,12 @@ export function useBrowser(camera: keyof typeof CAMERAS = "filming") {
   }
 
   return { openPage, openLab };
+}
+
+/** Asks the browser: Playwright's own list keeps a nested worker whose parent ended before reporting its end. */
+export async function countWorkers(page: Page): Promise<number> {
+  const session = await page.context().browser().newBrowserCDPSession();
+  const { targetInfos } = await session.send("Target.getTargets");
+  await session.detach();
+  return targetInfos.filter(({ type }) => type === "worker").length;
 }
