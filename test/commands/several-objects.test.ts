@@ -5,7 +5,7 @@ import { orbit, pixelError, roughly } from "../support/footage.js";
 import { memoryFiles, PROJECT } from "../support/memory-files.js";
 import { toObj } from "../support/model-files.js";
 import { renderFrame, TEST_CAMERA } from "../support/render.js";
-import { bracketShape, flangeShape, scaleShape } from "../support/shapes.js";
+import { boxShape, bracketShape, flangeShape, scaleShape } from "../support/shapes.js";
 import { SMALL_WORKSPACE, workSpacesOf } from "../support/workspaces.js";
 
 const [bracket, flange] = [bracketShape(), flangeShape()];
@@ -38,9 +38,9 @@ const flangeAt = (pose) => ({
   parameters: { modelURI: "flange.obj", metric: "mm", initPose: pose && scalePose(roughly(pose), 1000) },
 });
 
-async function open(parameters, options = {}) {
+async function open(parameters, options = {}, platform = {}) {
   const config = { type: "VisionLibTrackerConfig", version: 1, tracker: { type: "multiModelTracker", parameters } };
-  const session = await TrackingSession.open({ config, baseUrl: PROJECT }, files(), options);
+  const session = await TrackingSession.open({ config, baseUrl: PROJECT }, files(), options, platform);
   onTestFinished(() => session.close());
   const run = (name, param?) => session.command({ name, param });
   const see = async (frame) => (await session.processFrame(frame, TEST_CAMERA)).objects;
@@ -157,4 +157,14 @@ test.each([
   expect(await tracked(onlyFlange)).toEqual(expected);
   await run("resetSoft");
   expect(await tracked(onlyFlange)).toEqual(["flange"]);
+});
+
+test("a rival whose search on another thread has not answered yet can still win", async () => {
+  const createDetector = () => ({ setTarget: async () => {}, detect: () => new Promise(() => {}), dispose() {} });
+  // The bracket's base alone also fits the image, but explains less of it.
+  const meshes = [{ name: "base", mesh: boxShape([0.12, 0.02, 0.08], [0, -0.025, 0]) }];
+  const base = { name: "base", meshes, parameters: { initPose: near, minInitQuality: 0.1 } };
+  const anchors = [{ ...bracketAt(undefined), workSpaceDefinition: SMALL_WORKSPACE }];
+  const { tracked } = await open({ recognition: true, anchors }, { anchors: [base] }, { createDetector });
+  expect(await tracked(onlyBracket)).toEqual(["bracket"]);
 });

@@ -51,7 +51,12 @@ describe("files", () => {
     ['"r":', '"q": [1, 0, 0, 0], "r":', 99, "two different rotations"],
     ["0, 2]", "0, 0]", 99, "initPose.r is not a rotation"],
     ['"modelTracker"', '"posterTracker"', 200, 'a.vl:5: tracker.type is "posterTracker", which this package does not'],
-    ['"modelTracker"', '"modelTraker"', 99, 'a.vl:5: tracker.type must be "modelTracker", not "modelTraker"'],
+    [
+      '"modelTracker"',
+      '"modelTraker"',
+      99,
+      'a.vl:5: tracker.type must be "modelTracker" | "multiModelTracker", not "modelTraker"',
+    ],
     ['"tracker"', '"traker"', 99, 'tracker is missing; is "traker" a misspelling of it?'],
     ["project_dir:", "projekt-dir:", 116, 'did you mean "project-dir:"?'],
     ['"version": 1', '"version": 2', 99, "a.vl:3: version must be 1, not 2"],

@@ -134,3 +134,18 @@ test("--overlay follows showLineModel's style, and saves debug images", async ()
   expect(blue.length).toBeGreaterThan(500);
   expect(await readdir(folder)).toContain("00001-debug.png");
 });
+
+test("each anchor has its own lines and its own learned file", async () => {
+  const single = JSON.parse(await readFile(footage.path, "utf8"));
+  const anchors = [{ name: "a" }, { name: "b/c" }];
+  const parameters = { ...single.tracker.parameters, anchors, recognition: true };
+  const tracker = { type: "multiModelTracker", parameters };
+  await writeFile(join(footage.folder, "two.vl"), JSON.stringify({ ...single, tracker }));
+  await writeFile(join(footage.folder, "two.json"), JSON.stringify(workSpacesOf(SMALL_WORKSPACE)));
+  expect(linesOf(await run("track", "two.vl")).slice(0, 2)).toMatchObject([
+    { frame: 0, name: "a", state: "tracked" },
+    { frame: 0, name: "b/c", state: "lost" },
+  ]);
+  await run("learn", "two.vl", "--workspaces", "two.json", "--output", "two.binz");
+  expect(await readdir(footage.folder)).toEqual(expect.arrayContaining(["two-a.binz", "two-b%2Fc.binz"]));
+});
