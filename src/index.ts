@@ -1,5 +1,5 @@
 export type { AutoInitStatus, LearningResult } from "./autoinit/types.js";
-export type { CreatedTracker, ModelInfo, ModelProperties } from "./commands/command-types.js";
+export type { AnchorDefinition, CreatedTracker, ModelInfo, ModelProperties } from "./commands/command-types.js";
 export type { Command, PartReport, TrackedObject } from "./commands/types.js";
 export { type MeshPartOptions, ModelTracker, type ModelTrackerOptions } from "./components/model-tracker.js";
 export type { StartOptions } from "./components/start-options.js";
@@ -13,7 +13,7 @@ export {
   WorkSpaceManager,
   type WorkSpaceManagerOptions,
 } from "./components/workspaces/workspace-manager.js";
-export type { AutoInitParameters, Calibration, PoseInput } from "./config/types.js";
+export type { AutoInitParameters, Calibration, PoseInput, Recognition } from "./config/types.js";
 export { CommandError } from "./files/command-error.js";
 export type { Issue } from "./files/issues.js";
 export type { Intrinsics } from "./geometry/intrinsics.js";

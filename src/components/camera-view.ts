@@ -4,9 +4,10 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { CameraBackground } from "./camera-background.js";
 import { CameraProjection, visibleShare } from "./camera-projection.js";
+import type { Locate } from "./immersion.js";
 import type { TargetNode } from "./target-node.js";
 
-/** In radii of the target: nearer than any camera can focus, far enough to keep the depth buffer exact. */
+/** In radii of the smallest target: nearer than any camera can focus, far enough to keep the depth buffer exact. */
 const NEAR_PLANE = 0.1;
 /** In scene units, where the target's size is unknown. */
 const DEFAULT_NEAR_PLANE = 0.01;
@@ -16,16 +17,19 @@ export function mainCamera(scene: Scene): Camera | null {
   return scene.activeCameras?.[0] ?? scene.activeCamera;
 }
 
-/** Shows a scene as the real camera sees it: its image, its projection, and the target where it is in that image. */
+/** Shows a scene as the real camera sees it: its image, its projection, and each target where it is in that image. */
 export class CameraView {
+  /** Set in an XR session, which shows the real world itself and has its own projection. */
+  locate: Locate | undefined;
   private readonly background: CameraBackground;
   private readonly observer: Observer<Scene>;
   private projection: CameraProjection | undefined;
+  private nearPlane = 0;
   private intrinsics: Intrinsics | undefined;
 
   constructor(
     private readonly scene: Scene,
-    private readonly target: TargetNode | undefined,
+    private readonly targets: () => readonly TargetNode[],
   ) {
     this.background = new CameraBackground(scene);
     // First in line, so that the app's observers find the target in place.
@@ -51,16 +55,23 @@ export class CameraView {
     const camera = mainCamera(this.scene);
     if (!camera || !this.intrinsics) return;
     this.align(camera, this.intrinsics);
-    this.background.prepare(camera, visibleShare(this.intrinsics, camera));
+    if (this.locate) this.background.hide();
+    else this.background.prepare(camera, visibleShare(this.intrinsics, camera));
   }
 
   private align(camera: Camera, intrinsics: Intrinsics): void {
-    if (this.projection?.camera !== camera) {
+    const targets = this.targets();
+    const radii = targets.map(({ radius }) => radius).filter(Boolean);
+    const nearPlane = radii.length > 0 ? NEAR_PLANE * Math.min(...radii) : DEFAULT_NEAR_PLANE;
+    if (this.locate) {
       this.projection?.release();
-      const radius = this.target?.radius;
-      this.projection = new CameraProjection(camera, radius ? NEAR_PLANE * radius : DEFAULT_NEAR_PLANE);
+      this.projection = undefined;
+    } else if (this.projection?.camera !== camera || nearPlane !== this.nearPlane) {
+      this.projection?.release();
+      this.projection = new CameraProjection(camera, nearPlane);
+      this.nearPlane = nearPlane;
     }
-    this.projection.match(intrinsics);
-    this.target?.place(camera);
+    this.projection?.match(intrinsics);
+    for (const target of targets) target.place(camera, this.locate);
   }
 }

@@ -8,14 +8,18 @@ import type { TrackerParameters } from "../config/types.js";
 import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { TrackingState } from "../tracking/types.js";
+import type { ManagedTracker } from "./anchor-setup.js";
 import type { ModelFrame } from "./model-frame.js";
 import { notify } from "./notify.js";
 import { TargetNode, type TargetOptions } from "./target-node.js";
 import { TrackerCommands } from "./tracker-commands.js";
-import type { ManagedTracker, TrackingManager } from "./tracking-manager.js";
+import type { TrackingManager } from "./tracking-manager.js";
 
 /** Tracker parameters given here win over those of a `.vl` file. */
-export interface ModelTrackerOptions extends TrackerParameters, TargetOptions {}
+export interface ModelTrackerOptions extends TrackerParameters, TargetOptions {
+  /** Among several objects: the anchor that it stands for, perhaps one of the `.vl` file. The node's name by default. */
+  readonly anchorName?: string;
+}
 
 export interface MeshPartOptions {
   readonly name?: string;
@@ -58,7 +62,7 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
 
   constructor(
     tracking: TrackingManager,
-    { isPart, isOccluder, lostVisibility, ...parameters }: ModelTrackerOptions = {},
+    { anchorName, isPart, isOccluder, lostVisibility, ...parameters }: ModelTrackerOptions = {},
   ) {
     super(tracking);
     if (lostVisibility !== undefined && !(lostVisibility >= 0 && lostVisibility <= 1)) {
@@ -66,7 +70,9 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
     }
     this.targetOptions = { isPart, isOccluder, lostVisibility };
     this.managed = {
+      anchorName,
       parameters,
+      onJoinedObservable: new Observable(),
       hasWorkSpaceManager: false,
       createTarget: () => {
         this.target = this.createTarget();
@@ -83,6 +89,11 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
 
   get attachedNode(): TransformNode | null {
     return this.node;
+  }
+
+  /** Its name among the results and in anchor commands, once a start has loaded. `TrackedObject` if it is alone. */
+  get anchorName(): string | undefined {
+    return this.tracking.anchorNameOf(this.managed) ?? this.managed.anchorName;
   }
 
   get state(): TrackingState {
@@ -144,7 +155,7 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
       const mesh = this.readAtRest((frame) => frame.meshOf(node));
       return { models: [{ ...options, name: options.name ?? (node.name || undefined), mesh }], replace };
     };
-    const result = await this.tracking.sendLate("addModelData", readParam);
+    const result = await this.tracking.sendLate(this.managed, "addModelData", readParam);
     return (result as ResultOf<"addModelData">).addedModels[0].name;
   }
 

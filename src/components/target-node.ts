@@ -8,6 +8,7 @@ import { IssueCode } from "../files/issues.js";
 import { lookAt, type Pose, scalePose, transformPoint } from "../geometry/pose.js";
 import { add, normalize, scale, type Vector3 } from "../geometry/vector.js";
 import { readSceneMeshes } from "../models/scene-mesh.js";
+import type { Locate } from "./immersion.js";
 import { ModelFrame } from "./model-frame.js";
 import { fadeNode } from "./node-fading.js";
 import { borrowPlacement, placeNode } from "./node-placement.js";
@@ -42,13 +43,14 @@ export class TargetNode {
   private isFileModel = false;
   private modelToCamera: Pose | undefined;
   private camera: Camera | undefined;
+  private locate: Locate | undefined;
   private visibility = 1;
   private undoFading: (() => void) | undefined;
   private undoPlacement: (() => void) | undefined;
   private hasEnded = false;
 
   constructor(
-    private readonly node: TransformNode,
+    readonly node: TransformNode,
     private readonly options: TargetOptions,
   ) {
     const nodeToWorld = node.computeWorldMatrix(true);
@@ -97,7 +99,7 @@ export class TargetNode {
         new ModelFrame(node, this.currentWorldToModel(), shownToModel, sceneUnitsPerModelUnit, options.isPart),
       );
     } finally {
-      if (this.camera) this.place(this.camera);
+      if (this.camera) this.place(this.camera, this.locate);
     }
   }
 
@@ -126,13 +128,15 @@ export class TargetNode {
     this.fade(initPose ? (this.options.lostVisibility ?? 0.5) : 0);
   }
 
-  /** Puts the node at its pose before a camera, wherever that camera is now. */
-  place(camera: Camera): void {
+  /** Puts the node at its pose before a camera, wherever that camera is now, or where `locate` says. */
+  place(camera: Camera, locate?: Locate): void {
     if (!this.modelToCamera || this.isReleased) return;
     this.camera = camera;
+    this.locate = locate;
     this.undoPlacement ??= borrowPlacement(this.node);
     const modelToCamera = poseToMatrix(scalePose(this.modelToCamera, this.sceneUnitsPerModelUnit));
-    placeNode(this.node, this.localToModel.multiply(modelToCamera).multiply(cameraToWorld(camera)));
+    const located = locate?.(this.modelToCamera, this.sceneUnitsPerModelUnit);
+    placeNode(this.node, this.localToModel.multiply(located ?? modelToCamera.multiply(cameraToWorld(camera))));
   }
 
   /** Leaves the node as it was found. */

@@ -11,10 +11,14 @@ import type { PoseInput } from "../config/types.js";
 import type { Issue } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { WorkSpacesConfig } from "../workspace/types.js";
+import type { ManagedTracker } from "./anchor-setup.js";
 import type { TrackingManager } from "./tracking-manager.js";
 
 /** The JSON commands of one tracked object, as typed methods. */
 export abstract class TrackerCommands {
+  /** @internal */
+  abstract readonly managed: ManagedTracker;
+
   constructor(readonly tracking: TrackingManager) {}
 
   /**
@@ -56,6 +60,47 @@ export abstract class TrackerCommands {
    */
   async setInitPoseAsync(pose?: PoseInput): Promise<void> {
     await this.send("setInitPose", pose);
+  }
+
+  /**
+   * Where the object is looked for relative to its parent anchor's model. With no pose, its own init pose counts.
+   *
+   * @example
+   * await lid.setRelativeInitPoseAsync({ t: [0, 0.12, 0], q: [0, 0, 0, 1] });
+   */
+  async setRelativeInitPoseAsync(pose?: PoseInput): Promise<void> {
+    await this.send("setRelativeInitPose", pose);
+  }
+
+  /**
+   * Says where the object is in the world of the device's poses. Needs `extendibleTracking`.
+   *
+   * @example
+   * await tracker.setGlobalObjectPoseAsync({ t: [0, 0.8, -1], q: [0, 0, 0, 1] });
+   */
+  async setGlobalObjectPoseAsync(pose: PoseInput): Promise<void> {
+    await this.send("setGlobalObjectPose", pose);
+  }
+
+  /**
+   * Keeps the object upright in frames that have a device pose.
+   *
+   * @example
+   * const up = { x: 0, y: 1, z: 0 };
+   * await tracker.set1DRotationConstraintAsync({ up_world: up, up_model: up, center_model: { x: 0, y: 0, z: 0 } });
+   */
+  async set1DRotationConstraintAsync(constraint: ParamOf<"set1DRotationConstraint">): Promise<void> {
+    await this.send("set1DRotationConstraint", constraint);
+  }
+
+  /**
+   * Lifts the rotation constraint.
+   *
+   * @example
+   * await tracker.disableConstraintsAsync();
+   */
+  async disableConstraintsAsync(): Promise<void> {
+    await this.send("disableConstraints");
   }
 
   /**
@@ -229,7 +274,17 @@ export abstract class TrackerCommands {
     return (await this.send("getNonDefaultAttributes")).parameters;
   }
 
+  /**
+   * Forgets where the object stands in the world, and keeps the track. For when the device's poses get a new origin.
+   *
+   * @example
+   * await tracker.resetGlobalObjectPoseAsync();
+   */
+  async resetGlobalObjectPoseAsync(): Promise<void> {
+    await this.send("resetGlobalObjectPose");
+  }
+
   private send<Name extends CommandName>(name: Name, param?: ParamOf<Name>): Promise<ResultOf<Name>> {
-    return this.tracking.sendCommandAsync({ name, param }) as Promise<ResultOf<Name>>;
+    return this.tracking.send({ name, param }, this.managed) as Promise<ResultOf<Name>>;
   }
 }

@@ -30,10 +30,12 @@ export abstract class TrackingEvents {
   readonly onImageObservable = new Observable<ImageBitmap>();
   /** With `debugLevel` 1 or more: each tracking image, with the model's edges drawn on it. */
   readonly onDebugImageObservable = new Observable<ImageData>();
-  /** Model to camera, for each frame that has a pose. */
+  /** Model to camera, for each frame that has a pose. Of several objects, the first that has one. */
   readonly onExtrinsicDataObservable = new Observable<Pose>();
   /** The camera of each frame, in its pixels. With no calibration, its focal length changes as it is refined. */
   readonly onIntrinsicDataObservable = new Observable<Intrinsics>();
+  /** Camera to world, in metres, for each frame that came with the device's pose. */
+  readonly onCameraTransformObservable = new Observable<Pose>();
   /** A failure that `catchCommandErrors` has caught. */
   readonly onCommandErrorObservable = new Observable<CommandError>();
 }

@@ -1,42 +1,34 @@
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { AutoInitStatus } from "../autoinit/types.js";
 import type { CreatedTracker } from "../commands/command-types.js";
 import { runHostCommand } from "../commands/host-commands.js";
 import type { Command, TrackedObject } from "../commands/types.js";
-import type { Calibration, TrackerParameters } from "../config/types.js";
+import type { Calibration } from "../config/types.js";
 import { CommandError, toCommandError } from "../files/command-error.js";
 import { type Issue, IssueCode } from "../files/issues.js";
 import { resolvePath } from "../files/urls.js";
+import type { Pose } from "../geometry/pose.js";
+import type { SourceFrame } from "../input/frame-source.js";
+import type { Immersion } from "./immersion.js";
 import type { ModelImporter } from "../importers/model-importer.js";
 import type { InjectedImage } from "../input/injected-source.js";
+import { TrackingClient } from "../workers/tracking-client.js";
 import type { TrackedFrame } from "../workers/tracking-host.js";
+import { AnchorCommands } from "./anchor-commands.js";
+import type { ManagedTracker } from "./anchor-setup.js";
 import { mainCamera } from "./camera-view.js";
 import { PageNotification } from "./notification.js";
 import { notify } from "./notify.js";
+import { SceneAnchors } from "./scene-anchors.js";
 import { sessionHostOf } from "./session-host.js";
 import { checkStartOptions, type StartOptions, toProject } from "./start-options.js";
-import type { TargetNode } from "./target-node.js";
-import { TrackingEvents } from "./tracking-events.js";
 import { TrackingRun } from "./tracking-run.js";
-
-/** @internal What a manager needs of a tracker. */
-export interface ManagedTracker {
-  readonly parameters: TrackerParameters;
-  hasWorkSpaceManager: boolean;
-  /** Called at each start. */
-  createTarget(): TargetNode;
-  /** Called with each frame, and with nothing at a stop. */
-  report(object: TrackedObject | undefined): void;
-  /** Called with each change, and with nothing at a stop. */
-  reportAutoInit(status: AutoInitStatus | undefined): void;
-}
 
 const START_COMMAND = "createTracker";
 
 /**
- * Runs tracking for a scene: opens the camera, shows its image as the background, and moves the tracked mesh.
+ * Runs tracking for a scene: opens the camera, shows its image as the background, and moves the tracked meshes.
  * Failures reject with a `CommandError`.
  *
  * @example
@@ -44,7 +36,7 @@ const START_COMMAND = "createTracker";
  * engineMesh.addBehavior(new ModelTracker(tracking));
  * await tracking.startTrackingAsync();
  */
-export class TrackingManager extends TrackingEvents {
+export class TrackingManager extends AnchorCommands {
   /**
    * Optional importers, for model formats that are not built in.
    *
@@ -54,6 +46,16 @@ export class TrackingManager extends TrackingEvents {
   readonly importers: ModelImporter[] = [];
   /** Whether `catchCommandErrors` shows failures on the page. */
   showNotifications = true;
+  /**
+   * Outside XR, gives the camera's pose at a time of `performance.now()`, for `extendibleTracking`: camera (x right,
+   * y down, z forward) to any right-handed world that stands still, in metres.
+   *
+   * @example
+   * tracking.getDevicePose = (captureTime) => robotArm.cameraPoseAt(captureTime);
+   */
+  getDevicePose: ((captureTime: number) => Pose | undefined) | undefined;
+  /** @internal Trackers will come and go while it runs, so a start needs none, and makes a `multiModelTracker`. */
+  expectsAnchors = false;
 
   private readonly trackers = new Set<ManagedTracker>();
   private readonly sceneObserver: Observer<Scene>;
@@ -62,6 +64,7 @@ export class TrackingManager extends TrackingEvents {
   private run: TrackingRun | undefined;
   private phase: "stopped" | "starting" | "running" | "paused" = "stopped";
   private isDisposed = false;
+  private immersion: Immersion | undefined;
 
   constructor(readonly scene: Scene) {
     super();
@@ -166,8 +169,8 @@ export class TrackingManager extends TrackingEvents {
    * @example
    * const [{ state, t, q }] = await tracking.injectFrameAsync(imageData);
    */
-  injectFrameAsync(image: InjectedImage, calibration?: Calibration): Promise<readonly TrackedObject[]> {
-    return this.named("injectFrame", () => this.currentRun().inject(image, calibration));
+  injectFrameAsync(image: InjectedImage, calibration?: Calibration, devicePose?: Pose): Promise<readonly TrackedObject[]> {
+    return this.named("injectFrame", () => this.currentRun().inject(image, calibration, devicePose));
   }
 
   /**
@@ -217,14 +220,7 @@ export class TrackingManager extends TrackingEvents {
    * const pose = await tracking.sendCommandAsync({ name: "getInitPose" });
    */
   sendCommandAsync(command: Command): Promise<unknown> {
-    return this.named(command?.name ?? "", () => {
-      const host = sessionHostOf(
-        this,
-        () => this.currentRun(),
-        (run, phase) => this.run === run && this.enter(phase),
-      );
-      return runHostCommand(host, command) ?? this.currentRun().command(() => command);
-    });
+    return this.send(command);
   }
 
   /** Stops for good and drops all observers. Disposing the scene does this too. */
@@ -237,27 +233,66 @@ export class TrackingManager extends TrackingEvents {
     for (const member of Object.values(this)) if (member instanceof Observable) member.clear();
   }
 
-  /** @internal Sends a command whose parameter is worked out when its turn comes. */
-  sendLate(name: string, getParam: () => unknown): Promise<unknown> {
-    return this.named(name, () => this.currentRun().command(() => ({ name, param: getParam() })));
+  /** @internal With a tracker, the command is for its anchor alone. */
+  send(command: Command, tracker?: ManagedTracker): Promise<unknown> {
+    return this.named(command?.name ?? "", () => {
+      const host = sessionHostOf(
+        this,
+        () => this.currentRun(),
+        (run, phase) => this.run === run && this.enter(phase),
+      );
+      const answer = runHostCommand(host, command);
+      if (answer) return answer;
+      return tracker
+        ? this.sendLate(tracker, command.name, () => command.param)
+        : this.currentRun().command(() => command);
+    });
+  }
+
+  /** @internal Sends a tracker's command, whose parameter is worked out when its turn comes. */
+  async sendLate(tracker: ManagedTracker, name: string, getParam: () => unknown): Promise<unknown> {
+    try {
+      const run = this.currentRun();
+      return await run.command(() => run.anchors.address(tracker, { name, param: getParam() }));
+    } catch (thrown) {
+      const error = toCommandError(thrown, name);
+      throw error.command === "anchorCommand" ? new CommandError({ ...error.toJSON(), command: name }) : error;
+    }
+  }
+
+  /** @internal Lends a worker of its own to work that needs no running tracker. */
+  async withWorker<Result>(work: (client: TrackingClient) => Promise<Result>): Promise<Result> {
+    const ignore = (): void => {};
+    const client = new TrackingClient(ignore, ignore);
+    client.offerDecoders(this.importers);
+    try {
+      return await work(client);
+    } finally {
+      client.terminate();
+    }
+  }
+
+  /** @internal Hands this run and later ones to an XR session, or takes them back. */
+  immerse(immersion: Immersion | undefined): void {
+    this.immersion = immersion;
+    this.run?.followImmersion();
   }
 
   /** @internal */
   addTracker(tracker: ManagedTracker): void {
     this.trackers.add(tracker);
-    if (!this.run) return;
-    const message = "A ModelTracker was added after the start. It takes part from the next startTrackingAsync.";
-    this.raise({ code: IssueCode.commandNotPossibleNow, level: 1, info: "", message });
+    this.run?.join(tracker, () => this.trackers.has(tracker));
   }
 
   /** @internal */
-  hasTracker(tracker: ManagedTracker): boolean {
-    return this.trackers.has(tracker);
+  anchorNameOf(tracker: ManagedTracker): string | undefined {
+    return this.run?.anchors.find(tracker)?.name;
   }
 
   /** @internal */
   removeTracker(tracker: ManagedTracker): void {
     this.trackers.delete(tracker);
+    this.run?.leave(tracker);
   }
 
   /** @internal */
@@ -298,7 +333,8 @@ export class TrackingManager extends TrackingEvents {
       const awaitsFrame = runs && (options.source ?? imageSource.type) !== "inject";
       await Promise.all([run.open(), awaitsFrame && run.step()]);
       if (this.run === run && this.phase === "starting") this.enter(runs ? "running" : "paused");
-      return { trackerType: "modelTracker", deviceType: options.source ? "inject" : imageSource.type, warnings };
+      const trackerType = run.anchors.isMulti ? "multiModelTracker" : "modelTracker";
+      return { trackerType, deviceType: options.source ? "inject" : imageSource.type, warnings };
     } catch (thrown) {
       const error = toCommandError(thrown, command);
       if (this.run === run) this.endRun(error);
@@ -316,30 +352,28 @@ export class TrackingManager extends TrackingEvents {
     checkStartOptions(options);
     const camera = mainCamera(this.scene);
     if (!camera) throw notPossible("The scene has no active camera. Create one before starting.");
-    const [tracker, ...others] = this.trackers;
-    if (others.length > 0) {
-      const message = "A TrackingManager follows one object, but several ModelTrackers were added to meshes.";
-      throw new CommandError({ errorCode: IssueCode.featureUnsupported, info: "", message });
-    }
-    if (!tracker && (options.uri ?? options.text ?? options.files) === undefined) {
+    if (
+      this.trackers.size === 0 &&
+      !this.expectsAnchors &&
+      (options.uri ?? options.text ?? options.files) === undefined
+    ) {
       throw notPossible(
         "There is nothing to track. Add a ModelTracker to a mesh with addBehavior, or name a .vl file.",
       );
     }
-    const target = tracker?.createTarget();
+    const onIssue = (issue: Issue): void => this.raise(issue);
+    const anchors = new SceneAnchors([...this.trackers], this.expectsAnchors, { camera, onIssue });
     const run: TrackingRun = new TrackingRun({
       scene: this.scene,
-      camera,
       project: toProject(options),
       images: options.source,
       calibration: options.calibration,
       calibrationDatabases: this.calibrationDatabases,
-      target,
-      parameters: tracker?.parameters ?? {},
+      anchors,
       importers: this.importers,
-      hasWorkSpaceManager: tracker?.hasWorkSpaceManager ?? false,
-      onAutoInitStatus: (status) => tracker?.reportAutoInit(status),
-      onIssue: (issue) => this.raise(issue),
+      onIssue,
+      getImmersion: () => this.immersion,
+      getDevicePose: (captureTime) => this.getDevicePose?.(captureTime),
       onFrame: (frame) => this.publish(frame, run),
       onFailure: (error) => this.run === run && this.fail(toCommandError(error, "")),
     });
@@ -347,17 +381,21 @@ export class TrackingManager extends TrackingEvents {
   }
 
   /** Any observer may stop or restart tracking, after which the rest of this frame is stale. */
-  private publish(frame: TrackedFrame, run: TrackingRun): void {
+  private publish(frame: TrackedFrame & SourceFrame, run: TrackingRun): void {
     const { objects, processingTime, debugImage } = frame;
     const tell = <Value>(observable: Observable<Value>, value: Value): void => {
       if (this.run === run) notify(observable, value);
     };
-    const [object] = objects;
     if (this.phase === "starting") this.enter("running");
-    for (const tracker of this.trackers) if (this.run === run) tracker.report(object);
+    for (const tracker of this.trackers) {
+      const anchorName = this.anchorNameOf(tracker);
+      if (this.run === run) tracker.report(objects.find(({ name }) => name === anchorName));
+    }
     tell(this.onImageObservable, frame.image);
     if (debugImage) tell(this.onDebugImageObservable, debugImage);
+    if (frame.devicePose) tell(this.onCameraTransformObservable, frame.devicePose);
     tell(this.onIntrinsicDataObservable, frame.intrinsics);
+    const object = objects.find(({ t }) => t);
     if (object?.t) tell(this.onExtrinsicDataObservable, { t: object.t, q: object.q });
     tell(this.onTrackingStatesObservable, objects);
     tell(this.onPerformanceInfoObservable, { processingTime });

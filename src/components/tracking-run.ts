@@ -1,9 +1,7 @@
-import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { AutoInitStatus } from "../autoinit/types.js";
 import type { Command, TrackedObject } from "../commands/types.js";
-import type { Calibration, ImageSource, TrackerParameters } from "../config/types.js";
-import { CommandError } from "../files/command-error.js";
+import type { Calibration, ImageSource } from "../config/types.js";
+import { CommandError, toCommandError } from "../files/command-error.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { ModelImporter } from "../importers/model-importer.js";
@@ -12,28 +10,29 @@ import { FrameLoop } from "../input/frame-loop.js";
 import type { FrameSource, SourceFrame, SuppliedImages } from "../input/frame-source.js";
 import { type InjectedImage, InjectedSource } from "../input/injected-source.js";
 import { openSuppliedImages } from "../input/supplied-images.js";
+import { SwitchableSource } from "../input/switchable-source.js";
 import { TrackingClient } from "../workers/tracking-client.js";
 import type { OpenedSession, TrackedFrame } from "../workers/tracking-host.js";
+import type { ManagedTracker } from "./anchor-setup.js";
 import { CameraView } from "./camera-view.js";
-import { uprightWorkSpaces, warnOfFailedLearning } from "./default-learning.js";
+import { warnOfFailedLearning } from "./default-learning.js";
+import { notify } from "./notify.js";
+import type { SceneAnchors } from "./scene-anchors.js";
+import type { Immersion } from "./immersion.js";
 import type { Project } from "./start-options.js";
-import type { TargetNode } from "./target-node.js";
 
 export interface RunSetup {
   readonly scene: Scene;
   readonly importers: readonly ModelImporter[];
-  readonly camera: Camera;
   readonly project: Promise<Project>;
   readonly images: SuppliedImages | undefined;
   readonly calibration: Calibration | undefined;
   readonly calibrationDatabases: readonly string[];
-  readonly target: TargetNode | undefined;
-  readonly parameters: TrackerParameters;
-  /** Then AutoInit is on, and nothing is learned unasked. */
-  readonly hasWorkSpaceManager: boolean;
-  onAutoInitStatus(status: AutoInitStatus): void;
+  readonly anchors: SceneAnchors;
   onIssue(issue: Issue): void;
-  onFrame(frame: TrackedFrame): void;
+  getImmersion(): Immersion | undefined;
+  getDevicePose(captureTime: number): Pose | undefined;
+  onFrame(frame: TrackedFrame & SourceFrame): void;
   /** The worker or the image source has failed. The run must be ended. */
   onFailure(error: unknown): void;
 }
@@ -42,6 +41,7 @@ export interface RunSetup {
 export class TrackingRun {
   /** Settles when the configuration and the model are loaded, or the run has ended. */
   readonly initialized: Promise<OpenedSession>;
+  readonly anchors: SceneAnchors;
   private readonly client: TrackingClient;
   private readonly view: CameraView;
   private readonly ending = new AbortController();
@@ -50,17 +50,20 @@ export class TrackingRun {
   isSourceEnabled = true;
   private opening: Promise<FrameSource> | undefined;
   private source: FrameSource | undefined;
+  private reopen: (() => Promise<void>) | undefined;
   private shown: (TrackedFrame & SourceFrame) | undefined;
   /** Resolves when the next command may begin. */
   private turn: Promise<unknown>;
 
   constructor(private readonly setup: RunSetup) {
+    this.anchors = setup.anchors;
     this.client = new TrackingClient(setup.onFailure, ({ issue, autoInit }) => {
       if (issue) setup.onIssue(issue);
-      if (autoInit) setup.onAutoInitStatus(autoInit.status);
+      const member = this.anchors.all.find(({ name }) => name === autoInit?.objectName);
+      member?.tracker.reportAutoInit(autoInit?.status);
     });
     this.client.offerDecoders(setup.importers);
-    this.view = new CameraView(setup.scene, setup.target);
+    this.view = new CameraView(setup.scene, () => this.anchors.all.map(({ target }) => target));
     this.initialized = this.initialize();
     this.turn = this.initialized.catch(() => {});
   }
@@ -99,11 +102,51 @@ export class TrackingRun {
     return answer;
   }
 
-  async inject(image: InjectedImage, calibration: Calibration | undefined): Promise<readonly TrackedObject[]> {
+  /** Makes a tracker that was added after the start an anchor, unless it is no longer wanted when its turn comes. */
+  join(tracker: ManagedTracker, isWanted: () => boolean): void {
+    const joining = this.inTurn(async () => {
+      if (!isWanted() || this.anchors.find(tracker)) return;
+      if (!this.anchors.isMulti) {
+        const message = "A ModelTracker was added after the start. It takes part from the next startTrackingAsync.";
+        return this.setup.onIssue(warning(IssueCode.commandNotPossibleNow, "", message));
+      }
+      try {
+        const { options, learning } = this.anchors.planJoin(tracker);
+        await Promise.all(options.map((command) => this.client.command(command)));
+        this.learn(learning);
+      } catch (error) {
+        this.dropAnchor(tracker);
+        throw error;
+      }
+      notify(tracker.onJoinedObservable, undefined);
+    });
+    joining.catch((thrown) => {
+      const { errorCode, info, message } = toCommandError(thrown, "");
+      if (this.ending.signal.aborted) return;
+      this.setup.onIssue(warning(errorCode, info, `A ModelTracker could not join: ${message}`));
+    });
+  }
+
+  leave(tracker: ManagedTracker): void {
+    // It can fail only with the run.
+    this.inTurn(() => this.dropAnchor(tracker)).catch(() => {});
+  }
+
+  async inject(image: InjectedImage, calibration?: Calibration, devicePose?: Pose): Promise<readonly TrackedObject[]> {
     const source = this.source ?? (await this.open());
-    if (source instanceof InjectedSource) return this.untilEnded(source.inject(image, calibration));
+    if (source instanceof InjectedSource) return this.untilEnded(source.inject(image, calibration, devicePose));
     const message = 'Frames can be injected only after a start with source "inject", or an image source of that type.';
     throw new CommandError({ errorCode: IssueCode.commandNotPossibleNow, info: "", message });
+  }
+
+  /** An XR session has begun or ended. The worker, and all that it knows, stays. */
+  followImmersion(): void {
+    this.view.locate = this.setup.getImmersion()?.locator?.(undefined);
+    // Each session has a world of its own. This can fail only for an anchor that is gone.
+    for (const { tracker } of this.anchors.all) {
+      this.command(() => this.anchors.address(tracker, { name: "resetGlobalObjectPose" })).catch(() => {});
+    }
+    this.reopen?.().catch(this.setup.onFailure);
   }
 
   /** Whatever is still pending rejects with `reason`. */
@@ -113,81 +156,83 @@ export class TrackingRun {
     this.source?.close();
     this.view.dispose();
     this.keep(undefined);
-    this.setup.target?.release();
+    for (const { target } of this.anchors.all) target.release();
   }
 
   private async initialize(): Promise<OpenedSession> {
-    const { project, parameters, calibration, calibrationDatabases, target, hasWorkSpaceManager } = this.setup;
+    const { project, calibration, calibrationDatabases, anchors } = this.setup;
     const { configuration, files } = await project;
     if (files) await this.client.supplyFiles(files);
-    const { hasModel, hasInitPose, usesAutoInit, hasInitData } = await this.client.preview(configuration, parameters);
-    if (hasModel) target?.useFileUnits();
-    const meshes = target?.readMeshes();
-    const needsInitPose = !(usesAutoInit || hasInitData || hasWorkSpaceManager);
-    const initPose = target && !hasInitPose ? this.initPoseFromScene(target, needsInitPose) : undefined;
-    const learnsByDefault = usesAutoInit && !hasInitData && !hasWorkSpaceManager;
-    const upright = learnsByDefault ? target?.readAtRest(uprightWorkSpaces) : undefined;
-    const session = await this.client.open(configuration, {
-      parameters,
-      defaultParameters: { usePoseFiltering: true, initPose },
-      needsAutoInit: hasWorkSpaceManager,
-      awaitsWorkSpaces: hasWorkSpaceManager || upright !== undefined,
-      meshes,
-      calibration,
-      calibrationDatabases,
-    });
+    const { options, learning } = anchors.planStart(await this.client.preview(configuration, anchors.sharedParameters));
+    const session = await this.client.open(configuration, { ...options, calibration, calibrationDatabases });
     session.warnings.forEach(this.setup.onIssue);
-    if (upright) {
-      const learning = this.client.command({ name: "setWorkSpaces", param: upright });
-      learning.catch((error) => this.ending.signal.aborted || warnOfFailedLearning(error, this.setup.onIssue));
-    }
+    this.learn(learning);
     return session;
   }
 
-  private initPoseFromScene(target: TargetNode, isNeeded: boolean): Pose {
-    const standing = target.standingPose(this.setup.camera);
-    if (standing) return standing;
-    const message = "No initPose is given and the scene's camera has no good view of the mesh, so one was chosen.";
-    if (isNeeded) this.setup.onIssue(warning(IssueCode.invalidConfiguration, "initPose", message));
-    return target.overviewPose();
+  private learn(commands: readonly Command[]): void {
+    for (const command of commands) {
+      const learning = this.client.command(command);
+      learning.catch((error) => this.ending.signal.aborted || warnOfFailedLearning(error, this.setup.onIssue));
+    }
+  }
+
+  private dropAnchor(tracker: ManagedTracker): void {
+    const removal = this.anchors.leave(tracker);
+    // The anchor may never have been added, or the app may have removed it.
+    if (removal) this.client.command(removal).catch(() => {});
   }
 
   private async openSource(configured: ImageSource): Promise<FrameSource> {
     const { images, onIssue } = this.setup;
-    this.source = images
-      ? openSuppliedImages(images)
-      : await openConfiguredSource(configured, { readFile: (url) => this.client.readFile(url), onIssue });
-    // The run may have ended while the browser was asking for permission.
-    if (this.ending.signal.aborted) this.source.close();
-    return this.source;
+    if ((images ?? configured.type) === "inject") {
+      this.source = new InjectedSource();
+      return this.source;
+    }
+    const openUsual = async (wanted: ImageSource): Promise<FrameSource> =>
+      images
+        ? openSuppliedImages(images)
+        : openConfiguredSource(wanted, { readFile: (url) => this.client.readFile(url), onIssue });
+    const source = new SwitchableSource();
+    this.source = source;
+    this.reopen = (): Promise<void> =>
+      source.switchTo(() => this.setup.getImmersion()?.openSource(configured, openUsual) ?? openUsual(configured));
+    await this.reopen();
+    return source;
   }
 
   /** With no frame, the one that is shown is tracked again. */
   private async trackFrame(given: SourceFrame | undefined): Promise<void> {
     const image = given?.image ?? (this.shown && (await createImageBitmap(this.shown.image)));
     if (!image) return;
-    const { calibration } = given ?? this.shown ?? {};
+    const { calibration, captureTime, devicePose: ownPose } = given ?? this.shown ?? {};
+    const immersion = this.setup.getImmersion();
+    const devicePose = ownPose ?? (captureTime && !immersion ? this.setup.getDevicePose(captureTime) : undefined);
     let frame: TrackedFrame;
     try {
-      frame = await this.client.track(image, calibration);
+      frame = await this.client.track(image, calibration, devicePose);
     } catch (error) {
       if (!given?.sender) throw error;
       return given.sender.reject(error);
     }
     this.ending.signal.throwIfAborted();
-    const [object] = frame.objects;
-    if (object && object.state !== "lost") this.setup.target?.showTracked(object);
-    else this.setup.target?.showLost(frame.initPose);
+    for (const { name, target } of this.anchors.all) {
+      const object = frame.objects.find((each) => each.name === name);
+      if (object && object.state !== "lost") target.showTracked(object);
+      else target.showLost(frame.initPoses.get(name));
+    }
+    this.view.locate = this.setup.getImmersion()?.locator?.(devicePose);
     this.view.show(frame.background ?? frame.image, frame.intrinsics);
-    this.keep(frame, calibration);
-    this.setup.onFrame(frame);
+    const shown = { ...frame, calibration, devicePose };
+    this.keep(shown);
+    this.setup.onFrame(shown);
     given?.sender?.resolve(frame.objects);
   }
 
-  private keep(frame: TrackedFrame | undefined, calibration?: Calibration): void {
+  private keep(frame: (TrackedFrame & SourceFrame) | undefined): void {
     this.shown?.image.close();
     this.shown?.background?.close();
-    this.shown = frame && { ...frame, calibration };
+    this.shown = frame;
   }
 
   private untilEnded<Value>(work: Promise<Value>): Promise<Value> {

@@ -1,4 +1,4 @@
-import type { LearningControl, LearningTask } from "../autoinit/types.js";
+import type { Learner, LearningControl, LearningTask } from "../autoinit/types.js";
 import type { InitView } from "../tracking/init-view.js";
 import type { LearningApi } from "./learning-role.js";
 import { WorkerLink } from "./worker-link.js";
@@ -16,8 +16,18 @@ function poolSize(viewpointCount: number): number {
   return Math.min(MAX_WORKERS, cores, Math.ceil(viewpointCount / MIN_VIEWPOINTS_PER_WORKER));
 }
 
+/** Learns one object at a time, so that several need no more workers than one does. */
+export function poolLearner(workerUrl: string): Learner {
+  let turn: Promise<unknown> = Promise.resolve();
+  return (task, control) => {
+    const views = turn.then(() => learnInPool(workerUrl, task, control));
+    turn = views.catch(() => {});
+    return views;
+  };
+}
+
 /** Learns in workers that last only as long as the task. If one dies, the others take over its share. */
-export async function learnInPool(
+async function learnInPool(
   workerUrl: string,
   { parts, viewpoints, thresholds }: LearningTask,
   { signal, onProgress }: LearningControl,

@@ -1,9 +1,14 @@
 import type { AutoInitStatus } from "../autoinit/types.js";
-import type { Command } from "../commands/types.js";
+import type { Command, SessionOptions } from "../commands/types.js";
 import type { Calibration, ConfigurationSource, TrackerParameters } from "../config/types.js";
 import type { Issue } from "../files/issues.js";
+import type { Intrinsics } from "../geometry/intrinsics.js";
+import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import type { Pose } from "../geometry/pose.js";
 import type { ProjectFiles } from "../input/project-files.js";
-import type { ConfigurationPreview, HostOptions, OpenedSession, TrackedFrame } from "./tracking-host.js";
+import type { ModelPart } from "../tracking/types.js";
+import type { ConfigurationPreview } from "./configuration-preview.js";
+import type { OpenedSession, TrackedFrame } from "./tracking-host.js";
 import type { Outcome, WorkerLifeSign } from "./worker-protocol.js";
 
 /** What the worker tells unasked. It is posted beside Comlink's answers, so it keeps its order among them. */
@@ -17,8 +22,11 @@ export interface TrackingApi extends WorkerLifeSign {
   supplyFiles(files: ProjectFiles): Promise<Outcome<void>>;
   /** For the page's image sources, which may play any file that the worker can reach. */
   readFile(url: string): Promise<Outcome<Blob>>;
+  /** This and `traceEdges` need no session. */
+  readModel(url: string): Promise<Outcome<TriangleMesh>>;
+  traceEdges(parts: readonly ModelPart[], pose: Pose, camera: Intrinsics): Promise<Outcome<Float32Array>>;
   preview(source: ConfigurationSource, parameters: TrackerParameters): Promise<Outcome<ConfigurationPreview>>;
-  open(source: ConfigurationSource, options: HostOptions): Promise<Outcome<OpenedSession>>;
+  open(source: ConfigurationSource, options: SessionOptions): Promise<Outcome<OpenedSession>>;
   command(command: Command): Promise<Outcome<unknown>>;
-  track(image: ImageBitmap, calibration?: Calibration): Promise<Outcome<TrackedFrame>>;
+  track(image: ImageBitmap, calibration?: Calibration, devicePose?: Pose): Promise<Outcome<TrackedFrame>>;
 }

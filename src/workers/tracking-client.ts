@@ -1,13 +1,15 @@
 import { transfer } from "comlink";
-import type { Command } from "../commands/types.js";
+import type { Command, SessionOptions } from "../commands/types.js";
 import type { Calibration, ConfigurationSource, TrackerParameters } from "../config/types.js";
 import type { CommandError } from "../files/command-error.js";
 import { WORKER_SOURCE } from "../generated/worker-source.js";
+import type { Pose } from "../geometry/pose.js";
 import { supplyDecoders } from "../importers/decoder-supply.js";
 import type { ModelImporter } from "../importers/model-importer.js";
 import type { ProjectFiles } from "../input/project-files.js";
+import type { ConfigurationPreview } from "./configuration-preview.js";
 import type { SessionNews, TrackingApi } from "./tracking-api.js";
-import type { ConfigurationPreview, HostOptions, OpenedSession, TrackedFrame } from "./tracking-host.js";
+import type { OpenedSession, TrackedFrame } from "./tracking-host.js";
 import { WorkerLink } from "./worker-link.js";
 
 /** The page's end of the tracking worker. Meshes and images are moved to it, not copied. */
@@ -46,8 +48,9 @@ export class TrackingClient extends WorkerLink<TrackingApi> {
     return this.call((worker) => worker.preview(source, parameters));
   }
 
-  open(source: ConfigurationSource, options: HostOptions): Promise<OpenedSession> {
-    const buffers = (options.meshes ?? []).flatMap(({ mesh }) => [mesh.positions.buffer, mesh.indices.buffer]);
+  open(source: ConfigurationSource, options: SessionOptions): Promise<OpenedSession> {
+    const meshes = [options, ...(options.anchors ?? [])].flatMap((owner) => owner.meshes ?? []);
+    const buffers = meshes.flatMap(({ mesh }) => [mesh.positions.buffer, mesh.indices.buffer]);
     return this.call((worker) => worker.open(source, transfer(options, buffers)));
   }
 
@@ -55,7 +58,7 @@ export class TrackingClient extends WorkerLink<TrackingApi> {
     return this.call((worker) => worker.command(command));
   }
 
-  track(image: ImageBitmap, calibration?: Calibration): Promise<TrackedFrame> {
-    return this.call((worker) => worker.track(transfer(image, [image]), calibration));
+  track(image: ImageBitmap, calibration?: Calibration, devicePose?: Pose): Promise<TrackedFrame> {
+    return this.call((worker) => worker.track(transfer(image, [image]), calibration, devicePose));
   }
 }

@@ -1,34 +1,19 @@
 import type { SessionPlatform } from "../commands/platform.js";
 import { TrackingSession } from "../commands/tracking-session.js";
-import type { Command, FrameResult, SessionOptions } from "../commands/types.js";
+import type { Command, FrameResult, SessionOptions, TrackedObject } from "../commands/types.js";
 import { fitCalibration } from "../config/calibration.js";
-import { loadConfiguration } from "../config/configuration.js";
 import { calibrationSchema } from "../config/input-schema.js";
 import { TRACKING_IMAGE_SIZE } from "../config/tracker-settings.js";
-import type { Calibration, ConfigurationSource, ImageSource, TrackerParameters } from "../config/types.js";
+import type { Calibration, ConfigurationSource, ImageSource } from "../config/types.js";
 import { CommandError } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
-import { type Issue, IssueCode, warning } from "../files/issues.js";
+import { type Issue, IssueCode } from "../files/issues.js";
 import { formatPath, validate } from "../files/validation.js";
 import { resizeIntrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import { decodeInWorker } from "../importers/decoding-client.js";
 import { BackgroundPainter, toImageData } from "./background-painter.js";
 import { BitmapReader } from "./bitmap-reader.js";
-
-/** What a configuration gives by itself. The scene supplies the rest. */
-export interface ConfigurationPreview {
-  readonly hasModel: boolean;
-  readonly hasInitPose: boolean;
-  readonly usesAutoInit: boolean;
-  readonly hasInitData: boolean;
-}
-
-export interface HostOptions extends SessionOptions {
-  /** Wins over the configuration's. */
-  readonly calibration?: Calibration;
-  readonly calibrationDatabases?: readonly string[];
-}
 
 export interface OpenedSession {
   readonly imageSource: ImageSource;
@@ -43,22 +28,8 @@ export interface TrackedFrame extends Pick<FrameResult, "objects" | "intrinsics"
   readonly debugImage: ImageData | undefined;
   /** In milliseconds. */
   readonly processingTime: number;
-  /** Given while the object is lost. */
-  readonly initPose: Pose | undefined;
-}
-
-export async function previewConfiguration(
-  source: ConfigurationSource,
-  parameters: TrackerParameters,
-  files: FileAccess,
-): Promise<ConfigurationPreview> {
-  const { models, initPose, autoInit } = await loadConfiguration(source, files, { parameters, hasMeshes: true });
-  return {
-    hasModel: models.some(({ occluder }) => !occluder),
-    hasInitPose: initPose !== undefined,
-    usesAutoInit: autoInit.enabled,
-    hasInitData: autoInit.initDataUrl !== undefined,
-  };
+  /** Of the objects that are lost, by name. */
+  readonly initPoses: ReadonlyMap<string, Pose>;
 }
 
 /** A tracking session as a worker runs it: on bitmaps, with files from the web. */
@@ -70,37 +41,34 @@ export class TrackingHost implements OpenedSession {
     private readonly session: TrackingSession,
     readonly imageSource: ImageSource,
     readonly warnings: readonly Issue[],
-    private readonly calibration: Calibration | undefined,
   ) {}
 
   static async open(
     source: ConfigurationSource,
-    { calibration, ...options }: HostOptions,
+    options: SessionOptions,
     files: FileAccess,
     platform: SessionPlatform,
   ): Promise<TrackingHost> {
-    const checked = calibration === undefined ? undefined : checkCalibration(calibration);
-    const session = await TrackingSession.open(source, { ...files, decode: decodeInWorker }, options, platform);
-    const imageSource = { ...session.imageSource, calibration: checked ?? session.imageSource.calibration };
-    return new TrackingHost(session, imageSource, [...session.warnings, ...warnOfDistortion(checked)], checked);
+    const calibration = options.calibration === undefined ? undefined : checkCalibration(options.calibration);
+    const decoding = { ...files, decode: decodeInWorker };
+    const session = await TrackingSession.open(source, decoding, { ...options, calibration }, platform);
+    return new TrackingHost(session, session.imageSource, session.warnings);
   }
 
   command(command: Command): Promise<unknown> {
     return this.session.command(command);
   }
 
-  async track(image: ImageBitmap, ownCalibration?: Calibration): Promise<TrackedFrame> {
+  async track(image: ImageBitmap, ownCalibration?: Calibration, devicePose?: Pose): Promise<TrackedFrame> {
     const start = performance.now();
-    const calibration = ownCalibration === undefined ? this.calibration : checkCalibration(ownCalibration);
+    const calibration = ownCalibration === undefined ? undefined : checkCalibration(ownCalibration);
     const { trackingImageSize = TRACKING_IMAGE_SIZE.usual, scale = 1 } = this.imageSource;
     // The session applies `scale` to whatever it is given.
     const frame = await this.reader.read(image, trackingImageSize / Math.min(1, scale));
     const camera = calibration && fitCalibration(calibration, frame.width, frame.height);
-    const result = await this.session.processFrame(frame, camera);
+    const result = await this.session.processFrame(frame, camera, devicePose);
     const processingTime = performance.now() - start;
     const { objects } = result;
-    const isLost = objects.some(({ state }) => state === "lost");
-    const initPose = isLost ? ((await this.command({ name: "getInitPose" })) as Pose | null) : null;
     return {
       objects,
       intrinsics: resizeIntrinsics(result.intrinsics, image.width, image.height),
@@ -108,8 +76,19 @@ export class TrackingHost implements OpenedSession {
       background: await this.painter.paint(image, result),
       debugImage: result.debugImage && toImageData(result.debugImage),
       processingTime,
-      initPose: initPose ?? undefined,
+      initPoses: await this.initPosesOf(objects.filter(({ state }) => state === "lost")),
     };
+  }
+
+  private async initPosesOf(objects: readonly TrackedObject[]): Promise<Map<string, Pose>> {
+    const poses = new Map<string, Pose>();
+    for (const { name } of objects) {
+      const param = { anchorName: name, content: { name: "getInitPose" } };
+      // A command that came meanwhile may have removed the anchor.
+      const pose = await this.command({ name: "anchorCommand", param }).catch(() => null);
+      if (pose) poses.set(name, pose as Pose);
+    }
+    return poses;
   }
 }
 
@@ -118,9 +97,4 @@ function checkCalibration(calibration: Calibration): Calibration {
     const info = formatPath(["calibration", ...path]);
     return new CommandError({ errorCode: IssueCode.invalidCommandParameter, info, message: `${info} ${cause}` });
   });
-}
-
-function warnOfDistortion({ k1, k2, k3, k4, k5 }: Partial<Calibration> = {}): Issue[] {
-  const message = "The calibration option's k1 to k5 have no effect. Give them in a .vl file, with undistort.";
-  return k1 || k2 || k3 || k4 || k5 ? [warning(IssueCode.invalidCommandParameter, "calibration", message)] : [];
 }

@@ -4,22 +4,27 @@ import type { FileAccess } from "../files/file-access.js";
 import { withStore } from "../files/file-store.js";
 import { IssueCode } from "../files/issues.js";
 import { readFile } from "../files/read-file.js";
+import { decodeInWorker } from "../importers/decoding-client.js";
+import { loadModel } from "../models/load-model.js";
 import { browserFiles } from "./browser-files.js";
 import { browserStore } from "./browser-store.js";
+import { previewConfiguration } from "./configuration-preview.js";
 import { DetectionClient } from "./detection-client.js";
-import { learnInPool } from "./learning-pool.js";
+import { traceEdges } from "./edge-tracing.js";
+import { poolLearner } from "./learning-pool.js";
 import { SuppliedFileSet } from "./supplied-files.js";
 import type { SessionNews, TrackingApi } from "./tracking-api.js";
-import { previewConfiguration, TrackingHost } from "./tracking-host.js";
+import { TrackingHost } from "./tracking-host.js";
 import { holdLock, toOutcome } from "./worker-protocol.js";
 
 /** This worker starts the others from its own script, so frames and views reach them without crossing the page. */
 function workerPlatform(): SessionPlatform {
   const tell = (news: SessionNews): void => postMessage({ news });
+  const detection = new DetectionClient(location.href);
   return {
     store: browserStore(),
-    learner: (task, control) => learnInPool(location.href, task, control),
-    createDetector: () => new DetectionClient(location.href),
+    learner: poolLearner(location.href),
+    createDetector: () => detection.createDetector(),
     onIssue: (issue) => tell({ issue }),
     onAutoInitStatus: (status, objectName) => tell({ autoInit: { status, objectName } }),
   };
@@ -39,6 +44,8 @@ export function trackingRole(): TrackingApi {
       toOutcome(
         async () => supplied.find(url) ?? new Blob([(await readFile(files(), url, IssueCode.fileRead)) as BlobPart]),
       ),
+    readModel: (url) => toOutcome(() => loadModel(url, { ...files(), decode: decodeInWorker })),
+    traceEdges: (parts, pose, camera) => toOutcome(() => traceEdges(parts, pose, camera)),
     preview: (source, parameters) => toOutcome(() => previewConfiguration(source, parameters, files())),
     open: (source, options) =>
       toOutcome(async () => {
@@ -46,8 +53,8 @@ export function trackingRole(): TrackingApi {
         return { imageSource: host.imageSource, warnings: host.warnings };
       }),
     command: (command) => toOutcome(() => host.command(command)),
-    track: async (image, calibration) => {
-      const outcome = await toOutcome(() => host.track(image, calibration));
+    track: async (image, calibration, devicePose) => {
+      const outcome = await toOutcome(() => host.track(image, calibration, devicePose));
       if ("error" in outcome) {
         image.close();
         return outcome;

@@ -46,8 +46,11 @@ describe("with a camera", () => {
     expect(await startFailure(page)).toMatchObject(error(300, /"hollow" has no triangles/));
     await page.evaluate(() => void lab.node.scaling.setAll(0));
     expect(await startFailure(page)).toMatchObject(error(300, /"hollow" is scaled to nothing/));
-    await page.evaluate(() => lab.follow(lab.build()));
-    expect(await startFailure(page)).toMatchObject(error(200, /several ModelTrackers/));
+    await page.evaluate(() => {
+      lab.tracker.dispose();
+      for (const node of [lab.build(), lab.build()]) lab.follow(node, { anchorName: "twin" });
+    });
+    expect(await startFailure(page)).toMatchObject(error(703, /Two ModelTrackers .* "twin"/));
     await page.evaluate(() => lab.camera.dispose());
     expect(await startFailure(page)).toMatchObject(error(706, /no active camera/));
   });

@@ -55,6 +55,7 @@ export class WorkSpaceManager {
     if (this.showProgressBar) loadProgressBar().catch(() => {});
     this.observers = [
       tracker.tracking.onTrackerInitializedObservable.add(() => this.autoStart()),
+      tracker.managed.onJoinedObservable.add(() => this.autoStart()),
       tracker.onAutoInitStatusObservable.add((status) => this.showStatus(status)),
     ];
   }
@@ -77,7 +78,7 @@ export class WorkSpaceManager {
     const isLatest = (): boolean => turn === this.learningCount;
     const cancel = (): void => {
       // If this fails, tracking has stopped, which cancels too.
-      if (isLatest()) tracker.tracking.sendCommandAsync({ name: "cancelLearning" }).catch(() => {});
+      if (isLatest()) tracker.tracking.send({ name: "cancelLearning" }, tracker.managed).catch(() => {});
     };
     const observer = tracker.onAutoInitStatusObservable.add(({ state, progress }) => {
       if (isLatest() && state === "PREPARING") onProgress?.(progress);
@@ -120,7 +121,7 @@ export class WorkSpaceManager {
 
   private autoStart(): void {
     const { tracking } = this.tracker;
-    if (!this.autoStartLearning || !tracking.hasTracker(this.tracker.managed)) return;
+    if (!this.autoStartLearning || tracking.anchorNameOf(this.tracker.managed) === undefined) return;
     this.learnWorkSpaceInitDataAsync().catch((error) => warnOfFailedLearning(error, (issue) => tracking.raise(issue)));
   }
 

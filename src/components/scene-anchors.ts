@@ -1,0 +1,171 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { AnchorOptions, Command, SessionOptions } from "../commands/types.js";
+import type { TrackerParameters } from "../config/types.js";
+import { CommandError } from "../files/command-error.js";
+import { type Issue, IssueCode, warning } from "../files/issues.js";
+import type { AnchorPreview, ConfigurationPreview } from "../workers/configuration-preview.js";
+import { type ManagedTracker, readAnchorSetup } from "./anchor-setup.js";
+import type { TargetNode } from "./target-node.js";
+
+/** VisionLib's name for the object of a single tracker. */
+const SINGLE_NAME = "TrackedObject";
+
+interface Member {
+  readonly tracker: ManagedTracker;
+  readonly target: TargetNode;
+  name: string;
+}
+
+/** What to open or add, and the commands that must follow before the next frame. */
+interface Plan<Options> {
+  readonly options: Options;
+  readonly learning: Command[];
+}
+
+function toAnchor(anchorName: string, content: Command): Command {
+  return { name: "anchorCommand", param: { anchorName, content } };
+}
+
+function withOptions(
+  file: AnchorPreview,
+  { modelURI, initPose, autoInit, initDataURI }: TrackerParameters,
+): AnchorPreview {
+  return {
+    hasModel: file.hasModel || Boolean(modelURI),
+    hasInitPose: file.hasInitPose || initPose !== undefined,
+    usesAutoInit: Boolean(autoInit ?? file.usesAutoInit),
+    hasInitData: Boolean(initDataURI ?? file.hasInitData),
+  };
+}
+
+/** Which tracker of the scene stands for which anchor of the worker, from one start to the next stop. */
+export class SceneAnchors {
+  /** Whether the worker runs a `multiModelTracker`. A file can make it so. */
+  isMulti: boolean;
+  private members: Member[] = [];
+  private preview: ConfigurationPreview | undefined;
+
+  constructor(
+    trackers: readonly ManagedTracker[],
+    expectsMore: boolean,
+    private readonly surroundings: { readonly camera: Camera; onIssue(issue: Issue): void },
+  ) {
+    this.isMulti = expectsMore || trackers.length > 1 || trackers[0]?.anchorName !== undefined;
+    for (const tracker of trackers) this.admit(tracker);
+  }
+
+  /** Parents come first, so that placing one does not move another that is already placed. */
+  get all(): readonly Readonly<Member>[] {
+    return this.members;
+  }
+
+  /** What the configuration is previewed with: a single tracker's options are the file's own parameters. */
+  get sharedParameters(): TrackerParameters {
+    return (this.isMulti ? undefined : this.members[0]?.tracker.parameters) ?? {};
+  }
+
+  find(tracker: ManagedTracker): Readonly<Member> | undefined {
+    return this.members.find((member) => member.tracker === tracker);
+  }
+
+  /** A tracker's command, in the form that reaches its anchor alone. */
+  address(tracker: ManagedTracker, command: Command): Command {
+    if (!this.isMulti) return command;
+    const member = this.find(tracker);
+    if (member) return toAnchor(member.name, command);
+    const message = "This ModelTracker takes no part in the tracking. Add it to a mesh first.";
+    throw new CommandError({ errorCode: IssueCode.commandNotPossibleNow, info: "", message });
+  }
+
+  planStart(preview: ConfigurationPreview): Plan<SessionOptions> {
+    this.preview = preview;
+    this.isMulti ||= preview.anchors !== undefined;
+    if (!this.isMulti) return this.planSingle(preview.shared);
+    const plans = this.members.map((member) => this.planAnchor(member, preview));
+    return {
+      options: { anchors: plans.map(({ options }) => options), defaultParameters: { usePoseFiltering: true } },
+      learning: plans.flatMap(({ learning }) => learning),
+    };
+  }
+
+  /** The commands that make a further tracker an anchor. */
+  planJoin(tracker: ManagedTracker): Plan<Command[]> {
+    const member = this.admit(tracker);
+    const { name } = member;
+    const { options, learning } = this.planAnchor(member, this.preview as ConfigurationPreview);
+    const { parameters = {}, meshes = [] } = options;
+    const addMeshes = meshes.length > 0 ? [toAnchor(name, { name: "addModelData", param: { models: meshes } })] : [];
+    if (!this.isInFile(name)) {
+      return { options: [{ name: "addAnchor", param: { name, parameters } }, ...addMeshes], learning };
+    }
+    const message = `The anchor "${name}" is already running, so its ModelTracker's options count from the next start.`;
+    if (Object.keys(tracker.parameters).length > 0) {
+      this.surroundings.onIssue(warning(IssueCode.commandNotPossibleNow, name, message));
+    }
+    return { options: [], learning: [] };
+  }
+
+  /** Gives the command that removes its anchor, unless that is the file's. */
+  leave(tracker: ManagedTracker): Command | undefined {
+    const member = this.find(tracker);
+    this.members = this.members.filter((other) => other !== member);
+    if (!member || !this.isMulti || this.isInFile(member.name)) return undefined;
+    return { name: "removeAnchor", param: { anchorName: member.name } };
+  }
+
+  private isInFile(name: string): boolean {
+    return this.preview?.anchors?.has(name) ?? false;
+  }
+
+  private admit(tracker: ManagedTracker): Member {
+    const target = tracker.createTarget();
+    const isTaken = (name: string): boolean => this.members.some((member) => member.name === name);
+    const { name: nodeName, uniqueId } = target.node;
+    const name = tracker.anchorName ?? (nodeName && !isTaken(nodeName) ? nodeName : `${nodeName}#${uniqueId}`);
+    if (isTaken(name)) {
+      const message = `Two ModelTrackers stand for the anchor "${name}". Give each an anchorName of its own.`;
+      throw new CommandError({ errorCode: IssueCode.invalidCommandParameter, info: name, message });
+    }
+    const member = { tracker, target, name };
+    const firstChild = this.members.findIndex((other) => other.target.node.isDescendantOf(target.node));
+    this.members.splice(firstChild < 0 ? this.members.length : firstChild, 0, member);
+    return member;
+  }
+
+  private planSingle(preview: AnchorPreview): Plan<SessionOptions> {
+    const [member] = this.members;
+    if (!member) return { options: { defaultParameters: { usePoseFiltering: true } }, learning: [] };
+    member.name = SINGLE_NAME;
+    const { tracker, target } = member;
+    const { meshes, initPose, workSpaces } = readAnchorSetup(tracker, target, preview, this.surroundings);
+    return {
+      options: {
+        parameters: tracker.parameters,
+        defaultParameters: { usePoseFiltering: true, initPose },
+        needsAutoInit: tracker.hasWorkSpaceManager,
+        awaitsWorkSpaces: tracker.hasWorkSpaceManager || workSpaces !== undefined,
+        meshes,
+      },
+      learning: workSpaces ? [{ name: "setWorkSpaces", param: workSpaces }] : [],
+    };
+  }
+
+  private planAnchor(
+    { tracker, target, name }: Member,
+    { shared, anchors }: ConfigurationPreview,
+  ): Plan<AnchorOptions> {
+    if (anchors?.size && !anchors.has(name) && tracker.anchorName === undefined) {
+      const known = [...anchors.keys()].join(", ");
+      const message = `The file has no anchor "${name}", so that mesh is tracked as a further one. Its anchors: ${known}. Choose one with anchorName.`;
+      this.surroundings.onIssue(warning(IssueCode.invalidConfiguration, name, message));
+    }
+    const preview = withOptions(anchors?.get(name) ?? shared, tracker.parameters);
+    const { meshes, initPose, workSpaces } = readAnchorSetup(tracker, target, preview, this.surroundings);
+    const learning: Command[] = workSpaces ? [{ name: "setWorkSpaces", param: workSpaces }] : [];
+    // This keeps the first frame from learning the default WorkSpace.
+    if (tracker.hasWorkSpaceManager && !preview.hasInitData) learning.push({ name: "resetInitData" });
+    const autoInit = tracker.hasWorkSpaceManager && !preview.usesAutoInit;
+    const parameters = { ...tracker.parameters, ...(initPose && { initPose }), ...(autoInit && { autoInit }) };
+    return { options: { name, meshes, parameters }, learning: learning.map((command) => toAnchor(name, command)) };
+  }
+}

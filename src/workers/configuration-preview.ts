@@ -1,0 +1,39 @@
+import type { AnchorConfiguration } from "../config/anchor-configuration.js";
+import { loadConfiguration } from "../config/configuration.js";
+import type { ConfigurationSource, TrackerParameters } from "../config/types.js";
+import type { FileAccess } from "../files/file-access.js";
+
+/** What a configuration gives an object by itself. The scene supplies the rest. */
+export interface AnchorPreview {
+  readonly hasModel: boolean;
+  readonly hasInitPose: boolean;
+  readonly usesAutoInit: boolean;
+  readonly hasInitData: boolean;
+}
+
+export interface ConfigurationPreview {
+  /** Of a single tracker's object, or what anchors inherit. */
+  readonly shared: AnchorPreview;
+  /** Those of a `multiModelTracker`, by name. */
+  readonly anchors?: ReadonlyMap<string, AnchorPreview>;
+}
+
+function previewAnchor({ models, initPose, autoInit }: AnchorConfiguration): AnchorPreview {
+  return {
+    hasModel: models.some(({ occluder }) => !occluder),
+    hasInitPose: initPose !== undefined,
+    usesAutoInit: autoInit.enabled,
+    hasInitData: autoInit.initDataUrl !== undefined,
+  };
+}
+
+export async function previewConfiguration(
+  source: ConfigurationSource,
+  parameters: TrackerParameters,
+  files: FileAccess,
+): Promise<ConfigurationPreview> {
+  const configuration = await loadConfiguration(source, files, { parameters, hasMeshes: true });
+  const { trackerType, anchors } = configuration;
+  const byName = new Map(anchors.map((anchor) => [anchor.name, previewAnchor(anchor)]));
+  return { shared: previewAnchor(configuration), anchors: trackerType === "multiModelTracker" ? byName : undefined };
+}
