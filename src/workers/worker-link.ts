@@ -6,6 +6,12 @@ import { fromOutcome, type Outcome, type WorkerLifeSign, type WorkerRole, worker
 /** Far longer than the slowest device needs. */
 const START_TIMEOUT_MS = 60_000;
 
+/**
+ * Chromium never frees a worker that is ended just after it ended one of its own, as when a failed start stops the
+ * tracker. One that is ended with its own still alive goes cleanly, so those are left for a moment.
+ */
+const NESTED_END_DELAY_MS = 1000;
+
 /** A Comlink worker whose calls always settle. Comlink's own never do once the worker is gone. */
 export class WorkerLink<Api extends WorkerLifeSign> {
   protected readonly worker: Worker;
@@ -46,7 +52,8 @@ export class WorkerLink<Api extends WorkerLifeSign> {
   terminate(reason: CommandError = this.stopped(IssueCode.commandCancelled, "it is no longer needed")): void {
     this.endReason ??= reason;
     clearTimeout(this.startTimer);
-    this.worker.terminate();
+    if (typeof document === "undefined") setTimeout(() => this.worker.terminate(), NESTED_END_DELAY_MS);
+    else this.worker.terminate();
     for (const reject of this.pending) reject(this.endReason);
     this.pending.clear();
   }

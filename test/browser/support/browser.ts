@@ -45,7 +45,7 @@ export function useBrowser(camera: keyof typeof CAMERAS = "filming") {
   return { openPage, openLab };
 }
 
-/** Asks the browser: Playwright's own list keeps a nested worker whose parent ended before reporting its end. */
+/** As the browser counts them, nested ones included. */
 export async function countWorkers(page: Page): Promise<number> {
   const session = await page.context().browser().newBrowserCDPSession();
   const { targetInfos } = await session.send("Target.getTargets");
