@@ -1,7 +1,8 @@
 import { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
 import { Color4 } from "@babylonjs/core/Maths/math.color.js";
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { type Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Observable } from "@babylonjs/core/Misc/observable.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import type { Calibration } from "babylon-model-tracker";
 import { createWorkbench } from "./workbench.js";
@@ -24,6 +25,8 @@ export class SimulatedCamera {
     cx: 0.5,
     cy: 0.5,
   };
+  /** After each image, with the camera's world matrix. */
+  readonly onFilmedObservable = new Observable<Matrix>();
   private readonly engine = new Engine(this.canvas, true, { alpha: false });
   private readonly scene = new Scene(this.engine);
   private readonly camera = new ArcRotateCamera("lens", 0, 0, 1, Vector3.Zero(), this.scene);
@@ -75,5 +78,6 @@ export class SimulatedCamera {
     camera.beta = 1.02 - 0.16 * wave(9);
     camera.radius = 46 + 7 * wave(13);
     this.scene.render();
+    this.onFilmedObservable.notifyObservers(camera.getWorldMatrix());
   }
 }

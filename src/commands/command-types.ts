@@ -70,6 +70,8 @@ export interface AnchorCommands {
   setRelativeInitPose: Call<PoseInput | undefined>;
   /** Model to the world of the device's poses, with `t` in model units. Needs `extendibleTracking`. */
   setGlobalObjectPose: Call<PoseInput>;
+  /** Forgets the place in the world and keeps the track, for when the device's poses get a new origin. */
+  resetGlobalObjectPose: Call;
   /** In frames that have a device pose, the pose is turned about `center_model` until the two up vectors agree. */
   set1DRotationConstraint: Call<{ up_world: Point; up_model: Point; center_model: Point }>;
   disableConstraints: Call;

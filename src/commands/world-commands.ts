@@ -32,6 +32,10 @@ export const WORLD_COMMANDS: Readonly<Record<string, Handler>> = {
     anchor.resetSoft();
     anchor.world.reset(scalePose(pose, anchor.metresPerUnit));
   },
+  resetGlobalObjectPose({ anchor }, call) {
+    call.read(NO_PARAM, PARAM);
+    anchor.world.reset();
+  },
   set1DRotationConstraint({ anchor }, call) {
     const given = call.read(constraintSchema, PARAM);
     const read = (key: keyof typeof given, other: keyof typeof given, isDirection?: boolean): Vector3 => {
