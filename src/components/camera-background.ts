@@ -6,16 +6,16 @@ import type { Scene } from "@babylonjs/core/scene.js";
 
 const NAME = "camera image";
 
-/** The camera image behind everything in a scene. */
+/** The camera image behind everything in a scene, or an overlay that lines up with it, before everything. */
 export class CameraBackground {
   private readonly layer: Layer;
   private texture: DynamicTexture | undefined;
   private image: ImageBitmap | undefined;
   private isUploaded = false;
 
-  constructor(private readonly scene: Scene) {
-    this.layer = new Layer(NAME, null, scene, true);
-    this.layer.alphaBlendingMode = Constants.ALPHA_DISABLE;
+  constructor(private readonly scene: Scene, { isOverlay = false } = {}) {
+    this.layer = new Layer(NAME, null, scene, !isOverlay);
+    this.layer.alphaBlendingMode = isOverlay ? Constants.ALPHA_COMBINE : Constants.ALPHA_DISABLE;
     this.layer.isEnabled = false;
   }
 
