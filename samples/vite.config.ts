@@ -10,6 +10,7 @@ export default defineConfig({
     alias: {
       "babylon-model-tracker/xr": here("../dist/xr.js"),
       "babylon-model-tracker/gizmos": here("../dist/gizmos.js"),
+      "babylon-model-tracker/model-targets": here("../dist/model-targets.js"),
       "babylon-model-tracker": here("../dist/index.js"),
     },
   },

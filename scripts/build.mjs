@@ -69,8 +69,17 @@ const keepDecodersApart = {
   },
 };
 
+/** An entry point that imports the main one shares its classes and its worker, and holds no copy of them. */
+const shareMainBundle = {
+  name: "share-main-bundle",
+  setup({ onResolve }) {
+    onResolve({ filter: /^\.\.\/index\.js$/ }, () => ({ path: "./index.js", external: true }));
+  },
+};
+
 async function bundle(entry, outfile, platform) {
-  const options = { entryPoints: [entry], outfile, platform, packages: "external", plugins: [keepDecodersApart] };
+  const plugins = [keepDecodersApart, shareMainBundle];
+  const options = { entryPoints: [entry], outfile, platform, packages: "external", plugins };
   const [{ text }] = (await build({ ...BUNDLE, ...options })).outputFiles;
   await replaceFile(outfile, text, text.startsWith("#!") ? 0o755 : 0o644);
 }
@@ -94,6 +103,7 @@ if (!values.node) {
   await embedDecoders();
   await bundle("src/index.ts", "dist/index.js", "browser");
   await bundle("src/xr/index.ts", "dist/xr.js", "browser");
+  await bundle("src/model-targets/index.ts", "dist/model-targets.js", "browser");
   await bundle("src/components/gizmos/index.ts", "dist/gizmos.js", "browser");
   for (const name of ["assimp", "step"])
     await bundle(`src/importers/${name}-importer.ts`, `dist/${name}.js`, "browser");

@@ -13,6 +13,8 @@ const FOCAL_PIXELS = 640;
 const FRAME_SECONDS = 1 / 30;
 /** Steps of this size never come back to the same side. */
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
+/** Of the way that is left, in each frame. */
+const APPROACH_SHARE = 0.12;
 
 /** Films the workbench into a canvas, from a scene of its own that the tracker knows nothing of. */
 export class SimulatedCamera {
@@ -35,6 +37,8 @@ export class SimulatedCamera {
   private seconds = 0;
   private isWalking = false;
   private side = 0;
+  /** Radians that are left to go round. */
+  private turn = 0;
 
   constructor() {
     this.engine.setSize(WIDTH, HEIGHT);
@@ -68,7 +72,16 @@ export class SimulatedCamera {
     this.seconds += 3;
   }
 
+  /** Cuts to one side of the bench, in radians from the start, and goes round from there to another. */
+  approach(from: number, to = from): void {
+    this.holdAtStart();
+    this.side = from;
+    this.turn = to - from;
+  }
+
   private film(): void {
+    this.side += APPROACH_SHARE * this.turn;
+    this.turn *= 1 - APPROACH_SHARE;
     // Time passes by the frame, so a slow machine sees slow motion instead of jumps.
     if (this.isWalking) this.seconds += FRAME_SECONDS;
     const wave = (period: number): number => Math.sin((2 * Math.PI * this.seconds) / period);

@@ -284,6 +284,16 @@ export class TrackingManager extends AnchorCommands {
     this.run?.join(tracker, () => this.trackers.has(tracker));
   }
 
+  /** @internal From the beginning of a start until the stop. */
+  get isStarted(): boolean {
+    return this.run !== undefined;
+  }
+
+  /** @internal Whether its commands would now reach the worker. */
+  takesPart(tracker: ManagedTracker): boolean {
+    return this.isStarted && this.trackers.has(tracker);
+  }
+
   /** @internal */
   anchorNameOf(tracker: ManagedTracker): string | undefined {
     return this.run?.anchors.find(tracker)?.name;

@@ -58,3 +58,29 @@ test("the assembly guide moves on when a part is really there, and its switches 
   await figureOf("Pump body").getByText("%").waitFor();
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
 });
+
+test("the WebXR sample falls back to the camera view, where the device's pose carries the hidden pump", async () => {
+  const page = await openPage(`${server.resolvedUrls.local[0]}webxr/`, { viewport: { width: 360, height: 740 } });
+  const whenIn = (state) => page.locator(`#state[data-state="${state}"]`).waitFor();
+  await page.getByText("This browser has no AR").waitFor();
+  await whenIn("tracked");
+  await page.getByLabel("Cover the lens").check();
+  await whenIn("critical");
+  await page.getByLabel("Cover the lens").uncheck();
+  await whenIn("tracked");
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+});
+
+test("the Model Targets sample tracks from a guide view, and its advanced database tells the objects apart", async () => {
+  const page = await openPage(`${server.resolvedUrls.local[0]}model-targets/`, {
+    viewport: { width: 360, height: 740 },
+  });
+  const whenTracked = (name) => page.locator(`#${name}-status`).getByText("TRACKED", { exact: true }).waitFor();
+  await page.locator("#Pump-info").getByText("GUIDANCE").waitFor();
+  await page.getByText("Walk to the guide view").click();
+  await whenTracked("Pump");
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+  await page.getByText("Advanced", { exact: true }).click();
+  await page.getByRole("group").getByText("Valve").click();
+  await whenTracked("Valve");
+});

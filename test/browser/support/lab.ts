@@ -23,6 +23,7 @@ import {
   TrackingManager,
   WorkSpaceManager,
 } from "../../../dist/index.js";
+import { GuideViewDisplay, ModelTargetManager } from "../../../dist/model-targets.js";
 import { BLOCKS, CALIBRATION, poseAt } from "./object.js";
 
 RegisterGLTFFileLoader();
@@ -36,6 +37,8 @@ class Lab {
     SimpleWorkSpace,
     WorkSpaceGizmo,
     WorkSpaceManager,
+    GuideViewDisplay,
+    ModelTargetManager,
     CommandError,
     ModelTracker,
     TrackingManager,

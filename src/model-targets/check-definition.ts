@@ -1,0 +1,68 @@
+import { METRES_PER_UNIT } from "../config/units.js";
+import type { Pose } from "../geometry/pose.js";
+import { normalizeQuaternion } from "../geometry/quaternion.js";
+import type { DatabaseDefinition, PartDefinition, TargetDefinition } from "./definitions.js";
+import { checkChoice, refusal } from "./refusal.js";
+import { MOTION_HINTS, TRACKING_MODES } from "./tuning.js";
+
+function isNumbers(list: unknown, count: number): boolean {
+  return Array.isArray(list) && list.length === count && list.every(Number.isFinite);
+}
+
+/** A copy, with its rotation normalised. */
+export function checkedPose(info: string, pose: Pose): Pose {
+  if (isNumbers(pose?.t, 3) && isNumbers(pose.q, 4) && pose.q.some(Boolean)) {
+    return { t: [...pose.t], q: normalizeQuaternion(pose.q) };
+  }
+  throw refusal(info, `${info} must be { t: [x, y, z], q: [x, y, z, w] }.`);
+}
+
+export function partsOf({ name, model, parts = [] }: TargetDefinition): readonly PartDefinition[] {
+  return model ? [{ name, model }, ...parts] : parts;
+}
+
+export function metresPerUnitOf({ metric = "m" }: DatabaseDefinition): number {
+  if (typeof metric === "number" && metric > 0 && Number.isFinite(metric)) return metric;
+  checkChoice("metric", metric, Object.keys(METRES_PER_UNIT));
+  return METRES_PER_UNIT[metric as keyof typeof METRES_PER_UNIT];
+}
+
+function checkNames(info: string, entries: readonly { readonly name: string }[]): void {
+  if (!Array.isArray(entries)) throw refusal(info, `${info} must be a list.`);
+  const names = new Set<string>();
+  for (const entry of entries) {
+    if (typeof entry?.name !== "string" || !entry.name) throw refusal(info, `Each of the ${info} needs a name.`);
+    if (names.has(entry.name)) throw refusal(entry.name, `Two of the ${info} are named "${entry.name}".`);
+    names.add(entry.name);
+  }
+}
+
+function checkTarget(target: TargetDefinition): void {
+  const { name, guideViews = [], states = [], motionHint, trackingMode } = target;
+  const parts = partsOf(target);
+  checkNames(`parts of "${name}"`, parts);
+  checkNames(`guide views of "${name}"`, guideViews);
+  checkNames(`states of "${name}"`, states);
+  if (parts.length === 0) throw refusal(name, `The target "${name}" needs a model or parts.`);
+  for (const part of parts) {
+    const isModel = typeof part.model === "string" || part.model?.computeWorldMatrix;
+    if (!isModel) throw refusal(part.name, `The model of "${part.name}" must be a URI or a node.`);
+  }
+  for (const state of states) {
+    if (!state.parts?.length) throw refusal(state.name, `The state "${state.name}" of "${name}" has no parts.`);
+    const partNames = parts.map((part) => part.name);
+    for (const part of state.parts) checkChoice(`A part of the state "${state.name}"`, part, partNames);
+  }
+  for (const view of guideViews) {
+    if (!("from" in view)) checkedPose(`The pose of "${view.name}"`, view.pose);
+    else if (!isNumbers(view.from, 3)) throw refusal(view.name, `The guide view "${view.name}" needs from: [x, y, z].`);
+  }
+  if (motionHint !== undefined) checkChoice("motionHint", motionHint, Object.keys(MOTION_HINTS));
+  if (trackingMode !== undefined) checkChoice("trackingMode", trackingMode, Object.keys(TRACKING_MODES));
+}
+
+export function checkDefinition(definition: DatabaseDefinition): void {
+  checkNames("targets", definition?.targets);
+  if (definition.targets.length === 0) throw refusal("targets", "A database needs at least one target.");
+  definition.targets.forEach(checkTarget);
+}
