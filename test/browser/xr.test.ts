@@ -19,11 +19,13 @@ async function openXRLab(kind: string, rightHanded: boolean) {
 }
 
 test.each([
-  { kind: "phone", path: "camera-access", rightHanded: false, staticScene: false, camerasOn: 0 },
-  { kind: "headset", path: "getUserMedia", rightHanded: true, staticScene: true, camerasOn: 1 },
-])("on a $kind the object stays put in the XR world, seen or not", async (device) => {
+  { kind: "phone", object: "tracked mesh", path: "camera-access", rightHanded: false, camerasOn: 0 },
+  { kind: "phone", object: "Model Target", path: "camera-access", rightHanded: true, camerasOn: 0 },
+  { kind: "headset", object: "Model Target", path: "getUserMedia", rightHanded: false, camerasOn: 1 },
+])("on a $kind a $object stays put in the XR world, seen or not", async (device) => {
   const page = await openXRLab(device.kind, device.rightHanded);
-  await page.evaluate((staticScene) => lab.start({ staticScene }), device.staticScene);
+  const isModelTarget = device.object === "Model Target";
+  await page.evaluate((given) => lab.start(given), isModelTarget);
 
   const entered = await page.evaluate(async () => {
     lab.states.length = 0;
@@ -50,11 +52,12 @@ test.each([
     await lab.move("around", 2.8, 6);
     await lab.move("away", 0, 6);
     await lab.holdUntil("tracked");
-    return { whileSeen, states: lab.states, errors: lab.errors, lag: lab.furthestLag };
+    return { whileSeen, states: lab.states, statuses: lab.statuses, errors: lab.errors, lag: lab.furthestLag };
   });
-  console.log("XRLOG", device.kind, walk.states, walk.lag, Math.max(...walk.errors));
   expect(walk.whileSeen).toEqual(["tracked"]);
   expect(walk.states.filter((state) => state !== "critical")).toEqual(["tracked", "device", "tracked"]);
+  const statuses = walk.statuses.filter((status) => !["NO_POSE", "LIMITED"].includes(status));
+  expect(statuses).toEqual(isModelTarget ? ["TRACKED", "EXTENDED_TRACKED", "TRACKED"] : []);
   // Placed by the pose at the time of the result, the object would have been this far off.
   expect(walk.lag).toBeGreaterThan(0.02);
   expect(walk.errors.length).toBeGreaterThan(60);
@@ -67,6 +70,13 @@ test.each([
     return { states: lab.states, isInXR: lab.xr.isInXR, camerasOn: lab.camerasOn(), image: lab.showsBackground() };
   });
   expect(left).toEqual({ states: ["tracked"], isInXR: false, camerasOn: 1, image: true });
+
+  const refused = await page.evaluate(async () => {
+    const outcome = await lab.xr.enterAsync({ requiredFeatures: ["light-estimation"] }).catch(() => "refused");
+    await lab.holdUntil("tracked");
+    return { outcome, camerasOn: lab.camerasOn(), image: lab.showsBackground() };
+  });
+  expect(refused).toEqual({ outcome: "refused", camerasOn: 1, image: true });
 
   // The next session has another origin.
   const again = await page.evaluate(async () => {

@@ -5,6 +5,7 @@ import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.j
 import { Scene } from "@babylonjs/core/scene.js";
 import { metaQuest3, XRDevice } from "iwer";
 import { ModelTracker, TrackingManager } from "../../../dist/index.js";
+import { ModelTargetManager } from "../../../dist/model-targets.js";
 import { TrackingXR } from "../../../dist/xr.js";
 import { BLOCKS, CALIBRATION } from "./object.js";
 import { buildObject, OBJECT_POSITION, OBJECT_ROTATION, projectionOf, Room } from "./xr-room.js";
@@ -14,8 +15,8 @@ const DISTANCE = 0.4;
 const IPD = 0.064;
 /** Larger than a tracking image, and off centre. */
 const PHONE_LENS = { width: 960, height: 720, fx: 0.95, fy: (0.95 * 4) / 3, cx: 0.48, cy: 0.54 };
-/** The default profile's camera, seen from between the eyes. */
-const HEADSET_CAMERA = Matrix.RotationX(-0.26).multiply(Matrix.Translation(IPD / 2 - 0.032, 0.02, -0.025));
+/** The default profile's camera, moved to the left eye and seen from between the eyes. */
+const HEADSET_CAMERA = Matrix.RotationX(-0.26).multiply(Matrix.Translation(-IPD / 2 - 0.032, 0.02, -0.025));
 const FLIP_AXES = Matrix.Scaling(1, -1, -1);
 
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -31,6 +32,8 @@ class XRLab {
   readonly tracking = new TrackingManager(this.scene);
   /** Each change of state, with what carries the object. */
   readonly states = [];
+  /** Of the Model Target, if the object is one. */
+  readonly statuses = [];
   readonly issues = [];
   readonly streams = [];
   /** For each XR frame: the worst corner's distance from its true place, as a share of the viewing distance. */
@@ -84,13 +87,16 @@ class XRLab {
     else this.emulate();
   }
 
-  async start(options = {}) {
+  async start(asModelTarget = false) {
     const modelToWorld = Matrix.Compose(Vector3.One(), OBJECT_ROTATION, OBJECT_POSITION);
     const { t, q } = toPose(modelToWorld.multiply(Matrix.Invert(FLIP_AXES.multiply(this.cameraToWorld()))));
-    const initPose = { t: t.map((metres) => 1000 * metres), q };
-    this.tracker = new ModelTracker(this.tracking, { metric: "mm", initPose, extendibleTracking: true, ...options });
-    this.node.addBehavior(this.tracker);
-    this.xr = await TrackingXR.createAsync(this.tracking);
+    if (asModelTarget) await this.activateTarget({ t, q });
+    else {
+      const initPose = { t: t.map((metres) => 1000 * metres), q };
+      this.tracker = new ModelTracker(this.tracking, { metric: "mm", initPose, extendibleTracking: true });
+      this.node.addBehavior(this.tracker);
+    }
+    this.xr = await TrackingXR.createAsync(this.tracking, { cameraProfile: { eye: "left" } });
     this.engine.runRenderLoop(() => this.scene.render());
     await this.room.whenReady();
     this.tracking.catchCommandErrors(this.tracking.startTrackingAsync({ calibration: CALIBRATION }));
@@ -139,6 +145,17 @@ class XRLab {
     const { t, q } = toPose(offset.multiply(this.cameraToWorld()).multiply(this.origin));
     this.device?.position.set(...t);
     this.device?.quaternion.set(...q);
+  }
+
+  private async activateTarget(pose) {
+    const modelTargets = new ModelTargetManager(this.tracking);
+    const targets = [{ name: "blocks", model: this.node, guideViews: [{ name: "front", pose }] }];
+    const database = await modelTargets.createDatabaseAsync({ metric: "mm", targets });
+    await modelTargets.activateAsync(database);
+    const [target] = database.targets;
+    target.onStatusChangedObservable.add(({ status }) => this.statuses.push(status));
+    this.node.parent = target.node;
+    this.node.scaling.setAll(0.001);
   }
 
   /** The image is taken between two XR frames with the same pose, so that a stalled page does not blur the truth. */
