@@ -1,9 +1,8 @@
 // Two objects tracked in one configuration, and three told apart by a recognition group.
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { clipFile, configurationOf, inScratchFolder, node, track } from "./clips.mjs";
 import { BENCH_FOLDER } from "./scorer.mjs";
 
 const DESK = ["desk-dragon", "desk-cube"];
@@ -11,29 +10,7 @@ const DATABASE = ["housing", "motor", "bunny"];
 /** Hands the scorer lines that are already there. */
 const REPLAY = "process.stdout.write(require('node:fs').readFileSync(process.argv[1]))";
 
-const clipFile = (clip, name) => resolve(BENCH_FOLDER, "clips", clip, name);
 const totalMs = (lines) => lines.reduce((sum, { ms }) => sum + ms, 0);
-
-/** A clip's configuration, in a form that can be saved elsewhere. */
-function configurationOf(clip, task) {
-  const text = readFileSync(clipFile(clip, `${task}.vl`), "utf8");
-  return JSON.parse(text.replaceAll("project-dir:", `${pathToFileURL(clipFile(clip, ""))}/`));
-}
-
-function node(scratch, ...args) {
-  const env = { ...process.env, MODEL_TRACKER_STORAGE: scratch };
-  return execFileSync(process.execPath, args, { env, encoding: "utf8", maxBuffer: 1 << 28 });
-}
-
-function track(scratch, configuration, ...options) {
-  const path = join(scratch, "configuration.vl");
-  writeFileSync(path, JSON.stringify(configuration));
-  const lines = node(scratch, "dist/node/cli.js", "track", path, ...options);
-  return lines
-    .trim()
-    .split("\n")
-    .map((line) => JSON.parse(line));
-}
 
 function hitPercent(scratch, clip, lines) {
   const path = join(scratch, "lines.jsonl");
@@ -93,10 +70,5 @@ function measureRecognition(scratch) {
 
 /** Rows by name. Times are the mean of a frame; `aloneMs` adds up the two single runs. */
 export function measureSeveralObjects() {
-  const scratch = mkdtempSync(join(tmpdir(), "model-tracker-"));
-  try {
-    return { ...measureDesk(scratch), recognition: measureRecognition(scratch) };
-  } finally {
-    rmSync(scratch, { recursive: true });
-  }
+  return inScratchFolder((scratch) => ({ ...measureDesk(scratch), recognition: measureRecognition(scratch) }));
 }

@@ -1,0 +1,65 @@
+// Runs the benchmarks named on the command line, or all of them. docs/performance.md explains the figures.
+import { build } from "esbuild";
+import { measureLearning } from "./learning.mjs";
+import { measureJitter, measureMemory } from "./long-run.mjs";
+import { measureFrameSizes, measureModelSizes } from "./scaling.mjs";
+import { BENCH_FOLDER, hasFootage, score } from "./scorer.mjs";
+import { measureSeveralObjects } from "./several-objects.mjs";
+
+/** The clips that the peer can track. */
+const BOX_CLIPS = "cube|teabox";
+const PEER = "visp-hybrid";
+
+function measureSpeed() {
+  let peerMs;
+  try {
+    peerMs = score("track", { only: BOX_CLIPS, peer: PEER }).all.medianMs;
+  } catch (error) {
+    console.log(`No ratio: ${PEER} did not run (it needs libvisp-dev and python3-opencv).\n${error.stderr}`);
+  }
+  const versus = ({ all: { medianMs: ms } }) => ({ ms, peerMs, ratio: ms / peerMs });
+  return { tracking: versus(score("track", { only: BOX_CLIPS })), AutoInit: versus(score("find")) };
+}
+
+async function measureConditions() {
+  const outfile = ".cache/bench/conditions.mjs";
+  await build({
+    entryPoints: ["bench/conditions.ts"],
+    outfile,
+    bundle: true,
+    format: "esm",
+    packages: "external",
+    platform: "node",
+  });
+  return (await import(`../${outfile}`)).measureConditions();
+}
+
+const WITH_FOOTAGE = {
+  tracking: () => score("track"),
+  autoinit: () => ({ ...score("find"), absent: { wrong: score("absent").all.wrong } }),
+  speed: measureSpeed,
+  learning: measureLearning,
+  objects: measureSeveralObjects,
+  frames: measureFrameSizes,
+  models: measureModelSizes,
+  memory: measureMemory,
+  jitter: measureJitter,
+};
+const BENCHMARKS = { ...WITH_FOOTAGE, conditions: measureConditions };
+
+function print(rows) {
+  const rounded = (row) => Object.entries(row).map(([key, value]) => [key, value?.toFixed ? +value.toFixed(2) : value]);
+  console.table(
+    Object.fromEntries(Object.entries(rows).map(([name, row]) => [name, Object.fromEntries(rounded(row))])),
+  );
+}
+
+for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS)) {
+  console.log(`\n${name}`);
+  if (!Object.hasOwn(BENCHMARKS, name)) {
+    console.error(`There is no such benchmark. Choose from: ${Object.keys(BENCHMARKS).join(", ")}.`);
+    process.exitCode = 1;
+  } else if (name in WITH_FOOTAGE && !hasFootage()) {
+    console.log(`Skipped: the footage is not in ${BENCH_FOLDER}. Set MODEL_TRACKER_BENCH to its folder.`);
+  } else print(await BENCHMARKS[name]());
+}
