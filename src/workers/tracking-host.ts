@@ -7,7 +7,7 @@ import { TRACKING_IMAGE_SIZE } from "../config/tracker-settings.js";
 import type { Calibration, ConfigurationSource, ImageSource } from "../config/types.js";
 import { CommandError } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
-import { type Issue, IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode, warning } from "../files/issues.js";
 import { formatPath, validate } from "../files/validation.js";
 import { resizeIntrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
@@ -52,7 +52,9 @@ export class TrackingHost implements OpenedSession {
     const calibration = options.calibration === undefined ? undefined : checkCalibration(options.calibration);
     const decoding = { ...files, decode: decodeInWorker };
     const session = await TrackingSession.open(source, decoding, { ...options, calibration }, platform);
-    return new TrackingHost(session, session.imageSource, session.warnings);
+    const { imageSource, warnings } = session;
+    const unused = imageSource.undistort ? [] : warnOfUnusedDistortion(calibration);
+    return new TrackingHost(session, imageSource, [...warnings, ...unused]);
   }
 
   command(command: Command): Promise<unknown> {
@@ -90,6 +92,11 @@ export class TrackingHost implements OpenedSession {
     }
     return poses;
   }
+}
+
+function warnOfUnusedDistortion({ k1, k2, k3, k4, k5 }: Partial<Calibration> = {}): Issue[] {
+  const message = "The calibration option's k1 to k5 apply only with undistort, in the .vl file's image source.";
+  return k1 || k2 || k3 || k4 || k5 ? [warning(IssueCode.invalidCommandParameter, "calibration", message)] : [];
 }
 
 function checkCalibration(calibration: Calibration): Calibration {
