@@ -1,6 +1,6 @@
 import { WebXRAbstractFeature } from "@babylonjs/core/XR/features/WebXRAbstractFeature.js";
 import type { WebXRExperienceHelper } from "@babylonjs/core/XR/webXRExperienceHelper.js";
-import { WebXRFeaturesManager } from "@babylonjs/core/XR/webXRFeaturesManager.js";
+import { type WebXRFeatureNameType, WebXRFeaturesManager } from "@babylonjs/core/XR/webXRFeaturesManager.js";
 import { WebXRState } from "@babylonjs/core/XR/webXRTypes.js";
 import type { Immersion } from "../components/immersion.js";
 import type { TrackingManager } from "../components/tracking-manager.js";
@@ -59,7 +59,8 @@ export class WebXRModelTracking extends WebXRAbstractFeature {
     completeProfile(cameraProfile);
     const feature = new WebXRModelTracking(experience, tracking, cameraProfile);
     WebXRFeaturesManager.AddWebXRFeature(NAME, (_sessions, options) => () => options.feature, 1, true);
-    experience.featuresManager.enableFeature(NAME, 1, { feature }, true, false);
+    // Babylon's types know only its own features.
+    experience.featuresManager.enableFeature(NAME as WebXRFeatureNameType, 1, { feature } as never, true, false);
     return feature;
   }
 
