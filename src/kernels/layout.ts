@@ -2,8 +2,8 @@
 
 /** Pyramid levels; the coarsest has an eighth of the frame's width. */
 export const LEVELS = 4;
-/** Pixels. The pyramid is filled in whole tiles, so that every level is a whole number of SIMD steps. */
-export const TILE = 64;
+/** Pixels. The pyramid is filled in whole tiles, which are four pixels wide on the coarsest level. */
+export const TILE = 32;
 
 /** Longest side, in pixels, of the raster that model views are drawn in. */
 export const RASTER_SIZE = 384;
