@@ -51,7 +51,9 @@ export class TrackingSession {
       const configuration = await loadConfiguration(source, files, { ...options, hasMeshes });
       const { baseUrl, schemes, document } = configuration;
       const { calibration = configuration.imageSource.calibration } = options;
-      const imageSource = { ...configuration.imageSource, calibration };
+      // Code that gives lens coefficients has no other reason to.
+      const { undistort = options.calibration !== undefined } = configuration.imageSource;
+      const imageSource = { ...configuration.imageSource, calibration, undistort };
       const engine = await Engine.create();
       const { warnings } = document;
       let isOpen = false;

@@ -26,6 +26,8 @@ const SIDE_OFFSET: f32 = 1.3;
 const DEPTH_TOLERANCE: f32 = 1.5;
 /** Raster pixels: how far the room on each side of a contour is measured. */
 const MAX_ROOM = 32;
+/** Past this, 32 bits no longer tell one sample of an edge from the next. */
+const MAX_EDGE_PIXELS: f32 = 4e6;
 const MAX_CANDIDATES = 16384;
 
 @unmanaged
@@ -105,8 +107,17 @@ function walkEdge(mesh: Mesh, edge: MeshEdge, canOcclude: bool): void {
   }
   const span = f32x4.sub(end, start);
   const length = sqrt<f32>(xOf(span) * xOf(span) + yOf(span) * yOf(span));
+  if (!(length < MAX_EDGE_PIXELS)) return;
   let along = untilNextSample;
-  for (; along < length; along += <f32>SPACING) {
+  let last = length;
+  if (length > <f32>RASTER_SIZE) {
+    // Only the stretch that passes the raster is walked.
+    const toCentre = f32x4(<f32>raster.width / 2 - xOf(start), <f32>raster.height / 2 - yOf(start), 0, 0);
+    const nearest = dot(toCentre, span) / length;
+    along = greater(along, nearest - <f32>RASTER_SIZE);
+    last = lesser(length, nearest + <f32>RASTER_SIZE);
+  }
+  for (; along < last; along += <f32>SPACING) {
     const share = along / length;
     const sample = f32x4.add(start, times(span, share));
     if (!isInRaster(roundToInt(xOf(sample)) - 2, roundToInt(yOf(sample)) - 2)) continue;
@@ -115,7 +126,7 @@ function walkEdge(mesh: Mesh, edge: MeshEdge, canOcclude: bool): void {
     const position = f32x4.add(from, times(f32x4.sub(to, from), (share * zOf(end)) / zOf(sample)));
     addSample(mesh, edge, canOcclude, sample, -yOf(span) / length, xOf(span) / length, position);
   }
-  untilNextSample = along - length;
+  untilNextSample = greater(0, lesser(along - length, <f32>SPACING));
 }
 
 function addSample(

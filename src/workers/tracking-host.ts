@@ -7,13 +7,14 @@ import { TRACKING_IMAGE_SIZE } from "../config/tracker-settings.js";
 import type { Calibration, ConfigurationSource, ImageSource } from "../config/types.js";
 import { CommandError } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
-import { type Issue, IssueCode, warning } from "../files/issues.js";
+import { type Issue, IssueCode } from "../files/issues.js";
 import { formatPath, validate } from "../files/validation.js";
 import { resizeIntrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import { decodeInWorker } from "../importers/decoding-client.js";
 import { BackgroundPainter, toImageData } from "./background-painter.js";
 import { BitmapReader } from "./bitmap-reader.js";
+import { fingerprintOf } from "./fingerprint.js";
 
 export interface OpenedSession {
   readonly imageSource: ImageSource;
@@ -26,6 +27,8 @@ export interface TrackedFrame extends Pick<FrameResult, "objects" | "intrinsics"
   /** To show in place of `image`: undistorted, or with the line model on it. */
   readonly background: ImageBitmap | undefined;
   readonly debugImage: ImageData | undefined;
+  /** Equal for equal images, and 0 for a black one. */
+  readonly fingerprint: number;
   /** In milliseconds. */
   readonly processingTime: number;
   /** Of the objects that are lost, by name. */
@@ -53,8 +56,7 @@ export class TrackingHost implements OpenedSession {
     const decoding = { ...files, decode: decodeInWorker };
     const session = await TrackingSession.open(source, decoding, { ...options, calibration }, platform);
     const { imageSource, warnings } = session;
-    const unused = imageSource.undistort ? [] : warnOfUnusedDistortion(calibration);
-    return new TrackingHost(session, imageSource, [...warnings, ...unused]);
+    return new TrackingHost(session, imageSource, warnings);
   }
 
   command(command: Command): Promise<unknown> {
@@ -77,6 +79,7 @@ export class TrackingHost implements OpenedSession {
       image,
       background: await this.painter.paint(image, result),
       debugImage: result.debugImage && toImageData(result.debugImage),
+      fingerprint: fingerprintOf(frame),
       processingTime,
       initPoses: await this.initPosesOf(objects.filter(({ state }) => state === "lost")),
     };
@@ -92,11 +95,6 @@ export class TrackingHost implements OpenedSession {
     }
     return poses;
   }
-}
-
-function warnOfUnusedDistortion({ k1, k2, k3, k4, k5 }: Partial<Calibration> = {}): Issue[] {
-  const message = "The calibration option's k1 to k5 apply only with undistort, in the .vl file's image source.";
-  return k1 || k2 || k3 || k4 || k5 ? [warning(IssueCode.invalidCommandParameter, "calibration", message)] : [];
 }
 
 function checkCalibration(calibration: Calibration): Calibration {

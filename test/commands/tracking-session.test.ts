@@ -115,9 +115,9 @@ test("an empty mesh is named", async () => {
   await expect(open({ meshes: [{ name: "lid", mesh: meshOf([], []) }] })).rejects.toMatchObject(failure);
 });
 
-test("a calibration from code wins, and undistort gives the corrected image", async () => {
+test("a calibration from code wins, and its coefficients give the corrected image", async () => {
   const calibration = { width: 320, height: 240, fx: 1, fy: 1.25, cx: 0.5, cy: 0.5, k1: 0.3 };
-  const config = { ...configurationOf({}), input: { imageSources: [{ type: "inject", data: { undistort: true } }] } };
+  const config = { ...configurationOf({}), input: { imageSources: [{ type: "inject" }] } };
   const session = await open({ calibration }, { config, baseUrl: PROJECT });
   const { intrinsics, undistortedImage } = await session.processFrame(frame);
   expect([intrinsics.fy, undistortedImage.width]).toEqual([300, 320]);
