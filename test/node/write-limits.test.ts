@@ -6,7 +6,11 @@ import { openTracker } from "../../src/node/index.js";
 import { orbit, writeFootage } from "../support/footage.js";
 import { useTempFolders } from "../support/temp-folder.js";
 
-const WORKSPACES = { workSpaces: [{ type: "Simple", origin: { parameters: { sphereSamples: 4 } } }] };
+const WORKSPACES = {
+  type: "VisionLibWorkSpacesConfig",
+  version: 1,
+  workSpaces: [{ type: "Simple", origin: { parameters: { sphereSamples: 4 } } }],
+};
 
 const tempFolder = useTempFolders();
 afterEach(() => vi.unstubAllEnvs());
@@ -27,11 +31,15 @@ test.each([
   const { path } = await writeFootage(join(root, "project"), { poses: orbit(1) });
   const uri = encodeURIComponent(target.replace("ROOT", pathToFileURL(root).href));
   const key = "tracker.parameters.autoInit";
-  const tracker = await openTracker(
-    `${path}?${key}.cacheDir=${uri}&${key}.writeDebugPath=${uri}&${key}.writeDebug=true`,
-  );
-  expect(await tracker.command({ name: "setWorkSpaces", param: WORKSPACES })).toMatchObject({ fromCache: false });
-  await tracker.close();
+  const learn = async () => {
+    const tracker = await openTracker(
+      `${path}?${key}.cacheDir=${uri}&${key}.writeDebugPath=${uri}&${key}.writeDebug=true`,
+    );
+    await tracker.command({ name: "setWorkSpaces", param: WORKSPACES });
+    await tracker.close();
+    return tracker.warnings.map(({ message }) => message).join();
+  };
+  expect(await learn().catch(({ message }) => message)).toMatch(/leads out of|is outside/);
   expect(await readdir(join(root, "outside"))).toEqual([]);
   expect((await readdir(root)).filter((name) => !["project", "storage", "outside"].includes(name))).toEqual([]);
 });
