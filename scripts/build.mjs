@@ -104,6 +104,7 @@ if (!values.node) {
   await bundle("src/index.ts", "dist/index.js", "browser");
   await bundle("src/xr/index.ts", "dist/xr.js", "browser");
   await bundle("src/model-targets/index.ts", "dist/model-targets.js", "browser");
+  await bundle("src/measure/index.ts", "dist/measure.js", "neutral");
   await bundle("src/components/gizmos/index.ts", "dist/gizmos.js", "browser");
   for (const name of ["assimp", "step"])
     await bundle(`src/importers/${name}-importer.ts`, `dist/${name}.js`, "browser");

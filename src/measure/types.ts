@@ -43,9 +43,7 @@ export interface ColumnRow {
 
 /** A JSON file, parsed or not. */
 export type ConfigurationFile<Entry> =
-  | readonly Entry[]
-  | { readonly format_version?: number; readonly configuration: readonly Entry[] }
-  | FileContent;
+  readonly Entry[] | { readonly format_version?: number; readonly configuration: readonly Entry[] } | FileContent;
 
 /** Takes as many parameters as it declares, or any number through a rest parameter alone. None is ever null. */
 export type MeasurementFunction = (...parameters: never[]) => Value;

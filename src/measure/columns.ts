@@ -1,0 +1,60 @@
+import { IssueCode } from "../files/issues.js";
+import { fileError } from "../files/read-file.js";
+import { shorten } from "../files/text.js";
+import { isRecord } from "../files/validation.js";
+import { isFileContent, parseFlag, readTable } from "./csv-table.js";
+import type { Column, MeasurementFiles } from "./types.js";
+
+export type ValueType = "number" | "text" | "boolean";
+
+const HEADINGS = ["column_name", "description", "units", "measurement_type", "export", "editable", "is_metadata"];
+
+/** Undefined for units that say nothing about it, whose column takes any value. */
+export function typeOfColumn({ units }: Column): ValueType | undefined {
+  if (/^((fractional )?pixels|(milli)?met(er|re)s|unitless percentage)$/i.test(units)) return "number";
+  if (/^((editable )?text|timestamp|fractional degrees)$/i.test(units)) return "text";
+  return /^boolean$/i.test(units) ? "boolean" : undefined;
+}
+
+function toKey(heading: string): string {
+  return heading.toLowerCase().replace(/[\s-]+/g, "_");
+}
+
+function numberedRows(file: NonNullable<MeasurementFiles["columns"]>, fileName: string): [number, unknown][] {
+  if (Array.isArray(file)) return file.map((row, i) => [i + 1, row]);
+  if (!isFileContent(file)) throw fileError(IssueCode.invalidConfiguration, fileName, "must be CSV or a list of rows");
+  const { header, rows } = readTable(file, fileName, (heading) => HEADINGS.includes(toKey(heading)), "column_name");
+  return rows.map(({ number, cells }) => [
+    number,
+    Object.fromEntries(header.map((name, i) => [toKey(name), cells[i]])),
+  ]);
+}
+
+export function readColumns(file: NonNullable<MeasurementFiles["columns"]>, fileName: string): Column[] {
+  const columns = new Map<string, Column>();
+  for (const [number, row] of numberedRows(file, fileName)) {
+    const refuse = (cause: string): Error =>
+      fileError(IssueCode.invalidConfiguration, fileName, `row ${number}: ${cause}`);
+    if (!isRecord(row)) throw refuse("must be an object with a column_name");
+    const text = (key: string): string => String(row[key] ?? "").trim();
+    if (!Object.keys(row).some(text)) continue;
+    const name = text("column_name");
+    if (!name) throw refuse("column_name is missing");
+    if (columns.has(name)) throw refuse(`the column "${shorten(name)}" is defined twice`);
+    const flag = (key: string, fallback: boolean): boolean => {
+      const value = text(key) ? parseFlag(text(key)) : fallback;
+      if (value !== undefined) return value;
+      throw refuse(`${key} of "${shorten(name)}" must be True or False, not "${shorten(text(key))}"`);
+    };
+    columns.set(name, {
+      name,
+      description: text("description"),
+      units: text("units"),
+      measurementType: text("measurement_type"),
+      export: flag("export", true),
+      editable: flag("editable", true),
+      isMetadata: flag("is_metadata", false),
+    });
+  }
+  return [...columns.values()];
+}
