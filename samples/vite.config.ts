@@ -9,6 +9,8 @@ export default defineConfig({
   resolve: {
     alias: {
       "babylon-model-tracker/xr": here("../dist/xr.js"),
+      "babylon-model-tracker/measure": here("../dist/measure.js"),
+      "babylon-model-tracker/measuring": here("../dist/measuring.js"),
       "babylon-model-tracker/gizmos": here("../dist/gizmos.js"),
       "babylon-model-tracker/model-targets": here("../dist/model-targets.js"),
       "babylon-model-tracker": here("../dist/index.js"),

@@ -105,6 +105,7 @@ if (!values.node) {
   await bundle("src/xr/index.ts", "dist/xr.js", "browser");
   await bundle("src/model-targets/index.ts", "dist/model-targets.js", "browser");
   await bundle("src/measure/index.ts", "dist/measure.js", "neutral");
+  await bundle("src/components/measuring/index.ts", "dist/measuring.js", "browser");
   await bundle("src/components/gizmos/index.ts", "dist/gizmos.js", "browser");
   for (const name of ["assimp", "step"])
     await bundle(`src/importers/${name}-importer.ts`, `dist/${name}.js`, "browser");

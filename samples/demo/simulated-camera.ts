@@ -49,6 +49,11 @@ export class SimulatedCamera {
 
   switchOn(): void {
     this.holdAtStart();
+    this.carryOn();
+  }
+
+  /** Films on from where it was switched off. */
+  carryOn(): void {
     this.engine.runRenderLoop(() => this.film());
   }
 

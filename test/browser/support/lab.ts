@@ -23,6 +23,8 @@ import {
   TrackingManager,
   WorkSpaceManager,
 } from "../../../dist/index.js";
+import { Measurements } from "../../../dist/measure.js";
+import { MeasurementManager } from "../../../dist/measuring.js";
 import { GuideViewDisplay, ModelTargetManager } from "../../../dist/model-targets.js";
 import { BLOCKS, CALIBRATION, poseAt } from "./object.js";
 
@@ -39,6 +41,8 @@ class Lab {
     WorkSpaceManager,
     GuideViewDisplay,
     ModelTargetManager,
+    Measurements,
+    MeasurementManager,
     CommandError,
     ModelTracker,
     TrackingManager,

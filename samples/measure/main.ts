@@ -1,0 +1,102 @@
+import { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.js";
+import { Engine } from "@babylonjs/core/Engines/engine.js";
+import { Color4 } from "@babylonjs/core/Maths/math.color.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Scene } from "@babylonjs/core/scene.js";
+import { ModelTracker, TrackingManager } from "babylon-model-tracker";
+import { Measurements } from "babylon-model-tracker/measure";
+import { MeasurementManager } from "babylon-model-tracker/measuring";
+import { element, explain, showError, showState } from "../demo/panel.js";
+import { createPump } from "../demo/pump.js";
+import { SimulatedCamera } from "../demo/simulated-camera.js";
+import { files } from "./configuration.js";
+
+const canvas = element<HTMLCanvasElement>("view");
+const engine = new Engine(canvas, true, { alpha: false, limitDeviceRatio: 2 }, true);
+const scene = new Scene(engine);
+scene.clearColor = Color4.FromHexString("#19212bff");
+new ArcRotateCamera("camera", -1.05, 1.04, 46, new Vector3(0, 5, 0), scene);
+const simulation = new SimulatedCamera();
+
+const pump = createPump(scene);
+pump.isVisible = false;
+const tracking = new TrackingManager(scene);
+const tracker = new ModelTracker(tracking, { metric: "cm" });
+pump.addBehavior(tracker);
+
+const measurements = new Measurements(files);
+const manager = new MeasurementManager(tracker, measurements, { unit: "cm" });
+// Three corners of the base plate, in metres.
+measurements.setPoint("A", [0.1, 0.014, -0.055]);
+measurements.setPoint("B", [-0.1, 0.014, -0.055]);
+measurements.setPoint("C", [-0.1, 0.014, 0.055]);
+
+function showPanel(): void {
+  for (const { name } of measurements.measurements) element(name).textContent = manager.format(name);
+  const where = tracking.isPaused ? "on the pump, or beside it to measure in pixels" : "on the pump";
+  element("hint").textContent = manager.nextPoint
+    ? `Place ${manager.nextPoint} ${where}.`
+    : "Drag a point to move it. Near a corner, it snaps.";
+  element("pause").textContent = tracking.isPaused ? "Resume" : "Pause";
+}
+
+function select(): void {
+  manager.select(document.querySelector<HTMLInputElement>("#list :checked")?.value ?? null);
+  showPanel();
+}
+
+function exportCsv(): void {
+  const href = URL.createObjectURL(new Blob([measurements.toCsv()], { type: "text/csv" }));
+  Object.assign(document.createElement("a"), { href, download: "measurements.csv" }).click();
+  URL.revokeObjectURL(href);
+}
+
+async function importCsv(): Promise<void> {
+  const input = element<HTMLInputElement>("file");
+  const file = input.files?.[0];
+  if (!file) return;
+  try {
+    const warnings = measurements.importCsv(await file.arrayBuffer(), { fileName: file.name });
+    select();
+    element("hint").textContent = warnings[0]?.message ?? `Imported ${file.name}.`;
+  } catch (error) {
+    element("hint").textContent = (error as Error).message;
+  }
+  // So that the same file can be chosen again.
+  input.value = "";
+}
+
+tracking.onTrackingStatesObservable.add(([{ state }]) => showState(state));
+tracking.onIssueObservable.add(({ level, message }) => (level === 2 ? showError(message) : console.warn(message)));
+tracking.onTrackerPausedObservable.add(() => {
+  simulation.switchOff();
+  showState("paused");
+  showPanel();
+});
+tracking.onTrackerRunningObservable.add(showPanel);
+tracker.onTrackedObservable.add(() => simulation.walkAround());
+tracker.onTrackingLostObservable.add(() => simulation.holdAtStart());
+manager.onPointPlacedObservable.add(showPanel);
+
+element("list").onchange = select;
+element("place").onclick = () => {
+  manager.placePoints();
+  showPanel();
+};
+element("pause").onclick = () => {
+  if (tracking.isPaused) simulation.carryOn();
+  tracking.catchCommandErrors(tracking.isPaused ? tracking.resumeTrackingAsync() : tracking.pauseTrackingAsync());
+};
+element("cues").onchange = () => {
+  manager.showCues = element<HTMLInputElement>("cues").checked;
+};
+element("export").onclick = exportCsv;
+element("import").onclick = () => element("file").click();
+element("file").onchange = importCsv;
+new ResizeObserver(() => engine.resize()).observe(canvas);
+
+select();
+engine.maxFPS = 30;
+engine.runRenderLoop(() => scene.render());
+simulation.switchOn();
+tracking.startTrackingAsync({ source: simulation.canvas, calibration: simulation.calibration }).catch(explain);
