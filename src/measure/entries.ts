@@ -23,7 +23,11 @@ export interface Entry {
   error(cause: string): CommandError;
 }
 
-const NAME = v.pipe(v.string(), v.trim(), v.check(Boolean, "must not be empty"));
+const NAME = v.pipe(
+  v.string(),
+  v.trim(),
+  v.check((name) => name !== "", "must not be empty"),
+);
 const PARAMETER = v.union([v.string(), v.pipe(v.number(), v.finite()), v.boolean(), v.null()], "a name or a constant");
 const CALCULATION = v.object({ target: NAME, function: NAME, parameters: v.array(PARAMETER) });
 const ASSIGNMENT = v.object({ cue: NAME, measurements: v.array(NAME) });
