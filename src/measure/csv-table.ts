@@ -13,6 +13,8 @@ const HEADER_ROWS = 20;
 
 export interface Table {
   readonly delimiter: string;
+  /** The file was not Unicode, so its code page is a guess. */
+  readonly guessedEncoding: boolean;
   readonly header: readonly string[];
   /** Without the empty ones. Each has its number in a spreadsheet. */
   readonly rows: readonly { readonly number: number; readonly cells: readonly string[] }[];
@@ -44,7 +46,9 @@ export function readTable(
   if (bytes.length > MAX_MEGABYTES * 2 ** 20) throw refuse(`is too large (over ${MAX_MEGABYTES} MB)`);
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
     throw refuse("is a workbook or archive; save it as CSV");
-  const text = decodeText(bytes).replace(/"[^"]*"|\r\n?/g, (match) => (match[0] === '"' ? match : "\n"));
+  const decoded = decodeText(bytes);
+  const guessedEncoding = decoded.length === bytes.length && /\P{ASCII}/u.test(decoded);
+  const text = decoded.replace(/"[^"]*"|\r\n?/g, (match) => (match[0] === '"' ? match : "\n"));
   if (!text.trim()) throw refuse("is empty");
 
   let best = { known: 0, delimiter: "", index: 0 };
@@ -72,5 +76,5 @@ export function readTable(
   if (rows.length * header.length > MAX_CELLS) throw refuse(`has over ${MAX_CELLS} cells`);
   const long = rows.find(({ cells }) => cells.slice(header.length).some((cell) => cell.trim()));
   if (long) throw refuse(`row ${long.number}: has more cells than the header; put text with "${delimiter}" in quotes`);
-  return { delimiter, header, rows };
+  return { delimiter, guessedEncoding, header, rows };
 }

@@ -57,7 +57,7 @@ function openList(file: unknown, fileName: string): { document: ConfigurationDoc
 
 function toParameter(given: Value): Parameter {
   if (typeof given !== "string") return { constant: given };
-  return given.includes('"') ? { constant: given.slice(1, -1) } : { name: given.trim() };
+  return given.includes('"') ? { constant: given.trim().slice(1, -1) } : { name: given.trim() };
 }
 
 export function readCalculations(file: unknown, fileName: string): { entries: Entry[]; warnings: Issue[] } {

@@ -96,5 +96,9 @@ export function readValues(
     const message = `${fileName}: the unknown column "${shorten(name)}" is not read${didYouMean(name, [...names])}`;
     return warning(IssueCode.featureUnsupported, name, message);
   });
+  if (table.guessedEncoding) {
+    const message = `${fileName}: is read as Windows-1252; if its text looks wrong, save it as UTF-8`;
+    warnings.push(warning(IssueCode.fileSyntax, fileName, message));
+  }
   return { rows, warnings };
 }

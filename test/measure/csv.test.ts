@@ -33,6 +33,12 @@ test("a spreadsheet's file is read, with warnings about what is not taken", () =
   expect(warnings.map(({ info }) => info)).toEqual(["Colour", "Span"]);
 });
 
+test("a legacy code page is read with a warning", () => {
+  const m = new Measurements(FILES);
+  expect(m.importCsv(Buffer.from("Note\ncafé", "latin1"))[0].message).toContain("Windows-1252");
+  expect(m.get("Note")).toBe("café");
+});
+
 test.each([
   ["A_x,format_version\n1,2", "row 2: format_version is 2"],
   ["A_x,A_y,format_version\n1,2", "row 2: is cut short"],

@@ -28,6 +28,7 @@ test.each([
     { axis: AB, "ref top": [20, -5, 20, 5], "25% measurement": [45, -5, 45, 5], "ref bottom": [120, -5, 120, 5] },
   ],
   ["render_landmark", ['"BH"', 3, 4], { BH: [3, 4] }],
+  ["render_landmark", [' "BH" ', 3, 4], { BH: [3, 4] }],
   ["render_landmark", ['"BH"', "missing", 4], {}],
 ])("%s of %j", (called, parameters, expected) => {
   expect(byLabel(withCue(called, parameters).cuesFor("M"))).toEqual(expected);
