@@ -109,6 +109,22 @@ test("two corners picked on a tracked box give its length, and the cues follow i
   expect(await colourAt(onCanvas(RIGHT, 10))).toBe("3df0a8");
   await page.evaluate(() => lab.manager.dispose());
   expect(await colourAt(onCanvas(RIGHT, 10))).not.toBe("3df0a8");
+
+  // A photograph needs no tracking. This one is shown at a tenth of its size.
+  await page.evaluate(async () => {
+    lab.tracking.stopTracking();
+    lab.node.dispose();
+    const photo = new OffscreenCanvas(4000, 3600);
+    Object.assign(photo.getContext("2d"), { fillStyle: "#102030" }).fillRect(0, 0, 2000, 1800);
+    lab.manager = new lab.classes.MeasurementManager(lab.scene, lab.measurements);
+    lab.manager.showStill(await createImageBitmap(photo));
+    lab.manager.select("AB");
+    lab.manager.placePoints();
+  });
+  await page.mouse.click(20, 20);
+  await page.mouse.click(50, 60);
+  expect(await shown()).toBe("500.0 px");
+  expect(await colourAt([190, 170])).toBe("102030");
 });
 
 test("the main bundle holds no measuring code", async () => {

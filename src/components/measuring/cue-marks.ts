@@ -12,13 +12,16 @@ export interface Drawing {
 const CUE_COLOUR = "#ffffff";
 const MODEL_COLOUR = "#3df0a8";
 const IMAGE_COLOUR = "#ffc94d";
+/** Of the font size, roughly. */
+const CHARACTER_WIDTH = 0.8;
 
 /** Cues' labels go below what they name and the others above, so that they keep clear of each other. */
 export function marksOf({ cues, handles, length }: Drawing): Mark[] {
-  const marks = cues.flatMap((shape) => {
+  const all = cues.flatMap((shape) => {
     const isHandle = shape.kind === "point" && handles.some(({ name }) => name === shape.label);
     return isHandle ? [] : cueMarks(shape);
   });
+  const marks = withoutCrowdedLabels(all);
   for (const { name, at, isOnModel } of handles) {
     const color = isOnModel ? MODEL_COLOUR : IMAGE_COLOUR;
     marks.push({ kind: "dot", name, at, color, diameter: 14 });
@@ -33,6 +36,21 @@ export function marksOf({ cues, handles, length }: Drawing): Mark[] {
     marks.push({ kind: "label", name: "(length)", at, color, text, fontSize: 18 });
   }
   return marks;
+}
+
+/** Of labels that would cover each other, as on a short axis, the first stays. */
+function withoutCrowdedLabels(marks: readonly Mark[]): Mark[] {
+  const taken: { at: ImagePoint; halfWidth: number }[] = [];
+  return marks.filter((mark) => {
+    if (mark.kind !== "label") return true;
+    const [x, y] = mark.at;
+    const halfWidth = (CHARACTER_WIDTH * mark.fontSize * mark.text.length) / 2;
+    const isCovered = taken.some(
+      (other) => Math.abs(other.at[0] - x) < other.halfWidth + halfWidth && Math.abs(other.at[1] - y) < mark.fontSize,
+    );
+    if (!isCovered) taken.push({ at: mark.at, halfWidth });
+    return !isCovered;
+  });
 }
 
 function cueMarks({ cue, kind, label, points }: CueShape): Mark[] {

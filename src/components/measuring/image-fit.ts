@@ -17,6 +17,12 @@ export class ImageFit {
     this.zoom = Math.max(view.width / image.width, view.height / image.height);
   }
 
+  /** The share of the image's width and height that is seen. */
+  get visibleShare(): [x: number, y: number] {
+    const { image, view, zoom } = this;
+    return [view.width / zoom / image.width, view.height / zoom / image.height];
+  }
+
   toView([x, y]: ImagePoint): ImagePoint {
     const { image, view, zoom } = this;
     return [(x - image.width / 2) * zoom + view.width / 2, (y - image.height / 2) * zoom + view.height / 2];

@@ -5,7 +5,9 @@ import type { AdvancedDynamicTexture } from "@babylonjs/gui/2D/advancedDynamicTe
 import type { LengthUnit } from "../../config/types.js";
 import { METRES_PER_UNIT } from "../../config/units.js";
 import type { Measurements } from "../../measure/measurements.js";
-import type { ImagePoint, Measurement, Point } from "../../measure/types.js";
+import type { ImagePoint, Measurement, Point, Projection } from "../../measure/types.js";
+import { CameraBackground } from "../camera-background.js";
+import { mainCamera } from "../camera-view.js";
 import type { ModelTracker } from "../model-tracker.js";
 import { notify } from "../notify.js";
 import { applyOptions } from "../workspaces/options.js";
@@ -42,14 +44,17 @@ export class MeasurementManager {
   readonly onPointPlacedObservable = new Observable<string>();
 
   private readonly scene: Scene;
-  private readonly object: MeasuredObject;
+  private readonly tracker: ModelTracker | undefined;
+  private readonly object: MeasuredObject | undefined;
   private readonly overlay: CueOverlay;
   private readonly observers: Pick<Observer<unknown>, "remove">[];
   private selection: Measurement | undefined;
   private waiting: string[] = [];
+  private still: { readonly image: ImageBitmap; readonly background: CameraBackground } | undefined;
 
+  /** @param subject The object to measure; or a scene, to measure in stills alone. */
   constructor(
-    private readonly tracker: ModelTracker,
+    subject: ModelTracker | Scene,
     readonly measurements: Measurements,
     options: MeasurementManagerOptions = {},
   ) {
@@ -57,12 +62,13 @@ export class MeasurementManager {
     if (!Object.hasOwn(METRES_PER_UNIT, this.unit)) {
       throw new RangeError(`unit must be one of ${Object.keys(METRES_PER_UNIT).join(", ")}, not "${this.unit}".`);
     }
-    const { scene } = tracker.tracking;
+    const [tracker, scene] = "tracking" in subject ? [subject, subject.tracking.scene] : [undefined, subject];
+    this.tracker = tracker;
     this.scene = scene;
-    this.object = new MeasuredObject(tracker, (mesh) => this.isPickable(mesh));
+    this.object = tracker && new MeasuredObject(tracker, (mesh) => this.isPickable(mesh));
     this.overlay = new CueOverlay(scene);
     this.observers = [
-      scene.onBeforeRenderObservable.add(() => this.overlay.draw(marksOf(this.drawing()), this.viewSize())),
+      scene.onBeforeRenderObservable.add(() => this.draw()),
       scene.onDisposeObservable.add(() => this.dispose()),
       listenForPoints(scene, {
         press: (place, reach) => this.press(place, reach),
@@ -109,6 +115,21 @@ export class MeasurementManager {
   }
 
   /**
+   * Shows a photograph behind the scene and measures in its pixels, until `null` is given. It must stay open meanwhile.
+   *
+   * @example
+   * manager.showStill(await createImageBitmap(file));
+   */
+  showStill(image: ImageBitmap | null): void {
+    if (image !== null && !(image instanceof ImageBitmap && image.width > 0)) {
+      throw new TypeError("showStill takes an open ImageBitmap, as createImageBitmap gives, or null.");
+    }
+    this.still?.background.dispose();
+    this.still = image ? { image, background: new CameraBackground(this.scene) } : undefined;
+    if (image) this.still?.background.setImage(image);
+  }
+
+  /**
    * A value as it is shown: a length in `unit` or in pixels, and a dash if it is missing.
    *
    * @example
@@ -126,9 +147,15 @@ export class MeasurementManager {
   /** Removes the drawing and drops all observers. Disposing the scene does this too. The values stay. */
   dispose(): void {
     for (const observer of this.observers.splice(0)) observer.remove();
-    this.object.dispose();
+    this.showStill(null);
+    this.object?.dispose();
     this.overlay.dispose();
     this.onPointPlacedObservable.clear();
+  }
+
+  /** The tracked pose says nothing about a still. */
+  private get objectInView(): MeasuredObject | undefined {
+    return this.still ? undefined : this.object;
   }
 
   private find(name: string): Measurement {
@@ -141,7 +168,7 @@ export class MeasurementManager {
   }
 
   private press(place: ImagePoint, reach: number): string | undefined {
-    this.object.forgetMesh();
+    this.object?.forgetMesh();
     // The app may have set a waiting point meanwhile.
     this.waiting = this.waiting.filter((name) => !this.measurements.getPoint(name));
     const gapTo = ({ at }: { at: ImagePoint }): number => Math.hypot(at[0] - place[0], at[1] - place[1]);
@@ -159,19 +186,27 @@ export class MeasurementManager {
     const others = this.selection?.landmarks.filter((other) => other !== name) ?? [];
     const sibling = others.map((other) => this.measurements.getPoint(other)).find(Boolean);
     const mayPick = this.pickOnModel && sibling?.length !== 2;
-    const picked = mayPick ? this.object.pick(pixel, this.snapToCorners ? reach / fit.zoom : 0) : undefined;
-    const mayBePixel = sibling?.length !== 3 && this.tracker.tracking.isPaused;
+    const picked = mayPick ? this.objectInView?.pick(pixel, this.snapToCorners ? reach / fit.zoom : 0) : undefined;
+    const mayBePixel = sibling?.length !== 3 && (this.still || this.tracker?.tracking.isPaused);
     const point = picked ?? (mayBePixel ? pixel : undefined);
     if (point) this.measurements.setPoint(name, point);
     return point !== undefined;
   }
 
+  private draw(): void {
+    const camera = mainCamera(this.scene);
+    const fit = this.fit();
+    if (camera && fit) this.still?.background.prepare(camera, fit.visibleShare);
+    this.overlay.draw(marksOf(this.drawing()), this.viewSize());
+  }
+
   private drawing(): Drawing {
-    const { selection, measurements, object } = this;
+    const { selection, measurements } = this;
+    const project: Projection = (point) => this.objectInView?.project(point) ?? null;
     const fit = this.fit();
     if (!selection || !fit) return { cues: [], handles: [] };
     const toView = (point: Point | null): ImagePoint | null => {
-      const pixel = point?.length === 3 ? object.project(point) : point;
+      const pixel = point?.length === 3 ? project(point) : point;
       return pixel && fit.toView(pixel);
     };
     const handles = selection.landmarks.flatMap((name) => {
@@ -179,16 +214,16 @@ export class MeasurementManager {
       const at = toView(point);
       return at ? [{ name, at, isOnModel: point?.length === 3 }] : [];
     });
-    const shapes = this.showCues ? measurements.cuesFor(selection.name, (point) => object.project(point)) : [];
+    const shapes = this.showCues ? measurements.cuesFor(selection.name, project) : [];
     const cues = shapes.map((shape) => ({ ...shape, points: shape.points.map((point) => fit.toView(point)) }));
     const [from, to] = selection.ends?.map((end) => toView(measurements.getPoint(end))) ?? [];
     return { cues, handles, length: from && to ? { from, to, text: this.format(selection.name) } : undefined };
   }
 
   private fit(): ImageFit | undefined {
-    const { intrinsics } = this.object;
+    const image = this.still?.image ?? this.object?.intrinsics;
     const view = this.viewSize();
-    return intrinsics && view.width > 0 ? new ImageFit(intrinsics, view) : undefined;
+    return image && view.width > 0 ? new ImageFit(image, view) : undefined;
   }
 
   private viewSize(): Size {
