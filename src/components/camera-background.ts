@@ -13,10 +13,19 @@ export class CameraBackground {
   private image: ImageBitmap | undefined;
   private isUploaded = false;
 
-  constructor(private readonly scene: Scene, { isOverlay = false } = {}) {
+  constructor(
+    private readonly scene: Scene,
+    { isOverlay = false } = {},
+  ) {
     this.layer = new Layer(NAME, null, scene, !isOverlay);
     this.layer.alphaBlendingMode = isOverlay ? Constants.ALPHA_COMBINE : Constants.ALPHA_DISABLE;
     this.layer.isEnabled = false;
+    // Babylon would restore the texture from an image that is closed by then, or leave it blank.
+    const { onContextLostObservable, onContextRestoredObservable } = scene.getEngine();
+    for (const observable of [onContextLostObservable, onContextRestoredObservable]) {
+      const observer = observable.add(() => this.dropTexture());
+      this.layer.onDisposeObservable.add(() => observable.remove(observer));
+    }
   }
 
   /** The image must stay open until the next. It is uploaded only if it is still the newest when the scene renders. */
@@ -52,10 +61,17 @@ export class CameraBackground {
     this.layer.dispose();
   }
 
+  private dropTexture(): void {
+    this.texture?.dispose();
+    this.texture = undefined;
+    this.layer.texture = null;
+    this.isUploaded = false;
+  }
+
   private textureFor({ width, height }: ImageBitmap): DynamicTexture {
     const size = this.texture?.getSize();
     if (this.texture && size?.width === width && size.height === height) return this.texture;
-    this.texture?.dispose();
+    this.dropTexture();
     this.texture = new DynamicTexture(
       NAME,
       { width, height },

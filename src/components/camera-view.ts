@@ -1,6 +1,7 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { CameraBackground } from "./camera-background.js";
 import { CameraProjection, visibleShare } from "./camera-projection.js";
@@ -22,7 +23,7 @@ export class CameraView {
   /** Set in an XR session, which shows the real world itself and has its own projection. */
   locate: Locate | undefined;
   private readonly background: CameraBackground;
-  private readonly observer: Observer<Scene>;
+  private readonly observers: Pick<Observer<unknown>, "remove">[];
   private projection: CameraProjection | undefined;
   private nearPlane = 0;
   private intrinsics: Intrinsics | undefined;
@@ -30,10 +31,19 @@ export class CameraView {
   constructor(
     private readonly scene: Scene,
     private readonly targets: () => readonly TargetNode[],
+    onIssue: (issue: Issue) => void,
   ) {
     this.background = new CameraBackground(scene);
-    // First in line, so that the app's observers find the target in place.
-    this.observer = scene.onBeforeRenderObservable.add(() => this.prepareRender(), undefined, true);
+    const contextLost = warning(
+      IssueCode.internal,
+      "context",
+      "The graphics context was lost. Tracking goes on unseen.",
+    );
+    this.observers = [
+      // First in line, so that the app's observers find the target in place.
+      scene.onBeforeRenderObservable.add(() => this.prepareRender(), undefined, true),
+      scene.getEngine().onContextLostObservable.add(() => onIssue(contextLost)),
+    ];
   }
 
   /** The image must stay open until the next. The target's pose must be this image's. */
@@ -45,7 +55,7 @@ export class CameraView {
   }
 
   dispose(): void {
-    this.scene.onBeforeRenderObservable.remove(this.observer);
+    for (const observer of this.observers) observer.remove(true);
     this.projection?.release();
     this.background.dispose();
   }

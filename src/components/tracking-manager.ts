@@ -9,15 +9,15 @@ import { CommandError, toCommandError } from "../files/command-error.js";
 import { type Issue, IssueCode } from "../files/issues.js";
 import { resolvePath } from "../files/urls.js";
 import type { Pose } from "../geometry/pose.js";
-import type { SourceFrame } from "../input/frame-source.js";
-import type { Immersion } from "./immersion.js";
 import type { ModelImporter } from "../importers/model-importer.js";
+import type { SourceFrame } from "../input/frame-source.js";
 import type { InjectedImage } from "../input/injected-source.js";
 import { TrackingClient } from "../workers/tracking-client.js";
 import type { TrackedFrame } from "../workers/tracking-host.js";
 import { AnchorCommands } from "./anchor-commands.js";
 import type { ManagedTracker } from "./anchor-setup.js";
 import { mainCamera } from "./camera-view.js";
+import type { Immersion } from "./immersion.js";
 import { PageNotification } from "./notification.js";
 import { notify } from "./notify.js";
 import { SceneAnchors } from "./scene-anchors.js";
@@ -61,6 +61,7 @@ export class TrackingManager extends AnchorCommands {
   private readonly sceneObserver: Observer<Scene>;
   private readonly notification = new PageNotification();
   private readonly calibrationDatabases: string[] = [];
+  private readonly lentWorkers = new Set<TrackingClient>();
   private run: TrackingRun | undefined;
   private phase: "stopped" | "starting" | "running" | "paused" = "stopped";
   private isDisposed = false;
@@ -169,7 +170,11 @@ export class TrackingManager extends AnchorCommands {
    * @example
    * const [{ state, t, q }] = await tracking.injectFrameAsync(imageData);
    */
-  injectFrameAsync(image: InjectedImage, calibration?: Calibration, devicePose?: Pose): Promise<readonly TrackedObject[]> {
+  injectFrameAsync(
+    image: InjectedImage,
+    calibration?: Calibration,
+    devicePose?: Pose,
+  ): Promise<readonly TrackedObject[]> {
     return this.named("injectFrame", () => this.currentRun().inject(image, calibration, devicePose));
   }
 
@@ -229,6 +234,7 @@ export class TrackingManager extends AnchorCommands {
     this.stopTracking();
     this.scene.onDisposeObservable.remove(this.sceneObserver);
     this.trackers.clear();
+    for (const client of this.lentWorkers) client.terminate();
     this.notification.hide();
     for (const member of Object.values(this)) if (member instanceof Observable) member.clear();
   }
@@ -265,9 +271,11 @@ export class TrackingManager extends AnchorCommands {
     const ignore = (): void => {};
     const client = new TrackingClient(ignore, ignore);
     client.offerDecoders(this.importers);
+    this.lentWorkers.add(client);
     try {
       return await work(client);
     } finally {
+      this.lentWorkers.delete(client);
       client.terminate();
     }
   }

@@ -5,6 +5,7 @@ import { CommandError, toCommandError } from "../files/command-error.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { ModelImporter } from "../importers/model-importer.js";
+import { CameraWatch } from "../input/camera-watch.js";
 import { openConfiguredSource } from "../input/configured-source.js";
 import { FrameLoop } from "../input/frame-loop.js";
 import type { FrameSource, SourceFrame, SuppliedImages } from "../input/frame-source.js";
@@ -16,9 +17,9 @@ import type { OpenedSession, TrackedFrame } from "../workers/tracking-host.js";
 import type { ManagedTracker } from "./anchor-setup.js";
 import { CameraView } from "./camera-view.js";
 import { warnOfFailedLearning } from "./default-learning.js";
+import type { Immersion } from "./immersion.js";
 import { notify } from "./notify.js";
 import type { SceneAnchors } from "./scene-anchors.js";
-import type { Immersion } from "./immersion.js";
 import type { Project } from "./start-options.js";
 
 export interface RunSetup {
@@ -50,6 +51,7 @@ export class TrackingRun {
   isSourceEnabled = true;
   private opening: Promise<FrameSource> | undefined;
   private source: FrameSource | undefined;
+  private watch: CameraWatch | undefined;
   private reopen: (() => Promise<void>) | undefined;
   private shown: (TrackedFrame & SourceFrame) | undefined;
   /** Resolves when the next command may begin. */
@@ -63,7 +65,7 @@ export class TrackingRun {
       member?.tracker.reportAutoInit(autoInit?.status);
     });
     this.client.offerDecoders(setup.importers);
-    this.view = new CameraView(setup.scene, () => this.anchors.all.map(({ target }) => target));
+    this.view = new CameraView(setup.scene, () => this.anchors.all.map(({ target }) => target), setup.onIssue);
     this.initialized = this.initialize();
     this.turn = this.initialized.catch(() => {});
   }
@@ -193,6 +195,14 @@ export class TrackingRun {
       images
         ? openSuppliedImages(images)
         : openConfiguredSource(wanted, { readFile: (url) => this.client.readFile(url), onIssue });
+    // Other sources may well stand still, and so may the camera while an XR session has it.
+    if (images ? images instanceof MediaStream : configured.type === "camera") {
+      this.watch = new CameraWatch(
+        this.loop,
+        this.ending.signal,
+        (issue) => this.setup.getImmersion() || onIssue(issue),
+      );
+    }
     const source = new SwitchableSource();
     this.source = source;
     this.reopen = (): Promise<void> =>
@@ -227,6 +237,7 @@ export class TrackingRun {
     this.keep(shown);
     this.setup.onFrame(shown);
     given?.sender?.resolve(frame.objects);
+    if (given && this.shown) this.watch?.see(frame.image, frame.fingerprint);
   }
 
   private keep(frame: (TrackedFrame & SourceFrame) | undefined): void {

@@ -21,6 +21,15 @@ export class FrameLoop {
     });
   }
 
+  get wantsNewFrames(): boolean {
+    return this.isWanted && !this.state.isFrozen;
+  }
+
+  /** Whether it has asked the source for a frame, and got none yet. */
+  get awaitsSource(): boolean {
+    return this.request !== undefined && !this.request.frame;
+  }
+
   /** Resolves when the frame that is in flight has been tracked. A `targetFPS` of 0 lifts every limit. */
   async change(changes: Partial<FrameLoop["state"]>): Promise<void> {
     Object.assign(this.state, changes);

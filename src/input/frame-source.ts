@@ -4,7 +4,7 @@ import type { Pose } from "../geometry/pose.js";
 
 export interface SourceFrame {
   /** Whoever takes the frame closes it. */
-  readonly image: ImageBitmap;
+  readonly image: ImageBitmap | VideoFrame;
   /** Wins over any other. */
   readonly calibration?: Calibration;
   /** Camera to world, in metres, when the image was taken. */

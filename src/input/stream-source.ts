@@ -17,6 +17,8 @@ export class StreamSource extends VideoSource {
 
     const endCheck = setInterval(() => {
       if (track.readyState === "ended") this.fail("The camera was disconnected, or its stream ended.");
+      // Phones pause a hidden page's videos, and leave them so. If this fails, the next check tries again.
+      else if (player.paused && !document.hidden) player.play().catch(() => {});
     }, END_CHECK_MS);
     player.muted = true;
     player.playsInline = true;

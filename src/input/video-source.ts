@@ -15,6 +15,15 @@ export function toBitmap(image: ImageBitmapSource, name: string): Promise<ImageB
   });
 }
 
+/** Undefined where there is none yet, or the browser cannot give it. */
+function heldFrame(video: HTMLVideoElement): (VideoFrame & { rotation?: number; flip?: boolean }) | undefined {
+  try {
+    return new VideoFrame(video);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The frames that a video element shows. Playing, pausing and seeking are left to its owner. */
 export class VideoSource implements FrameSource {
   readonly isLive: boolean = true;
@@ -44,7 +53,6 @@ export class VideoSource implements FrameSource {
   async nextFrame(): Promise<SourceFrame> {
     await this.waitForFrame();
     this.hasNewFrame = false;
-    // Unlike a VideoFrame, a bitmap of the element is upright on every device.
     return this.capture(this.video);
   }
 
@@ -59,10 +67,15 @@ export class VideoSource implements FrameSource {
     this.fail("The image source was closed.");
   }
 
-  protected capture(element: HTMLVideoElement | HTMLCanvasElement): Promise<SourceFrame> {
+  protected async capture(element: HTMLVideoElement | HTMLCanvasElement): Promise<SourceFrame> {
     this.hasDelivered = true;
-    const captureTime = this.captureTime();
-    return toBitmap(element, "An image").then((image) => ({ image, captureTime }));
+    const held = heldFrame(this.video);
+    const captureTime = this.captureTime(held);
+    // Making a bitmap can take milliseconds, so that is left to the worker. But only a bitmap of the element is upright
+    // on every device, and not every browser tells whether a frame is.
+    if (element === this.video && held?.rotation === 0 && !held.flip) return { image: held, captureTime };
+    held?.close();
+    return { image: await toBitmap(element, "An image"), captureTime };
   }
 
   protected fail(message: string): void {
@@ -71,19 +84,13 @@ export class VideoSource implements FrameSource {
   }
 
   /** Only cameras tell when an image was taken. For the rest, it is when the browser got it. */
-  private captureTime(): number {
-    const { latest, video } = this;
+  private captureTime(held: VideoFrame | undefined): number {
+    const { latest } = this;
     if (!latest) return performance.now();
     const told = latest.captureTime ?? latest.presentationTime;
-    try {
-      // The element may already hold a newer image than the last one it told of.
-      const held = new VideoFrame(video);
-      const lead = held.timestamp / 1000 - latest.mediaTime * 1000;
-      held.close();
-      return lead > 0 ? Math.min(told + lead, performance.now()) : told;
-    } catch {
-      return told;
-    }
+    // The element may already hold a newer image than the last one it told of.
+    const lead = held ? held.timestamp / 1000 - latest.mediaTime * 1000 : 0;
+    return lead > 0 ? Math.min(told + lead, performance.now()) : told;
   }
 
   private noteFrame(): void {
@@ -93,8 +100,13 @@ export class VideoSource implements FrameSource {
 
   private async waitForFrame(): Promise<void> {
     const { video } = this;
-    const giveUp = (): void => this.fail(`The camera or video sent no image within ${FIRST_FRAME_TIMEOUT_S} s.`);
-    const timer = this.hasDelivered ? undefined : setTimeout(giveUp, FIRST_FRAME_TIMEOUT_S * 1000);
+    let seconds = 0;
+    const count = (): void => {
+      // A hidden page may get no images.
+      if (document.hidden || ++seconds < FIRST_FRAME_TIMEOUT_S) return;
+      this.fail(`The camera or video sent no image within ${FIRST_FRAME_TIMEOUT_S} s.`);
+    };
+    const timer = this.hasDelivered ? undefined : setInterval(count, 1000);
     try {
       for (;;) {
         if (video.error) this.fail(`${this.name} cannot be played: ${video.error.message || video.currentSrc}`);
@@ -105,7 +117,7 @@ export class VideoSource implements FrameSource {
         });
       }
     } finally {
-      clearTimeout(timer);
+      clearInterval(timer);
     }
   }
 }

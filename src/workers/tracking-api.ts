@@ -3,8 +3,8 @@ import type { Command, SessionOptions } from "../commands/types.js";
 import type { Calibration, ConfigurationSource, TrackerParameters } from "../config/types.js";
 import type { Issue } from "../files/issues.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
-import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import type { Pose } from "../geometry/pose.js";
+import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import type { ProjectFiles } from "../input/project-files.js";
 import type { ModelPart } from "../tracking/types.js";
 import type { ConfigurationPreview } from "./configuration-preview.js";
@@ -28,5 +28,5 @@ export interface TrackingApi extends WorkerLifeSign {
   preview(source: ConfigurationSource, parameters: TrackerParameters): Promise<Outcome<ConfigurationPreview>>;
   open(source: ConfigurationSource, options: SessionOptions): Promise<Outcome<OpenedSession>>;
   command(command: Command): Promise<Outcome<unknown>>;
-  track(image: ImageBitmap, calibration?: Calibration, devicePose?: Pose): Promise<Outcome<TrackedFrame>>;
+  track(image: ImageBitmap | VideoFrame, calibration?: Calibration, devicePose?: Pose): Promise<Outcome<TrackedFrame>>;
 }

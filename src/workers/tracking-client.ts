@@ -58,7 +58,7 @@ export class TrackingClient extends WorkerLink<TrackingApi> {
     return this.call((worker) => worker.command(command));
   }
 
-  track(image: ImageBitmap, calibration?: Calibration, devicePose?: Pose): Promise<TrackedFrame> {
+  track(image: ImageBitmap | VideoFrame, calibration?: Calibration, devicePose?: Pose): Promise<TrackedFrame> {
     return this.call((worker) => worker.track(transfer(image, [image]), calibration, devicePose));
   }
 }

@@ -5,6 +5,7 @@ import { withStore } from "../files/file-store.js";
 import { IssueCode } from "../files/issues.js";
 import { readFile } from "../files/read-file.js";
 import { decodeInWorker } from "../importers/decoding-client.js";
+import { toBitmap } from "../input/video-source.js";
 import { loadModel } from "../models/load-model.js";
 import { browserFiles } from "./browser-files.js";
 import { browserStore } from "./browser-store.js";
@@ -53,7 +54,12 @@ export function trackingRole(): TrackingApi {
         return { imageSource: host.imageSource, warnings: host.warnings };
       }),
     command: (command) => toOutcome(() => host.command(command)),
-    track: async (image, calibration, devicePose) => {
+    track: async (given, calibration, devicePose) => {
+      const bitmap = await toOutcome(async () =>
+        given instanceof ImageBitmap ? given : toBitmap(given, "An image").finally(() => given.close()),
+      );
+      if ("error" in bitmap) return bitmap;
+      const image = bitmap.value;
       const outcome = await toOutcome(() => host.track(image, calibration, devicePose));
       if ("error" in outcome) {
         image.close();

@@ -15,7 +15,8 @@ const NESTED_END_DELAY_MS = 1000;
 /** A Comlink worker whose calls always settle. Comlink's own never do once the worker is gone. */
 export class WorkerLink<Api extends WorkerLifeSign> {
   protected readonly worker: Worker;
-  private readonly remote: Remote<Api>;
+  /** Dropped at the end: while it can be reached, Comlink keeps the worker, its listeners and all that they know. */
+  private remote: Remote<Api> | undefined;
   private readonly pending = new Set<(reason: CommandError) => void>();
   private readonly startTimer: ReturnType<typeof setTimeout>;
   /** Calls wait for this: a worker that one of them killed any earlier would never be missed. */
@@ -36,13 +37,15 @@ export class WorkerLink<Api extends WorkerLifeSign> {
       this.die(event.message || "it could not be loaded; a Content Security Policy must allow worker-src blob:");
     });
     this.startTimer = setTimeout(() => this.die("it did not start"), START_TIMEOUT_MS);
-    this.isWatched = this.watchLifeSign();
+    this.isWatched = this.watchLifeSign(this.remote as Remote<WorkerLifeSign>);
   }
 
   call<Result>(request: (remote: Remote<Api>) => Promise<Outcome<Result>>): Promise<Result> {
     if (this.endReason) return Promise.reject(this.endReason);
     return new Promise((resolve, reject) => {
-      const answer = this.isWatched.then(() => request(this.remote)).then(fromOutcome);
+      const answer = this.isWatched
+        .then(() => (this.remote ? request(this.remote) : Promise.reject(this.endReason)))
+        .then(fromOutcome);
       this.pending.add(reject);
       answer.then(resolve, reject).finally(() => this.pending.delete(reject));
     });
@@ -51,6 +54,7 @@ export class WorkerLink<Api extends WorkerLifeSign> {
   /** Pending and later calls reject with `reason`. */
   terminate(reason: CommandError = this.stopped(IssueCode.commandCancelled, "it is no longer needed")): void {
     this.endReason ??= reason;
+    this.remote = undefined;
     clearTimeout(this.startTimer);
     if (typeof document === "undefined") setTimeout(() => this.worker.terminate(), NESTED_END_DELAY_MS);
     else this.worker.terminate();
@@ -59,8 +63,8 @@ export class WorkerLink<Api extends WorkerLifeSign> {
   }
 
   /** A killed worker sends no event, but the browser frees its locks. */
-  private async watchLifeSign(): Promise<void> {
-    const lock = await (this.remote as Remote<WorkerLifeSign>).holdLock();
+  private async watchLifeSign(remote: Remote<WorkerLifeSign>): Promise<void> {
+    const lock = await remote.holdLock();
     clearTimeout(this.startTimer);
     // Where locks are not allowed, only the error event is left to tell.
     if ("error" in lock) return;

@@ -1,25 +1,14 @@
-import { type Browser, chromium, type Page } from "playwright-core";
+import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, inject, onTestFinished } from "vitest";
+import { type Camera, launch } from "./launch.js";
 
-const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"];
-
-const CAMERAS = {
-  filming: () => [
-    "--use-fake-device-for-media-stream",
-    "--use-fake-ui-for-media-stream",
-    `--use-file-for-fake-video-capture=${inject("footage")}`,
-  ],
-  several: () => ["--use-fake-device-for-media-stream=device-count=3", "--use-fake-ui-for-media-stream"],
-  denied: () => ["--use-fake-device-for-media-stream", "--use-fake-ui-for-media-stream=deny"],
-  absent: () => ["--use-fake-device-for-media-stream=device-count=0", "--use-fake-ui-for-media-stream"],
-};
+export { countWorkers } from "./leftovers.js";
 
 /** A Chromium for the enclosing suite. Its pages close with their test, and fail it if they leave an error uncaught. */
-export function useBrowser(camera: keyof typeof CAMERAS = "filming") {
+export function useBrowser(camera: Camera = "filming") {
   let browser: Browser;
   beforeAll(async () => {
-    const args = [...QUIET, "--enable-unsafe-swiftshader", ...CAMERAS[camera]()];
-    browser = await chromium.launch({ executablePath: inject("browserPath"), args });
+    browser = await launch(inject("browserPath"), camera, inject("footage"));
   });
   afterAll(() => browser?.close());
 
@@ -43,12 +32,4 @@ export function useBrowser(camera: keyof typeof CAMERAS = "filming") {
   }
 
   return { openPage, openLab };
-}
-
-/** As the browser counts them, nested ones included. */
-export async function countWorkers(page: Page): Promise<number> {
-  const session = await page.context().browser().newBrowserCDPSession();
-  const { targetInfos } = await session.send("Target.getTargets");
-  await session.detach();
-  return targetInfos.filter(({ type }) => type === "worker").length;
 }

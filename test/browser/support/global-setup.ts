@@ -34,7 +34,8 @@ export default async function setup(project) {
     const [, first, name] = new URL(request.url, "http://localhost").pathname.split("/");
     const send = (type, body, headers = {}) => response.writeHead(200, { "content-type": type, ...headers }).end(body);
     if (first === "never-answered") return;
-    if (first === "lab.js") send("text/javascript", outputFiles[0].contents);
+    if (first === "cut-off") response.writeHead(200, { "content-length": 9999 }).write("{", () => response.destroy());
+    else if (first === "lab.js") send("text/javascript", outputFiles[0].contents);
     else if (first === "" || first === "single-page-app") send("text/html", PAGE);
     else if (first === "no-workers") send("text/html", PAGE, { "content-security-policy": "worker-src 'none'" });
     else if (first === "project" && name in PROJECT_FILES) send("application/octet-stream", PROJECT_FILES[name]);
