@@ -1,5 +1,6 @@
 // Runs the benchmarks named on the command line, or all of them. docs/performance.md explains the figures.
 import { build } from "esbuild";
+import { measureBrowser } from "./browser.mjs";
 import { measureLearning } from "./learning.mjs";
 import { measureJitter, measureMemory } from "./long-run.mjs";
 import { measureFrameSizes, measureModelSizes } from "./scaling.mjs";
@@ -45,7 +46,7 @@ const WITH_FOOTAGE = {
   memory: measureMemory,
   jitter: measureJitter,
 };
-const BENCHMARKS = { ...WITH_FOOTAGE, conditions: measureConditions };
+const BENCHMARKS = { ...WITH_FOOTAGE, conditions: measureConditions, browser: measureBrowser };
 
 function print(rows) {
   const rounded = (row) => Object.entries(row).map(([key, value]) => [key, value?.toFixed ? +value.toFixed(2) : value]);
