@@ -6,9 +6,9 @@ import { IssueCode } from "../files/issues.js";
 import { type Pose, scalePose } from "../geometry/pose.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import type { Vector3 } from "../geometry/vector.js";
-import { isMesh, joinMeshes, readSceneMeshes } from "../models/scene-mesh.js";
 import type { Bounds } from "../workspace/bounds.js";
 import { handednessChange, matrixToPose, rigidPart } from "./scene-axes.js";
+import { isMesh, joinMeshes, readSceneMeshes } from "./scene-mesh.js";
 
 /** Babylon's 32-bit matrices leave noise, which would clutter exported files and change the cache's key. */
 function tidy<Numbers extends readonly number[]>(numbers: Numbers): Numbers {

@@ -7,12 +7,12 @@ import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import { lookAt, type Pose, scalePose, transformPoint } from "../geometry/pose.js";
 import { add, normalize, scale, type Vector3 } from "../geometry/vector.js";
-import { readSceneMeshes } from "../models/scene-mesh.js";
 import type { Locate } from "./immersion.js";
 import { ModelFrame } from "./model-frame.js";
 import { fadeNode } from "./node-fading.js";
 import { borrowPlacement, placeNode } from "./node-placement.js";
 import { cameraToWorld, matrixToPose, poseToMatrix, worldToModel } from "./scene-axes.js";
+import { readSceneMeshes } from "./scene-mesh.js";
 
 /** How a tracked node takes part. */
 export interface TargetOptions {

@@ -1,12 +1,12 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { NamedMesh } from "../commands/types.js";
 import { worldToModel } from "../components/scene-axes.js";
+import { joinMeshes, readSceneMeshes } from "../components/scene-mesh.js";
 import { IssueCode } from "../files/issues.js";
 import { resolvePath } from "../files/urls.js";
 import { IDENTITY } from "../geometry/pose.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import { affineFrom, transformPositions } from "../models/affine.js";
-import { joinMeshes, readSceneMeshes } from "../models/scene-mesh.js";
 import { checkedPose, metresPerUnitOf, partsOf } from "./check-definition.js";
 import type { DatabaseDefinition, PartDefinition } from "./definitions.js";
 import { refusal } from "./refusal.js";
