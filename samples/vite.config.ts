@@ -1,10 +1,18 @@
 import { fileURLToPath } from "node:url";
+import basicSsl from "@vitejs/plugin-basic-ssl";
 import { defineConfig } from "vite";
+import { foldUpSheets } from "./fold-up/serve-sheets.js";
+import { sampleLayout } from "./site/layout.js";
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
-export default defineConfig({
+export default defineConfig(({ mode }) => ({
   root: here("."),
+  // A phone needs a server that listens on the network, and HTTPS before it lends its camera.
+  server: { host: mode === "phone" },
+  plugins: [sampleLayout(), foldUpSheets(), mode === "phone" && basicSsl()],
+  // The pages get their scripts from the layout. A dependency that is found late would reload them.
+  optimizeDeps: { entries: ["*/main.ts"] },
   // The samples import the package by name, as an app would.
   resolve: {
     alias: {
@@ -16,4 +24,4 @@ export default defineConfig({
       "babylon-model-tracker": here("../dist/index.js"),
     },
   },
-});
+}));

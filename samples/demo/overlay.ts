@@ -2,7 +2,7 @@ import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js"
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { RegisterEdgesRenderer } from "@babylonjs/core/Rendering/edgesRenderer.pure.js";
-import type { TrackingState } from "babylon-model-tracker";
+import type { ModelTracker, TrackingState } from "babylon-model-tracker";
 
 const COLOURS: Record<TrackingState, string> = { tracked: "#3df0a8", critical: "#ffc94d", lost: "#ffffff" };
 /** The cosine of the smallest angle between faces that is drawn as an edge. */
@@ -27,4 +27,10 @@ export function colourOverlay(mesh: Mesh, state: TrackingState): void {
   const colour = Color3.FromHexString(COLOURS[state]);
   (mesh.material as StandardMaterial).emissiveColor = colour;
   mesh.edgesColor = colour.toColor4();
+}
+
+export function colourByState(mesh: Mesh, tracker: ModelTracker): void {
+  tracker.onTrackedObservable.add(() => colourOverlay(mesh, "tracked"));
+  tracker.onTrackingCriticalObservable.add(() => colourOverlay(mesh, "critical"));
+  tracker.onTrackingLostObservable.add(() => colourOverlay(mesh, "lost"));
 }

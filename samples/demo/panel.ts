@@ -3,9 +3,14 @@ import { CommandError, type TrackingManager } from "babylon-model-tracker";
 /** Numbers that change with every frame cannot be read. */
 const REFRESH_MS = 250;
 const CANCELLED = 700;
+const CAMERA_ERRORS = [4, 5, 6];
 
 export function element<Kind extends HTMLElement>(id: string): Kind {
   return document.getElementById(id) as Kind;
+}
+
+export function isChecked(id: string): boolean {
+  return element<HTMLInputElement>(id).checked;
 }
 
 export function showState(state: string): void {
@@ -13,12 +18,20 @@ export function showState(state: string): void {
   if (badge.dataset.state !== state) badge.textContent = badge.dataset.state = state;
 }
 
-export function showError(message: string): void {
+function showError(message: string): void {
   Object.assign(element("error"), { textContent: message, hidden: !message });
 }
 
 export function explain(error: Error): void {
-  if (!(error instanceof CommandError && error.errorCode === CANCELLED)) showError(error.message);
+  const code = error instanceof CommandError ? error.errorCode : 0;
+  const advice = CAMERA_ERRORS.includes(code) ? "\nChoose Simulated to go on without a camera." : "";
+  if (code !== CANCELLED) showError(error.message + advice);
+}
+
+/** Shows the fault that stopped tracking, until the next start. */
+export function showIssues(tracking: TrackingManager): void {
+  tracking.onTrackerInitializingObservable.add(() => showError(""));
+  tracking.onIssueObservable.add(({ level, message }) => (level === 2 ? showError(message) : console.warn(message)));
 }
 
 /** Keeps the page's badge and figures up to date. Lengths are centimetres. */

@@ -1,21 +1,13 @@
-import { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.js";
-import { Engine } from "@babylonjs/core/Engines/engine.js";
-import { Color4 } from "@babylonjs/core/Maths/math.color.js";
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Scene } from "@babylonjs/core/scene.js";
 import { ModelTracker, TrackingManager } from "babylon-model-tracker";
 import { Measurements } from "babylon-model-tracker/measure";
 import { MeasurementManager } from "babylon-model-tracker/measuring";
-import { element, explain, showError, showState } from "../demo/panel.js";
+import { element, explain, isChecked, showIssues, showState } from "../demo/panel.js";
 import { createPump } from "../demo/pump.js";
 import { SimulatedCamera } from "../demo/simulated-camera.js";
+import { createStage } from "../demo/stage.js";
 import { files } from "./configuration.js";
 
-const canvas = element<HTMLCanvasElement>("view");
-const engine = new Engine(canvas, true, { alpha: false, limitDeviceRatio: 2 }, true);
-const scene = new Scene(engine);
-scene.clearColor = Color4.FromHexString("#19212bff");
-new ArcRotateCamera("camera", -1.05, 1.04, 46, new Vector3(0, 5, 0), scene);
+const { engine, scene } = createStage();
 const simulation = new SimulatedCamera();
 
 const pump = createPump(scene);
@@ -67,7 +59,7 @@ async function importCsv(): Promise<void> {
 }
 
 tracking.onTrackingStatesObservable.add(([{ state }]) => showState(state));
-tracking.onIssueObservable.add(({ level, message }) => (level === 2 ? showError(message) : console.warn(message)));
+showIssues(tracking);
 tracking.onTrackerPausedObservable.add(() => {
   simulation.switchOff();
   showState("paused");
@@ -88,12 +80,11 @@ element("pause").onclick = () => {
   tracking.catchCommandErrors(tracking.isPaused ? tracking.resumeTrackingAsync() : tracking.pauseTrackingAsync());
 };
 element("cues").onchange = () => {
-  manager.showCues = element<HTMLInputElement>("cues").checked;
+  manager.showCues = isChecked("cues");
 };
 element("export").onclick = exportCsv;
 element("import").onclick = () => element("file").click();
 element("file").onchange = importCsv;
-new ResizeObserver(() => engine.resize()).observe(canvas);
 
 select();
 engine.maxFPS = 30;

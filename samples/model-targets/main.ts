@@ -1,15 +1,12 @@
-import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
-import { Engine } from "@babylonjs/core/Engines/engine.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { Scene } from "@babylonjs/core/scene.js";
 import { TrackingManager } from "babylon-model-tracker";
 import { GuideViewDisplay, type ModelTarget, ModelTargetManager } from "babylon-model-tracker/model-targets";
 import { colourOverlay, styleAsOverlay } from "../demo/overlay.js";
-import { element, explain } from "../demo/panel.js";
+import { element, explain, isChecked, showIssues } from "../demo/panel.js";
 import { createPump } from "../demo/pump.js";
 import { SimulatedCamera } from "../demo/simulated-camera.js";
+import { createStage, renderEachImage } from "../demo/stage.js";
 import { createValve } from "./valve.js";
 
 const GUIDE_VIEWS = [
@@ -20,10 +17,7 @@ const GUIDE_VIEWS = [
 const ASIDE = 1.4;
 const BADGES = { NO_POSE: "lost", LIMITED: "critical", EXTENDED_TRACKED: "critical", TRACKED: "tracked" };
 
-const canvas = element<HTMLCanvasElement>("view");
-const engine = new Engine(canvas, true, { alpha: false, limitDeviceRatio: 2 }, true);
-const scene = new Scene(engine);
-new FreeCamera("camera", Vector3.Zero(), scene);
+const { scene } = createStage();
 const tracking = new TrackingManager(scene);
 const modelTargets = new ModelTargetManager(tracking);
 const guide = new GuideViewDisplay(modelTargets);
@@ -43,7 +37,6 @@ const [standard, advanced] = await Promise.all(
 );
 for (const model of Object.values(models)) model.dispose();
 
-const isChecked = (id: string): boolean => element<HTMLInputElement>(id).checked;
 const guideSide = (): number => (isChecked("back") ? Math.PI : 0);
 
 function showStatuses(): void {
@@ -93,13 +86,8 @@ element("solid").onchange = () => {
 };
 element("line-up").onclick = () => simulation.approach(guideSide() + ASIDE, guideSide());
 
-new ResizeObserver(() => engine.resize()).observe(canvas);
-// Nothing changes between two camera images, so the scene is drawn once for each.
-tracking.onTrackingStatesObservable.add(() => {
-  engine.beginFrame();
-  scene.render();
-  engine.endFrame();
-});
+showIssues(tracking);
+renderEachImage(scene, tracking);
 simulation.switchOn();
 await applyChoices();
 await tracking.startTrackingAsync({ source: simulation.canvas, calibration: simulation.calibration }).catch(explain);

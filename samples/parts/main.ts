@@ -1,14 +1,10 @@
-import { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.js";
-import { Engine } from "@babylonjs/core/Engines/engine.js";
-import { Color4 } from "@babylonjs/core/Maths/math.color.js";
-import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { Scene } from "@babylonjs/core/scene.js";
 import { ModelTracker, TrackingManager } from "babylon-model-tracker";
 import { styleAsOverlay } from "../demo/overlay.js";
-import { element, explain, showError, showState } from "../demo/panel.js";
+import { element, explain, showIssues, showState } from "../demo/panel.js";
 import { createPumpParts } from "../demo/pump.js";
 import { SimulatedCamera } from "../demo/simulated-camera.js";
+import { createStage, renderEachImage } from "../demo/stage.js";
 import { PartRow } from "./part-row.js";
 
 /** The base plate and the pump body come assembled. */
@@ -17,11 +13,7 @@ const FIRST_STEP = 2;
 const FITTED_QUALITY = 0.7;
 const FITTED_FRAMES = 8;
 
-const canvas = element<HTMLCanvasElement>("view");
-const engine = new Engine(canvas, true, { alpha: false, limitDeviceRatio: 2 }, true);
-const scene = new Scene(engine);
-scene.clearColor = Color4.FromHexString("#19212bff");
-new ArcRotateCamera("camera", -1.05, 1.04, 46, new Vector3(0, 5, 0), scene);
+const { scene } = createStage();
 const simulation = new SimulatedCamera();
 
 // Each mesh below the tracked node is a part, under the mesh's name.
@@ -78,12 +70,9 @@ tracking.onTrackingStatesObservable.add(([{ state }]) => {
   showState(state);
   goodFrames = state === "tracked" && (qualityOf(rows[step]) ?? 0) >= FITTED_QUALITY ? goodFrames + 1 : 0;
   if (goodFrames >= FITTED_FRAMES) goTo(step + 1);
-  // Nothing changes between two camera images, so the scene is drawn once for each.
-  engine.beginFrame();
-  scene.render();
-  engine.endFrame();
 });
-tracking.onIssueObservable.add(({ level, message }) => (level === 2 ? showError(message) : console.warn(message)));
+renderEachImage(scene, tracking);
+showIssues(tracking);
 tracker.onTrackedObservable.add(() => {
   simulation.walkAround();
   applySwitches();
@@ -108,7 +97,6 @@ element("lines").onchange = () => {
   for (const { mesh } of rows) mesh.layerMask = checked ? 0 : -1;
   tracking.catchCommandErrors(tracker.setAttributeAsync("showLineModel", checked));
 };
-new ResizeObserver(() => engine.resize()).observe(canvas);
 
 for (const { use } of rows) use.checked = true;
 putOnBench(FIRST_STEP);
