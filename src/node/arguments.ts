@@ -1,11 +1,13 @@
 import { parseArgs } from "node:util";
 import { messageOf } from "../files/command-error.js";
 import type { LearnOptions } from "./learn-command.js";
+import type { StudioOptions } from "./studio-command.js";
 import type { TrackOptions } from "./track-command.js";
 
 export const HELP = `Usage: model-tracker track CONFIG.vl [options]
        model-tracker learn CONFIG.vl --output FILE.binz [--workspaces FILE]
        model-tracker check CONFIG.vl
+       model-tracker studio [--port N]
 
 track follows the object through the configuration's image sequence or video and prints one JSON line a frame and anchor:
   {"frame":0,"name":"TrackedObject","state":"tracked","quality":0.9,"t":[0,0,0.5],"q":[0,0,0,1],"ms":1.2}
@@ -15,11 +17,14 @@ learn prepares AutoInit's data as a file that an app can ship and name in initDa
 
 check reads the configuration and its models, and reports errors and warnings.
 
+studio serves a page, to this computer alone, on which a target is set up from a CAD file and exported.
+
 Options:
   --workspaces FILE  Learn these WorkSpaces first; without it, autoInit and learn take every side of the model
   --output FILE      Where learn writes its .binz file
   --overlay DIR      Save each frame with the line model drawn in: green tracked, yellow critical, red lost
   --reset-every N    Forget everything learned from earlier frames before every Nth frame
+  --port N           Where studio listens: 5180 if that is free; 0 takes any free port
   -h, --help         Show this help
   -v, --version      Show the version
 
@@ -33,6 +38,7 @@ export class UsageError extends Error {}
 export type Request =
   | { readonly action: "help" | "version" }
   | { readonly action: "check"; readonly configuration: string }
+  | ({ readonly action: "studio" } & StudioOptions)
   | ({ readonly action: "track" } & TrackOptions)
   | ({ readonly action: "learn" } & LearnOptions);
 
@@ -41,12 +47,14 @@ const OPTIONS = {
   output: { type: "string" },
   overlay: { type: "string" },
   "reset-every": { type: "string" },
+  port: { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
 
 const OPTIONS_OF_ACTION: Readonly<Record<string, string[]>> = {
   check: [],
+  studio: ["port"],
   track: ["workspaces", "overlay", "reset-every"],
   learn: ["workspaces", "output"],
 };
@@ -60,19 +68,29 @@ function split(args: string[]): ReturnType<typeof parseArgs<{ options: typeof OP
   }
 }
 
+function parsePort(text: string | undefined): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new UsageError(`--port needs a whole number from 0 to 65535, not "${text}"`);
+}
+
 export function parseArguments(args: string[]): Request {
   const { values, positionals } = split(args);
   const [action, configuration, extra] = positionals;
   if (values.help || action === "help") return { action: "help" };
   if (values.version) return { action: "version" };
-  if (action !== "track" && action !== "learn" && action !== "check") {
+  if (action !== "track" && action !== "learn" && action !== "check" && action !== "studio") {
     const fault = action ? `Unknown command "${action}"` : "No command";
-    throw new UsageError(`${fault}: use "track CONFIG.vl", "learn CONFIG.vl" or "check CONFIG.vl"`);
+    throw new UsageError(`${fault}: use "track CONFIG.vl", "learn CONFIG.vl", "check CONFIG.vl" or "studio"`);
+  }
+  const stray = Object.keys(values).find((name) => !OPTIONS_OF_ACTION[action].includes(name));
+  if (stray) throw new UsageError(`--${stray} is not an option of ${action}`);
+  if (action === "studio") {
+    if (configuration !== undefined) throw new UsageError(`studio takes no file: drop "${configuration}" on its page`);
+    return { action, port: parsePort(values.port) };
   }
   if (!configuration) throw new UsageError(`${action} needs a .vl file`);
   if (extra !== undefined) throw new UsageError(`${action} takes one .vl file, but "${extra}" follows it`);
-  const stray = Object.keys(values).find((name) => !OPTIONS_OF_ACTION[action].includes(name));
-  if (stray) throw new UsageError(`--${stray} is not an option of ${action}`);
   if (action === "check") return { action, configuration };
   const { workspaces: workSpacesFile, output = "" } = values;
   if (workSpacesFile === "") throw new UsageError("--workspaces needs a file");

@@ -4,6 +4,7 @@ import { messageOf } from "../files/command-error.js";
 import { HELP, parseArguments, UsageError } from "./arguments.js";
 import { check } from "./check-command.js";
 import { learn } from "./learn-command.js";
+import { studio } from "./studio-command.js";
 import { Terminal } from "./terminal.js";
 import { track } from "./track-command.js";
 
@@ -16,6 +17,7 @@ try {
   if (request.action === "track") await track(request, terminal);
   else if (request.action === "learn") await learn(request, terminal);
   else if (request.action === "check") await check(request, terminal);
+  else if (request.action === "studio") await studio(request, terminal);
   else if (request.action === "help") await terminal.print(HELP);
   else await terminal.print(createRequire(import.meta.url)("../../package.json").version);
 } catch (error) {

@@ -1,0 +1,74 @@
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import { Color3 } from "@babylonjs/core/Maths/math.color.js";
+import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Pose } from "babylon-model-tracker";
+import { SimulatedCamera } from "../samples/demo/simulated-camera.js";
+import type { Files } from "./files.js";
+import { createPartMesh, type Model, uprightTurn } from "./model.js";
+
+/** The diagonal of every model on the bench, in the bench's centimetres. */
+const DIAGONAL = 24;
+/** About where the simulated camera waits: above the model and to one side. */
+const START_VIEW = Matrix.LookAtLH(new Vector3(18.5, 29, -34.6), new Vector3(0, 5, 0), Vector3.Up());
+
+/** The bench's scene is left-handed, hence the mirror. */
+function modelToBench({ centre, size }: Model, upAxis: string): Matrix {
+  const scale = DIAGONAL / size.length();
+  const height = scale * size[upAxis[1] as "x" | "y" | "z"];
+  return Matrix.Translation(-centre.x, -centre.y, -centre.z)
+    .multiply(uprightTurn(upAxis).toRotationMatrix(new Matrix()))
+    .multiply(Matrix.Scaling(-scale, scale, scale))
+    .multiply(Matrix.Translation(0, height / 2, 0));
+}
+
+/** Shows three sides of the upright model, as the simulated camera does at its start. */
+export function defaultInitPose(model: Model, upAxis: string): Pose {
+  const toModelUnits = model.size.length() / DIAGONAL;
+  const toCamera = modelToBench(model, upAxis)
+    .multiply(START_VIEW)
+    .multiply(Matrix.Scaling(toModelUnits, -toModelUnits, toModelUnits));
+  return { t: toCamera.getTranslation().asArray(), q: Quaternion.FromRotationMatrix(toCamera).normalize().asArray() };
+}
+
+/** The demo's simulated camera, with the user's model on the bench in place of the pump. */
+export class Simulation {
+  readonly camera = new SimulatedCamera();
+  private readonly scene = this.camera.pumpParts[0].getScene();
+  private readonly paint = new StandardMaterial("paint", this.scene);
+  private meshes: Mesh[] = [];
+
+  constructor() {
+    for (const part of this.camera.pumpParts) part.setEnabled(false);
+    this.paint.diffuseColor = Color3.FromHexString("#d9622b");
+    this.paint.specularColor = Color3.Black();
+    this.paint.backFaceCulling = false;
+  }
+
+  /** Parts that are switched off later stay on the bench, as real ones would. */
+  show(model: Model, upAxis: string): void {
+    for (const mesh of this.meshes) mesh.dispose();
+    this.meshes = model.parts.map((part) => createPartMesh(part, this.scene));
+    for (const mesh of this.meshes) {
+      mesh.material = this.paint;
+      mesh.freezeWorldMatrix(modelToBench(model, upAxis));
+    }
+  }
+
+  /** The pump as OBJ files in millimetres, one for each part. */
+  exampleFiles(): Files {
+    const toObj = (part: Mesh): Blob => {
+      const positions = part.getVerticesData("position") ?? [];
+      const indices = part.getIndices() ?? [];
+      const lines: string[] = [];
+      for (let at = 0; at < positions.length; at += 3) {
+        lines.push(`v ${[-10, 10, 10].map((factor, axis) => (factor * positions[at + axis]).toFixed(3)).join(" ")}\n`);
+      }
+      for (let at = 0; at < indices.length; at += 3) {
+        lines.push(`f ${[0, 1, 2].map((corner) => indices[at + corner] + 1).join(" ")}\n`);
+      }
+      return new Blob(lines);
+    };
+    return new Map(this.camera.pumpParts.map((part) => [`${part.name}.obj`, toObj(part)]));
+  }
+}

@@ -1,0 +1,218 @@
+import type { Pose } from "babylon-model-tracker";
+import { element, showState } from "../samples/demo/panel.js";
+import { run, showError } from "./errors.js";
+import { commandsOf, snippetOf, zipOf } from "./export.js";
+import type { Files } from "./files.js";
+import { forgetLearned, learn, showLearned, storeWorkSpaces } from "./learning.js";
+import { type Model, readModel } from "./model.js";
+import { PartTable } from "./part-table.js";
+import type { Project, Source } from "./project.js";
+import { defaultInitPose, Simulation } from "./simulation.js";
+import { Stage, type View } from "./stage.js";
+import { showThresholds } from "./thresholds.js";
+import { describeSize, guessUnit, unitOptions } from "./units.js";
+import { WorkSpacePanel } from "./workspace-panel.js";
+
+/** The value of the simulated camera among the sources' names, none of which is empty. */
+const SIMULATED = "";
+const SOURCE_KINDS: Record<string, string> = { camera: "Webcam", video: "Video", imageSequence: "Images" };
+
+interface Target {
+  readonly project: Project;
+  readonly model: Model;
+  initPose: Pose;
+}
+
+/** Keeps the project, the scene and the tracker in step with the user's choices. */
+export class Studio {
+  readonly stage = new Stage(element("view"));
+  readonly simulation = new Simulation();
+  readonly parts = new PartTable();
+  view: View = "track";
+  private readonly workSpaces = new WorkSpacePanel(this.stage.tracker, () => this.changeWorkSpaces());
+  private readonly source = element<HTMLSelectElement>("source");
+  private readonly up = element<HTMLSelectElement>("up");
+  private opened: Target | undefined;
+
+  get target(): Target {
+    if (!this.opened) throw new Error("Open a model first.");
+    return this.opened;
+  }
+
+  private get isSimulated(): boolean {
+    return this.source.value === SIMULATED;
+  }
+
+  /** If the project cannot be read, the one on show stays. */
+  async open(project: Project): Promise<void> {
+    const { engine, tracking } = this.stage;
+    const model = await readModel(project, engine, tracking.importers);
+    tracking.stopTracking();
+    this.up.value = project.configuration.meta?.upAxis ?? "+y";
+    this.up.value ||= "+y";
+    this.opened = { project, model, initPose: model.initPose ?? defaultInitPose(model, this.up.value) };
+    if (project.isNew) project.setParameter("metric", guessUnit(model.size));
+    if (!model.initPose) this.setInitPose(this.opened.initPose);
+    element("unit").replaceChildren(...unitOptions(String(project.parameters.metric ?? "m")));
+
+    const { useImageSource } = project.configuration.input ?? {};
+    const own = project.sources.find(({ name }) => name === useImageSource) ?? project.sources[0];
+    if (!project.sources.some(({ type }) => type === "camera")) {
+      project.addSource({ name: project.freeName("camera"), type: "camera", data: {} });
+    }
+    this.listSources(own && own.type !== "camera" ? own.name : SIMULATED);
+    this.workSpaces.reset();
+    this.parts.show(model.parts, (index, key) => this.switchPart(index, key));
+    showThresholds(project.parameters, (key, value) => this.setParameter(key, value));
+    showLearned(project);
+    element("snippet").textContent = snippetOf(project, model);
+    element("commands").textContent = commandsOf(project);
+    document.body.dataset.opened = "";
+    this.showModel();
+    if (project.isNew) storeWorkSpaces(project, this.workSpaces.manager);
+  }
+
+  /** Starts the view afresh from the project as it is now. */
+  async enter(view = this.view): Promise<void> {
+    const { stage, simulation, isSimulated } = this;
+    const { project, initPose } = this.target;
+    const { tracking } = stage;
+    this.view = view;
+    document.body.dataset.view = element<HTMLFormElement>("views").view.value = view;
+    tracking.stopTracking();
+    simulation.camera.switchOff();
+    this.workSpaces.close();
+    showError("");
+    stage.enter(view);
+    stage.showInitPose(initPose);
+    if (view === "workspaces") return this.workSpaces.open();
+
+    const { canvas: source, calibration } = simulation.camera;
+    if (isSimulated) simulation.camera.switchOn();
+    const options = { ...project.startOptions, ...(isSimulated && { source, calibration }) };
+    options.uri += `?tracker.parameters.showLineModel=${view === "track" ? this.lineModel : false}`;
+    showState("starting");
+    await tracking.startTrackingAsync(options);
+    // Footage is lined up in its first frame.
+    const isLive = isSimulated || this.chosenSource?.type === "camera";
+    if (view === "pose" && !isLive) await tracking.pauseTrackingAsync();
+  }
+
+  setUnit(unit: string): Promise<void> {
+    this.target.project.setParameter("metric", Number(unit) || unit);
+    forgetLearned(this.target.project);
+    this.showSize();
+    return this.enter();
+  }
+
+  setUpAxis(): Promise<void> {
+    const { project, model } = this.target;
+    project.set(["meta", "upAxis"], this.up.value);
+    this.stage.tracking.stopTracking();
+    this.showModel();
+    if (!model.initPose) this.resetInitPose();
+    this.changeWorkSpaces();
+    return this.enter();
+  }
+
+  setInitPose(pose: Pose): void {
+    const round = (value: number): number => Number(value.toPrecision(6));
+    this.target.initPose = pose;
+    this.target.project.setParameter("initPose", { t: pose.t.map(round), q: pose.q.map(round) });
+    this.stage.showInitPose(pose);
+  }
+
+  resetInitPose(): void {
+    this.setInitPose(defaultInitPose(this.target.model, this.up.value));
+  }
+
+  chooseSource(): Promise<void> {
+    if (!this.isSimulated) this.target.project.set(["input", "useImageSource"], this.source.value);
+    return this.enter();
+  }
+
+  /** Adds footage in a folder of its own, and plays it. `pattern` picks its files there. */
+  addFootage(stem: string, type: Source["type"], files: Files, pattern: string, data?: object): Promise<void> {
+    const { project } = this.target;
+    const name = project.freeName(stem);
+    project.addFolder(name, files);
+    project.addSource({ name, type, data: { uri: `project-dir:${name}/${pattern}`, ...data } });
+    this.listSources(name);
+    return this.chooseSource();
+  }
+
+  async learn(): Promise<void> {
+    if (this.view !== "track" || !this.stage.tracking.isRunning) await this.enter("track");
+    await learn(this.target.project, this.workSpaces.manager);
+  }
+
+  async showLineModel(): Promise<void> {
+    if (this.stage.tracking.isRunning)
+      await this.stage.tracker.setAttributeAsync("showLineModel", JSON.parse(this.lineModel));
+  }
+
+  zip(): Promise<Blob> {
+    return zipOf(this.target.project, this.target.model);
+  }
+
+  private get lineModel(): string {
+    return element<HTMLSelectElement>("lines").value;
+  }
+
+  private get chosenSource(): Source | undefined {
+    return this.target.project.sources.find(({ name }) => name === this.source.value);
+  }
+
+  private listSources(chosen: string): void {
+    const playable = this.target.project.sources.filter(({ type }) => type in SOURCE_KINDS);
+    const options = playable.map(({ name, type }) => new Option(`${SOURCE_KINDS[type]}: ${name}`, name));
+    this.source.replaceChildren(new Option("Simulated camera", SIMULATED), ...options);
+    this.source.value = playable.some(({ name }) => name === chosen) ? chosen : SIMULATED;
+  }
+
+  private showModel(): void {
+    this.stage.showModel(this.target.model, this.up.value);
+    this.simulation.show(this.target.model, this.up.value);
+    this.showSize();
+  }
+
+  private showSize(): void {
+    element("size").textContent = describeSize(this.target.model.size, element<HTMLSelectElement>("unit").value);
+  }
+
+  private changeWorkSpaces(): void {
+    storeWorkSpaces(this.target.project, this.workSpaces.manager);
+    forgetLearned(this.target.project);
+  }
+
+  private switchPart(index: number, key: "enabled" | "occluder"): void {
+    const { project, model } = this.target;
+    const { name, [key]: value } = model.parts[index];
+    // `modelURI` and `occlusionModelURI` have no switches, so they join the list, in the order that the tracker has.
+    for (const single of ["modelURI", "occlusionModelURI"]) {
+      const uri = project.parameters[single];
+      if (!uri) continue;
+      const { name } = model.parts[project.parameters.models?.length ?? 0];
+      project.setParameter(["models", -1], { name, uri, occluder: single !== "modelURI" });
+      project.setParameter(single, undefined);
+    }
+    project.setParameter(["models", index, key], value);
+    forgetLearned(project);
+    this.stage.showPart(index, model.parts[index].enabled);
+    this.tellTracker(() => this.stage.tracker.setModelPropertiesAsync({ name, [key]: value }));
+  }
+
+  private setParameter(key: string, value: number | undefined): void {
+    const { tracker } = this.stage;
+    this.target.project.setParameter(key, value);
+    this.tellTracker(() =>
+      value === undefined ? tracker.resetParameterAsync(key) : tracker.setAttributeAsync(key, value),
+    );
+  }
+
+  /** A stopped tracker reads the change from the project at its next start. */
+  private tellTracker(send: () => Promise<unknown>): void {
+    const { tracking } = this.stage;
+    if (tracking.isRunning || element("state").dataset.state === "starting") run(send());
+  }
+}
