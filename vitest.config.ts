@@ -1,15 +1,17 @@
 import { defineConfig } from "vitest/config";
 
+const IN_BROWSER = ["test/browser/**/*.test.ts", "test/package/install.test.ts"];
+
 export default defineConfig({
   test: {
     projects: [
       {
-        test: { name: "node", include: ["test/**/*.test.ts"], exclude: ["test/browser/**"], testTimeout: 60_000 },
+        test: { name: "node", include: ["test/**/*.test.ts"], exclude: IN_BROWSER, testTimeout: 60_000 },
       },
       {
         test: {
           name: "browser",
-          include: ["test/browser/**/*.test.ts"],
+          include: IN_BROWSER,
           globalSetup: "test/browser/support/global-setup.ts",
           // Software WebGL takes every core, so these files run one at a time, after the others.
           fileParallelism: false,

@@ -1,5 +1,6 @@
 // Compiles src/kernels to WebAssembly and embeds it in a module, so that no bundler needs to know about it.
 import { mkdir, writeFile } from "node:fs/promises";
+import { deflateRawSync } from "node:zlib";
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
 
@@ -27,6 +28,7 @@ export async function buildKernels() {
   });
   if (error) throw new Error(`The kernels do not compile:\n${stderr}`);
   await mkdir("src/generated", { recursive: true });
-  const base64 = Buffer.from(wasm).toString("base64");
-  await writeFile("src/generated/kernels-wasm.ts", `export const KERNELS_BASE64: string = "${base64}";\n`);
+  // A server's gzip does badly on base64, so the bytes are compressed first.
+  const base64 = deflateRawSync(wasm, { level: 9 }).toString("base64");
+  await writeFile("src/generated/kernels-wasm.ts", `export const DEFLATED_KERNELS_BASE64: string = "${base64}";\n`);
 }

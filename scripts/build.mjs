@@ -2,25 +2,18 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
-import { mkdir, readdir, readFile, rename, writeFile } from "node:fs/promises";
+import { readdir, readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
+import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
+import { buildGlobalScript, buildModules } from "./build-browser.mjs";
 import { buildSchema } from "./build-schema.mjs";
+import { buildStudio } from "./build-studio.mjs";
+import { BUNDLE, replaceFile } from "./bundling.mjs";
 
 const KERNELS_STAMP = "src/generated/kernels.sha256";
-const BUNDLE = { bundle: true, format: "esm", target: "es2022", write: false, logLevel: "warning" };
-
-/** Replaces a file in one step, so that a program running from dist/ never reads half of it. */
-async function replaceFile(path, text, mode = 0o644) {
-  if (existsSync(path) && (await readFile(path, "utf8")) === text) return;
-  await mkdir(dirname(path), { recursive: true });
-  const draft = `${path}.${process.pid}.tmp`;
-  await writeFile(draft, text, { mode });
-  await rename(draft, path);
-}
 
 async function buildKernelsIfChanged() {
   const names = (await readdir("src/kernels", { recursive: true })).filter((name) => name.endsWith(".ts")).sort();
@@ -46,6 +39,7 @@ async function workerSource(entry, options = {}) {
 async function embedWorker() {
   const source = await workerSource("src/workers/worker.ts");
   await replaceFile("src/generated/worker-source.ts", `export const WORKER_SOURCE: string = ${source};\n`);
+  await replaceFile("dist/worker.js", JSON.parse(source));
 }
 
 /** Each decoder is a worker in a module of its own, which an app loads only for a model that needs it. */
@@ -59,27 +53,8 @@ async function embedDecoders() {
   }
 }
 
-const keepDecodersApart = {
-  name: "keep-decoders-apart",
-  setup({ onResolve }) {
-    onResolve({ filter: /\/generated\/decoders\// }, ({ path }) => ({
-      path: `./decoders/${basename(path)}`,
-      external: true,
-    }));
-  },
-};
-
-/** An entry point that imports the main one shares its classes and its worker, and holds no copy of them. */
-const shareMainBundle = {
-  name: "share-main-bundle",
-  setup({ onResolve }) {
-    onResolve({ filter: /^\.\.\/index\.js$/ }, () => ({ path: "./index.js", external: true }));
-  },
-};
-
-async function bundle(entry, outfile, platform) {
-  const plugins = [keepDecodersApart, shareMainBundle];
-  const options = { entryPoints: [entry], outfile, platform, packages: "external", plugins };
+async function bundleForNode(entry, outfile) {
+  const options = { entryPoints: [entry], outfile, platform: "node", packages: "external" };
   const [{ text }] = (await build({ ...BUNDLE, ...options })).outputFiles;
   await replaceFile(outfile, text, text.startsWith("#!") ? 0o755 : 0o644);
 }
@@ -96,19 +71,14 @@ const { values } = parseArgs({ options: { node: { type: "boolean" } } });
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 await buildKernelsIfChanged();
-await bundle("src/node/index.ts", "dist/node/index.js", "node");
-await bundle("src/node/cli.ts", "dist/node/cli.js", "node");
+await bundleForNode("src/node/index.ts", "dist/node/index.js");
+await bundleForNode("src/node/cli.ts", "dist/node/cli.js");
 if (!values.node) {
   await embedWorker();
   await embedDecoders();
-  await bundle("src/index.ts", "dist/index.js", "browser");
-  await bundle("src/xr/index.ts", "dist/xr.js", "browser");
-  await bundle("src/model-targets/index.ts", "dist/model-targets.js", "browser");
-  await bundle("src/measure/index.ts", "dist/measure.js", "neutral");
-  await bundle("src/components/measuring/index.ts", "dist/measuring.js", "browser");
-  await bundle("src/components/gizmos/index.ts", "dist/gizmos.js", "browser");
-  for (const name of ["assimp", "step"])
-    await bundle(`src/importers/${name}-importer.ts`, `dist/${name}.js`, "browser");
+  await buildModules();
+  await buildGlobalScript();
+  await buildStudio();
   await replaceFile("dist/vl.schema.json", await buildSchema());
   emitDeclarations();
 }

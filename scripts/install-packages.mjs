@@ -15,6 +15,8 @@ const isCurrent = Object.keys({ ...dependencies, ...devDependencies }).every((na
 
 if (!isCurrent) {
   console.log("Installing packages…");
-  const { status } = spawnSync("npm ci --include=dev --no-audit --no-fund", { shell: true, stdio: "inherit" });
+  // Without scripts, since `prepare` would build what the caller is about to build.
+  const command = "npm ci --include=dev --ignore-scripts --no-audit --no-fund";
+  const { status } = spawnSync(command, { shell: true, stdio: "inherit" });
   process.exitCode = status ?? 1;
 }

@@ -44,6 +44,13 @@ export class TrackingManager extends AnchorCommands {
    * tracking.importers.push(stepImporter); // from "babylon-model-tracker/step"
    */
   readonly importers: ModelImporter[] = [];
+  /**
+   * Starts a new worker from the package's `worker.js`, for a Content Security Policy that forbids `blob:` workers.
+   *
+   * @example
+   * tracking.createWorker = () => new Worker(new URL("babylon-model-tracker/worker.js", import.meta.url));
+   */
+  createWorker: (() => Worker) | undefined;
   /** Whether `catchCommandErrors` shows failures on the page. */
   showNotifications = true;
   /**
@@ -269,7 +276,7 @@ export class TrackingManager extends AnchorCommands {
   /** @internal Lends a worker of its own to work that needs no running tracker. */
   async withWorker<Result>(work: (client: TrackingClient) => Promise<Result>): Promise<Result> {
     const ignore = (): void => {};
-    const client = new TrackingClient(ignore, ignore);
+    const client = new TrackingClient(this.createWorker, ignore, ignore);
     client.offerDecoders(this.importers);
     this.lentWorkers.add(client);
     try {
@@ -389,6 +396,7 @@ export class TrackingManager extends AnchorCommands {
       calibrationDatabases: this.calibrationDatabases,
       anchors,
       importers: this.importers,
+      createWorker: this.createWorker,
       onIssue,
       getImmersion: () => this.immersion,
       getDevicePose: (captureTime) => this.getDevicePose?.(captureTime),

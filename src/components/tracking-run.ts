@@ -25,6 +25,7 @@ import type { Project } from "./start-options.js";
 export interface RunSetup {
   readonly scene: Scene;
   readonly importers: readonly ModelImporter[];
+  readonly createWorker: (() => Worker) | undefined;
   readonly project: Promise<Project>;
   readonly images: SuppliedImages | undefined;
   readonly calibration: Calibration | undefined;
@@ -59,7 +60,7 @@ export class TrackingRun {
 
   constructor(private readonly setup: RunSetup) {
     this.anchors = setup.anchors;
-    this.client = new TrackingClient(setup.onFailure, ({ issue, autoInit }) => {
+    this.client = new TrackingClient(setup.createWorker, setup.onFailure, ({ issue, autoInit }) => {
       if (issue) setup.onIssue(issue);
       const member = this.anchors.all.find(({ name }) => name === autoInit?.objectName);
       member?.tracker.reportAutoInit(autoInit?.status);

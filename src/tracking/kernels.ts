@@ -1,4 +1,5 @@
-import { KERNELS_BASE64 } from "../generated/kernels-wasm.js";
+import { inflateSync, strToU8 } from "fflate";
+import { DEFLATED_KERNELS_BASE64 } from "../generated/kernels-wasm.js";
 import type { Pose } from "../geometry/pose.js";
 import { fromRows } from "../geometry/quaternion.js";
 
@@ -101,9 +102,7 @@ export class Kernels {
   }
 
   static async load(): Promise<Kernels> {
-    const text = atob(KERNELS_BASE64);
-    const bytes = new Uint8Array(text.length);
-    for (let index = 0; index < text.length; index++) bytes[index] = text.charCodeAt(index);
+    const bytes = new Uint8Array(inflateSync(strToU8(atob(DEFLATED_KERNELS_BASE64), true)));
     if (!WebAssembly.validate(bytes)) throw new Error("Tracking needs WebAssembly SIMD, which this browser lacks.");
     const { instance } = await WebAssembly.instantiate(bytes);
     return new Kernels(instance.exports as unknown as KernelFunctions);

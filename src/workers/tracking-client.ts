@@ -15,12 +15,19 @@ import { WorkerLink } from "./worker-link.js";
 /** The page's end of the tracking worker. Meshes and images are moved to it, not copied. */
 export class TrackingClient extends WorkerLink<TrackingApi> {
   /** It must last as long as the worker, which starts its own workers from it. */
-  private readonly url: string;
+  private readonly url: string | undefined;
 
-  constructor(onDeath: (error: CommandError) => void, onNews: (news: SessionNews) => void) {
-    const url = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
-    super(url, "tracking", onDeath);
-    this.url = url;
+  constructor(
+    createWorker: (() => Worker) | undefined,
+    onDeath: (error: CommandError) => void,
+    onNews: (news: SessionNews) => void,
+  ) {
+    const workerOrUrl = createWorker
+      ? createWorker()
+      : URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
+    if (createWorker && !(workerOrUrl instanceof Worker)) throw new TypeError("createWorker must return a new Worker.");
+    super(workerOrUrl, "tracking", onDeath);
+    this.url = typeof workerOrUrl === "string" ? workerOrUrl : undefined;
     this.worker.onmessage = ({ data }): void => data.news && onNews(data.news);
   }
 
@@ -33,7 +40,7 @@ export class TrackingClient extends WorkerLink<TrackingApi> {
   override terminate(reason?: CommandError): void {
     this.worker.onmessage = null;
     super.terminate(reason);
-    URL.revokeObjectURL(this.url);
+    if (this.url) URL.revokeObjectURL(this.url);
   }
 
   supplyFiles(files: ProjectFiles): Promise<void> {

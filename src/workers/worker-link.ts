@@ -25,16 +25,20 @@ export class WorkerLink<Api extends WorkerLifeSign> {
 
   /** @param onDeath Called if the worker ends other than by `terminate`. */
   constructor(
-    url: string,
+    workerOrUrl: Worker | string,
     private readonly role: WorkerRole,
     private readonly onDeath?: (error: CommandError) => void,
   ) {
-    this.worker = new Worker(url, { name: workerName(role) });
+    this.worker = typeof workerOrUrl === "string" ? new Worker(workerOrUrl, { name: workerName(role) }) : workerOrUrl;
     this.remote = wrap<Api>(this.worker);
+    const advice =
+      typeof workerOrUrl === "string"
+        ? "a Content Security Policy must allow worker-src blob:"
+        : "createWorker must start the package's worker.js, from this origin";
     this.worker.addEventListener("error", (event) => {
       // Otherwise it is raised again in the owner, and would end an owner that is a worker too.
       event.preventDefault();
-      this.die(event.message || "it could not be loaded; a Content Security Policy must allow worker-src blob:");
+      this.die(event.message || `it could not be loaded; ${advice}`);
     });
     this.startTimer = setTimeout(() => this.die("it did not start"), START_TIMEOUT_MS);
     this.isWatched = this.watchLifeSign(this.remote as Remote<WorkerLifeSign>);

@@ -1,0 +1,25 @@
+// What the steps of the build share.
+import { existsSync } from "node:fs";
+import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
+import { basename, dirname } from "node:path";
+
+export const BUNDLE = { bundle: true, format: "esm", target: "es2022", write: false, logLevel: "warning" };
+
+/** Replaces a file in one step, so that a program running from dist/ never reads half of it. */
+export async function replaceFile(path, text, mode = 0o644) {
+  if (existsSync(path) && (await readFile(path, "utf8")) === text) return;
+  await mkdir(dirname(path), { recursive: true });
+  const draft = `${path}.${process.pid}.tmp`;
+  await writeFile(draft, text, { mode });
+  await rename(draft, path);
+}
+
+export const keepDecodersApart = {
+  name: "keep-decoders-apart",
+  setup({ onResolve }) {
+    onResolve({ filter: /\/generated\/decoders\// }, ({ path }) => ({
+      path: `./decoders/${basename(path)}`,
+      external: true,
+    }));
+  },
+};
