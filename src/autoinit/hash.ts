@@ -6,7 +6,7 @@ const CHUNK_BYTES = 1 << 16;
 /** Starting the hasher takes longer than hashing a model, so it is started once. */
 let hasher: ReturnType<typeof xxhash> | undefined;
 
-export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
+function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
   return new Uint8Array(buffer, byteOffset, byteLength);
 }
 

@@ -3,7 +3,7 @@ import { hashOf } from "./hash.js";
 import type { LearningTask } from "./types.js";
 
 /** Raise this when `learnView` gives other points than before, so that caches are learned again. */
-export const ENGINE_DATA_VERSION = 1;
+const ENGINE_DATA_VERSION = 1;
 
 /** JavaScript engines differ in the last digits of a sine. */
 const KEY_PRECISION = 1e8;

@@ -49,7 +49,7 @@ export function setCamera(fx: f32, fy: f32, cx: f32, cy: f32, skew: f32): void {
   camera.skew = skew;
 }
 
-export function rotateToCamera(direction: v128): v128 {
+function rotateToCamera(direction: v128): v128 {
   const x = f32x4.mul(pose.xAxis, v128.shuffle<f32>(direction, direction, 0, 0, 0, 0));
   const xy = plusProduct(x, pose.yAxis, v128.shuffle<f32>(direction, direction, 1, 1, 1, 1));
   return plusProduct(xy, pose.zAxis, v128.shuffle<f32>(direction, direction, 2, 2, 2, 2));

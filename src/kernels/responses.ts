@@ -17,7 +17,7 @@ export class Responses {
 }
 
 /** Steps around each plane that a template may reach into. */
-export const MARGIN = TEMPLATE_RADIUS / TEMPLATE_STEP + 1;
+const MARGIN = TEMPLATE_RADIUS / TEMPLATE_STEP + 1;
 /** The response that says nothing, out of 15. */
 export const NEUTRAL = 5;
 /** Cells each way over which chance is averaged. */

@@ -33,7 +33,7 @@ const SAMPLES = 3;
 const TO_LIGHT = normalize([0.35, -0.8, -0.5]);
 
 /** Repeatable numbers from 0 up to 1. */
-export function seededRandom(seed: number): () => number {
+function seededRandom(seed: number): () => number {
   let state = Math.imul(seed + 1, 0x9e3779b1);
   return () => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
