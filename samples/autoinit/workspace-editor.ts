@@ -1,6 +1,8 @@
-import type { WorkSpace, WorkSpaceManager } from "babylon-model-tracker";
+import type { SimpleWorkSpace, WorkSpace, WorkSpaceManager } from "babylon-model-tracker";
 import { WorkSpaceGizmo } from "babylon-model-tracker/gizmos";
 import { element } from "../demo/panel.js";
+
+const ANGLES = ["polarStart", "polarLength", "azimuthStart", "azimuthLength"] as const;
 
 /** Ties the page's WorkSpace controls to gizmos. */
 export class WorkSpaceEditor {
@@ -9,13 +11,19 @@ export class WorkSpaceEditor {
 
   constructor(
     private readonly manager: WorkSpaceManager,
-    first: WorkSpace,
+    private readonly first: SimpleWorkSpace,
     optional: WorkSpace,
   ) {
     element("advanced").onchange = () => {
       manager.workSpaces = element<HTMLInputElement>("advanced").checked ? [first, optional] : [first];
       this.open();
     };
+    for (const angle of ANGLES) {
+      element(angle).oninput = () => {
+        first[angle] = element<HTMLInputElement>(angle).valueAsNumber;
+        this.open();
+      };
+    }
     element("directions").onchange = () => this.open();
     element("export").onclick = () => this.download();
     this.slider.oninput = () => this.showPose();
@@ -38,6 +46,7 @@ export class WorkSpaceEditor {
 
   /** At 0, the slider shows the overview. */
   private showPose(): void {
+    for (const angle of ANGLES) element<HTMLInputElement>(angle).valueAsNumber = this.first[angle];
     const poses = this.gizmos.flatMap((gizmo) =>
       Array.from({ length: gizmo.poseCount }, (_, index) => ({ gizmo, index })),
     );

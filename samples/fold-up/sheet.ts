@@ -7,11 +7,11 @@ export type Paper = keyof typeof PAPERS;
 
 const MARGIN = 12;
 const STEPS = [
-  "Print at 100 %, on card if you can.",
-  "Cut round the outside, tabs included.",
-  "Fold the dashed lines away from you,",
-  "and the dotted line towards you.",
-  "Glue the white tabs on the inside.",
+  "Print at 100 %, best on card.",
+  "Cut round the outside.",
+  "Dashes: fold away from you.",
+  "Dots: fold towards you.",
+  "Glue the tabs on the inside.",
 ];
 
 const middleOf = (values: readonly number[]): number => (Math.min(...values) + Math.max(...values)) / 2;
@@ -40,7 +40,7 @@ export function drawSheet(paper: Paper): string {
     line(1, "Paper model", 'font-size="5" font-weight="bold"'),
     ...STEPS.map((step, index) => line(index + 2.5, step)),
     `<path d="M${MARGIN} ${MARGIN + 40}v3h40v-3" fill="none" stroke="#000"/>`,
-    line(9.5, "This line must measure 40 mm."),
+    line(9.5, "This must measure 40 mm."),
     "</svg>",
   ].join("\n");
 }

@@ -6,6 +6,7 @@ import { createPump } from "../demo/pump.js";
 import { SimulatedCamera } from "../demo/simulated-camera.js";
 import { createStage } from "../demo/stage.js";
 import { files } from "./configuration.js";
+import { addKeyboardPointer } from "./keyboard-pointer.js";
 
 const { engine, scene } = createStage();
 const simulation = new SimulatedCamera();
@@ -70,9 +71,11 @@ tracker.onTrackedObservable.add(() => simulation.walkAround());
 tracker.onTrackingLostObservable.add(() => simulation.holdAtStart());
 manager.onPointPlacedObservable.add(showPanel);
 
+addKeyboardPointer(element("view"));
 element("list").onchange = select;
 element("place").onclick = () => {
   manager.placePoints();
+  element("view").focus();
   showPanel();
 };
 element("pause").onclick = () => {

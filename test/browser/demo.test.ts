@@ -1,5 +1,6 @@
 import { createServer, type ViteDevServer } from "vite";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { SAMPLES } from "../../samples/site/catalogue.js";
 import { useBrowser } from "./support/browser.js";
 
 const { openPage } = useBrowser("absent");
@@ -33,12 +34,43 @@ test("the demo tracks with no camera on a phone's screen, and explains when the 
   expect(await page.getByRole("alert").isVisible()).toBe(false);
 });
 
+test("the gallery leads to every sample, and the keyboard to the paper model's sheets", async () => {
+  const page = await openPage(server.resolvedUrls.local[0]);
+  await page.locator("#simulated").press("ArrowRight");
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("ArrowRight");
+  await page.getByRole("alert").getByText("Choose Simulated").waitFor();
+  const follow = (link) => link.evaluate(async ({ href }) => (await fetch(href)).text());
+  expect(await follow(page.getByRole("link", { name: "A4" }))).toContain('width="210mm"');
+  expect(await follow(page.getByRole("link", { name: "Letter" }))).toContain('width="215.9mm"');
+  for (const { folder, title } of SAMPLES) {
+    expect(await follow(page.locator(".card", { hasText: title }))).toContain(`/${folder}/main.ts`);
+  }
+});
+
+test("the measuring sample's points can be placed by keyboard", async () => {
+  const page = await openPage(`${server.resolvedUrls.local[0]}measure/`);
+  await page.locator('#state[data-state="tracked"]').waitFor();
+  await page.getByRole("button", { name: "Pause" }).press("Enter");
+  await page.locator('#state[data-state="paused"]').waitFor();
+  await page.locator('[value="Width"]').press("ArrowDown");
+  await page.getByText("Place its points").press("Enter");
+  for (const key of ["Enter", "ArrowLeft", "ArrowLeft", "ArrowLeft", "ArrowLeft", "Enter"])
+    await page.keyboard.press(key);
+  await page.locator("#Span").getByText(/[1-9]/).waitFor({ timeout: 20_000 });
+});
+
 test("the AutoInit sample finds the pump, previews its poses and finds it again from the cache", async () => {
   const page = await openPage(`${server.resolvedUrls.local[0]}autoinit/`, { viewport: { width: 360, height: 740 } });
   await page.locator('#state[data-state="tracked"]').waitFor();
   await page.getByText("WorkSpaces", { exact: true }).click();
-  await page.getByRole("slider").fill("3");
+  await page.getByLabel("Preview the").fill("3");
   await page.getByText(/^Pose 3 of/).waitFor();
+  const poseCount = () => page.locator("#pose").getAttribute("max").then(Number);
+  const allRound = await poseCount();
+  await page.getByLabel("Azimuth length").press("PageDown");
+  expect(await poseCount()).toBeLessThan(allRound);
+  await page.getByLabel("Azimuth length").press("End");
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
 
   await page.getByText("Find", { exact: true }).click();
