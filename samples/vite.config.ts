@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import basicSsl from "@vitejs/plugin-basic-ssl";
 import { defineConfig } from "vite";
+import { studioRoute } from "../studio/route.js";
 import { foldUpSheets } from "./fold-up/serve-sheets.js";
 import { sampleLayout } from "./site/layout.js";
 
@@ -10,7 +11,7 @@ export default defineConfig(({ mode }) => ({
   root: here("."),
   // A phone needs a server that listens on the network, and HTTPS before it lends its camera.
   server: { host: mode === "phone" },
-  plugins: [sampleLayout(), foldUpSheets(), mode === "phone" && basicSsl()],
+  plugins: [sampleLayout(), foldUpSheets(), studioRoute(), mode === "phone" && basicSsl()],
   // The pages get their scripts from the layout. A dependency that is found late would reload them.
   optimizeDeps: { entries: ["*/main.ts"] },
   // The samples import the package by name, as an app would.

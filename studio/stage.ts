@@ -31,7 +31,7 @@ export class Stage {
   private isStale = true;
 
   constructor(canvas: HTMLCanvasElement) {
-    this.engine = new Engine(canvas, true, { alpha: false, limitDeviceRatio: 2 }, true);
+    this.engine = new Engine(canvas, true, { alpha: false, limitDeviceRatio: 2, canvasTabIndex: 0 }, true);
     this.scene = new Scene(this.engine);
     const { engine, scene } = this;
     scene.useRightHandedSystem = true;

@@ -3,7 +3,7 @@ import { element, showState } from "../samples/demo/panel.js";
 import { run, showError } from "./errors.js";
 import { commandsOf, snippetOf, zipOf } from "./export.js";
 import type { Files } from "./files.js";
-import { forgetLearned, learn, showLearned, storeWorkSpaces } from "./learning.js";
+import { forgetLearned, learn, readWorkSpaces, showLearned, storeWorkSpaces } from "./learning.js";
 import { type Model, readModel } from "./model.js";
 import { PartTable } from "./part-table.js";
 import type { Project, Source } from "./project.js";
@@ -47,6 +47,7 @@ export class Studio {
   async open(project: Project): Promise<void> {
     const { engine, tracking } = this.stage;
     const model = await readModel(project, engine, tracking.importers);
+    const workSpaces = await readWorkSpaces(project);
     tracking.stopTracking();
     this.up.value = project.configuration.meta?.upAxis ?? "+y";
     this.up.value ||= "+y";
@@ -61,7 +62,7 @@ export class Studio {
       project.addSource({ name: project.freeName("camera"), type: "camera", data: {} });
     }
     this.listSources(own && own.type !== "camera" ? own.name : SIMULATED);
-    this.workSpaces.reset();
+    this.workSpaces.reset(workSpaces);
     this.parts.show(model.parts, (index, key) => this.switchPart(index, key));
     showThresholds(project.parameters, (key, value) => this.setParameter(key, value));
     showLearned(project);
@@ -69,7 +70,7 @@ export class Studio {
     element("commands").textContent = commandsOf(project);
     document.body.dataset.opened = "";
     this.showModel();
-    if (project.isNew) storeWorkSpaces(project, this.workSpaces.manager);
+    if (workSpaces.length === 0) storeWorkSpaces(project, this.workSpaces.manager);
   }
 
   /** Starts the view afresh from the project as it is now. */

@@ -31,9 +31,9 @@ export class WorkSpacePanel {
     }
   }
 
-  reset(): void {
+  reset(workSpaces: SimpleWorkSpace[]): void {
     this.close();
-    this.list([new SimpleWorkSpace()]);
+    this.list(workSpaces.length > 0 ? workSpaces : [new SimpleWorkSpace()]);
   }
 
   open(): void {
