@@ -34,3 +34,7 @@ export function contains(outer: Box, inner: Box): boolean {
 export function longerSide(box: Box): number {
   return Math.max(box.right - box.left, box.bottom - box.top);
 }
+
+export function area(box: Box): number {
+  return isEmpty(box) ? 0 : (box.right - box.left) * (box.bottom - box.top);
+}

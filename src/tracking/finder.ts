@@ -43,7 +43,8 @@ export class Finder {
   find(initPose: Pose | undefined, expected: Pose | undefined): Attempt {
     const { bench, appearance, lastTracked, suggestion } = this;
     this.suggestion = undefined;
-    const asExpected = expected && bench.isInView(expected) ? () => findNear(bench, appearance, expected) : undefined;
+    const asExpected =
+      expected && bench.shareInView(expected) > 0 ? () => findNear(bench, appearance, expected) : undefined;
     if (expected && bench.settings.onlyWhereExpected) return this.firstOf([asExpected]);
     return this.firstOf([
       asExpected,

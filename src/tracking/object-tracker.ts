@@ -22,6 +22,9 @@ import { Workbench } from "./workbench.js";
 /** By how much the agreement of a fresh find must beat that of a poor track to replace it. */
 const TAKEOVER_MARGIN = 0.05;
 
+/** With less of the object in view than this, the device knows its pose better than the image does. */
+const GLIMPSE = 0.6;
+
 export interface Detection extends Pose {
   /** See `TrackingResult`. */
   readonly evidence: number;
@@ -135,6 +138,11 @@ export class ObjectTracker {
     const initPose = this.initPose && model.toUnitPose(this.initPose);
     if (this.settings.fixedPose) return this.testPose(bench, initPose);
 
+    const share = expected ? bench.shareInView(model.toUnitPose(expected)) : 0;
+    if (share > 0 && share < GLIMPSE) {
+      this.resetSoft();
+      return { state: "lost", quality: 0 };
+    }
     const usesSurroundings = this.settings.followSurroundings && !expected;
     const carried = usesSurroundings ? surroundings.follow() : undefined;
     const result = this.advance(target, initPose, expected ? model.toUnitPose(expected) : carried);

@@ -1,4 +1,4 @@
-import { grow, intersect, isEmpty } from "../geometry/box.js";
+import { area, grow, intersect, isEmpty } from "../geometry/box.js";
 import type { Pose } from "../geometry/pose.js";
 import { length } from "../geometry/vector.js";
 import type { FramePyramid } from "./frame-pyramid.js";
@@ -54,8 +54,11 @@ export class Workbench {
     return this.kernels.pose;
   }
 
-  isInView(pose: Pose): boolean {
-    return pose.t[2] > -1 && !isEmpty(intersect(this.model.imageBox(pose, this.frame.camera), this.frame.bounds));
+  /** How much of the model's box is in the image, or of the image in the box if that is the smaller. */
+  shareInView(pose: Pose): number {
+    const box = this.model.imageBox(pose, this.frame.camera);
+    const { bounds } = this.frame;
+    return pose.t[2] > -1 ? area(intersect(box, bounds)) / Math.min(area(box), area(bounds)) : 0;
   }
 
   /** Sets the working pose and readies the pixels around it. */

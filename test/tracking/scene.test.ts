@@ -48,6 +48,16 @@ test("an expected pose carries the track over a jump, and brings it back after a
   expect(film(third).error).toBeLessThan(1);
 });
 
+test("an object that is mostly out of the image is left to the device", async () => {
+  const { tracker, film } = await filmed({ initPose: still });
+  const states = [0, 0.05, 0.15, 0.05].map((x) => {
+    const pose: Pose = { t: [x, 0, 0.3], q: still.q };
+    tracker.expect(pose);
+    return film(pose).state;
+  });
+  expect(states).toEqual(["tracked", "tracked", "lost", "tracked"]);
+});
+
 test("the surroundings carry a still object while the camera looks away", async () => {
   const { see } = await filmed({ initPose: still, settings: { followSurroundings: true, onlyWhereExpected: true } });
   const wide = { ...TEST_CAMERA, width: 1200, height: 500, cx: 300, cy: 250 };

@@ -50,7 +50,8 @@ class XRLab {
   tracker;
   xr;
   private readonly feed = Object.assign(document.createElement("canvas"), { width: 640, height: 480 });
-  private readonly monitor = Object.assign(document.createElement("video"), { muted: true });
+  /** Called with the time at which the tracker's own video element shows each image. */
+  private onShown;
 
   constructor(
     readonly kind,
@@ -81,8 +82,14 @@ class XRLab {
       return this.streams.at(-1);
     };
     this.feed.getContext("2d");
-    this.monitor.srcObject = this.feed.captureStream();
-    this.monitor.play();
+    const watch = HTMLVideoElement.prototype.requestVideoFrameCallback;
+    const tell = (metadata) => this.onShown?.(metadata.presentationTime);
+    HTMLVideoElement.prototype.requestVideoFrameCallback = function (callback) {
+      return watch.call(this, (now, metadata) => {
+        callback(now, metadata);
+        tell(metadata);
+      });
+    };
     if (kind === "desktop") delete Navigator.prototype.xr;
     else this.emulate();
   }
@@ -163,9 +170,14 @@ class XRLab {
     this.place();
     await this.nextRender();
     if (this.kind === "phone" && this.xr.isInXR) return;
-    const shown = new Promise((resolve) => this.monitor.requestVideoFrameCallback(resolve));
+    const drawn = performance.now();
+    const shown = new Promise((resolve) => {
+      this.onShown = (time) => time >= drawn && resolve(time);
+    });
     this.feed.getContext("2d").drawImage(this.room.film(this.cameraToWorld(), CALIBRATION), 0, 0);
-    await Promise.race([shown, pause(1000)]);
+    await Promise.race([shown, pause(this.camerasOn() ? 2000 : 50)]);
+    // An XR frame's time is that of its start, which may lie before the image's.
+    await this.nextRender();
     await this.nextRender();
   }
 
