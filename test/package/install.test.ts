@@ -95,8 +95,10 @@ test("an app built by webpack tracks, with either worker", async () => {
   const path = join(root, "webpack");
   // Minifying Babylon would take most of this file's time.
   const settings = { context: root, mode: "production", optimization: { minimize: false }, output: { path } };
-  const { errors } = (await promisify(webpack)(settings)).toJson({ all: false, errors: true });
+  const { errors, warnings } = (await promisify(webpack)(settings)).toJson("errors-warnings");
   expect(errors).toEqual([]);
+  const missing = warnings.flatMap(({ message }) => /Can't resolve '(@?[\w-]+\/?\w*)/.exec(message)?.[1] ?? []);
+  expect(new Set(missing)).toEqual(new Set(["@babylonjs/gui"]));
   const origin = await serve([path, join(root, "public")], { page: pageWith('<script src="main.js"></script>') });
   const page = await openApp(origin);
   await expectTracking(page);
@@ -170,5 +172,6 @@ test("a minimal app pays at most 150 kB gzipped, workers and WebAssembly include
   const { length } = gzipSync(outputFiles[0].contents);
   await annotate(`${length} bytes`);
   expect(outputFiles[0].text).toContain("WebAssembly.instantiate");
+  expect(outputFiles[0].text).not.toMatch(/MeasurementManager|Papa/);
   expect(length).toBeLessThanOrEqual(150_000);
 });
