@@ -17,10 +17,18 @@ const PAGE = `<!doctype html>
 export function snippetOf(project: Project, { centre, size }: Model): string {
   const camera = project.sources.find(({ type }) => type === "camera")?.name ?? "camera";
   const uri = `${encodePath(project.path)}?input.useImageSource=${encodeURIComponent(camera)}`;
+  const isStep = /\.ste?p"/i.test(project.text);
   const round = (length: number): number => Number(length.toPrecision(4));
-  return `import { Engine, FreeCamera, HemisphericLight, MeshBuilder, Scene, TransformNode, Vector3 } from "@babylonjs/core";
+  return `import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
+import { Engine } from "@babylonjs/core/Engines/engine.js";
+import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
+import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { CreateSphere } from "@babylonjs/core/Meshes/Builders/sphereBuilder.js";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { Scene } from "@babylonjs/core/scene.js";
 import { ModelTracker, TrackingManager } from "babylon-model-tracker";
-${/\.ste?p"/i.test(project.text) ? 'import { stepImporter } from "babylon-model-tracker/step"; // npm install occt-import-js\n' : ""}
+${isStep ? 'import { stepImporter } from "babylon-model-tracker/step"; // npm install occt-import-js\n' : ""}
 const engine = new Engine(document.querySelector("canvas"), true);
 const scene = new Scene(engine);
 scene.useRightHandedSystem = true;
@@ -29,13 +37,14 @@ new HemisphericLight("light", Vector3.Up(), scene);
 
 // Whatever is below this node sticks to the object, in the model's own axes and unit.
 const anchor = new TransformNode("anchor", scene);
-const marker = MeshBuilder.CreateSphere("marker", { diameter: ${round(size.length() / 10)} }, scene);
+const marker = CreateSphere("marker", { diameter: ${round(size.length() / 10)} }, scene);
 marker.position.set(${centre.asArray().map(round).join(", ")});
+marker.material = new StandardMaterial("marker", scene);
 marker.parent = anchor;
 
 const status = document.querySelector("output");
 const tracking = new TrackingManager(scene);
-${/\.ste?p"/i.test(project.text) ? "tracking.importers.push(stepImporter);\n" : ""}anchor.addBehavior(new ModelTracker(tracking, { showLineModel: true }));
+${isStep ? "tracking.importers.push(stepImporter);\n" : ""}anchor.addBehavior(new ModelTracker(tracking, { showLineModel: true }));
 tracking.onTrackingStatesObservable.add(([{ state }]) => (status.textContent = state));
 tracking.startTrackingAsync(${JSON.stringify(uri)}).catch((error) => (status.textContent = error.message));
 
