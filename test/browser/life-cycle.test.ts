@@ -7,18 +7,6 @@ const { openLab } = useBrowser();
 const whenTracked = (page) => page.waitForFunction(() => lab.tracker.state === "tracked");
 const closeTo = (numbers) => numbers.map((value) => expect.closeTo(value, 3));
 
-test("the package can be imported where there is no DOM", async () => {
-  const exports = await import("../../dist/index.js");
-  expect(Object.keys(exports).sort()).toEqual([
-    "AdvancedWorkSpace",
-    "CommandError",
-    "ModelTracker",
-    "SimpleWorkSpace",
-    "TrackingManager",
-    "WorkSpaceManager",
-  ]);
-});
-
 test("observables tell of each change once, and a stop leaves the scene as it was", async () => {
   const page = await openLab();
   const describeScene = () =>

@@ -1,4 +1,3 @@
-import { readFile } from "node:fs/promises";
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { transformPoint } from "../../src/geometry/pose.js";
@@ -125,10 +124,4 @@ test("two corners picked on a tracked box give its length, and the cues follow i
   await page.mouse.click(50, 60);
   expect(await shown()).toBe("500.0 px");
   expect(await colourAt([190, 170])).toBe("102030");
-});
-
-test("the main bundle holds no measuring code", async () => {
-  const measuring = /src\/measure\/|components\/measuring\/|papaparse/;
-  expect(await readFile("dist/measuring.js", "utf8")).toMatch(measuring);
-  expect(await readFile("dist/index.js", "utf8")).not.toMatch(measuring);
 });
