@@ -8,6 +8,8 @@ export function measureLearning() {
   const param = JSON.parse(readFileSync(clipFile("housing-plain", "workspaces.json"), "utf8"));
   const time = async () => {
     const tracker = await openTracker(clipFile("housing-plain", "find.vl"));
+    // Otherwise the garbage from opening the model is collected on this clock.
+    globalThis.gc();
     const start = performance.now();
     await tracker.command({ name: "setWorkSpaces", param });
     const milliseconds = performance.now() - start;
