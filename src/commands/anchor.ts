@@ -10,7 +10,7 @@ import { NO_STORE } from "../files/file-store.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { compose, IDENTITY, type Pose, scalePose } from "../geometry/pose.js";
-import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import { scalePositions, type TriangleMesh } from "../geometry/triangle-mesh.js";
 import { lerp, scale } from "../geometry/vector.js";
 import type { ObjectTracker } from "../tracking/engine.js";
 import type { InitView, Viewpoint } from "../tracking/init-view.js";
@@ -246,7 +246,7 @@ export class Anchor {
   }
 
   private toMetres({ mesh: given, lines, ...part }: NamedPart): NamedPart {
-    const inMetres = (values: Float32Array): Float32Array => values.map((value) => value * this.metresPerUnit);
+    const inMetres = (values: Float32Array): Float32Array => scalePositions(values, this.metresPerUnit);
     const mesh = this.meshesInMetres.get(given) ?? { positions: inMetres(given.positions), indices: given.indices };
     this.meshesInMetres.set(given, mesh);
     return { ...part, mesh, lines: lines && inMetres(lines) };

@@ -3,7 +3,7 @@ import { CommandError } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
-import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import { countingIndices, type TriangleMesh } from "../geometry/triangle-mesh.js";
 import { affineFrom, transformPositions } from "../models/affine.js";
 import { vertexAt } from "../models/check-mesh.js";
 import { loadModel } from "../models/load-model.js";
@@ -90,7 +90,7 @@ export function activeParts(parts: readonly Part[], lineModel?: Part): NamedPart
 export function boundsOfParts(parts: readonly ModelPart[]): Bounds | undefined {
   const meshesOf = ({ mesh, lines = new Float32Array() }: ModelPart): TriangleMesh[] => [
     mesh,
-    { positions: lines, indices: new Uint32Array(lines.length / 3).map((_, i) => i) },
+    { positions: lines, indices: countingIndices(lines.length / 3) },
   ];
   return boundsOf(parts.filter(({ occluder }) => !occluder).flatMap(meshesOf));
 }

@@ -5,3 +5,18 @@ export interface TriangleMesh {
   /** Three vertex numbers for each triangle. */
   readonly indices: Uint32Array;
 }
+
+// These are loops because a callback for each of millions of values takes seconds.
+
+/** 0, 1, 2, …: the indices of vertices that are not shared. */
+export function countingIndices(count: number): Uint32Array {
+  const indices = new Uint32Array(count);
+  for (let index = 0; index < count; index++) indices[index] = index;
+  return indices;
+}
+
+export function scalePositions(positions: Float32Array, factor: number): Float32Array {
+  const scaled = new Float32Array(positions.length);
+  for (let index = 0; index < scaled.length; index++) scaled[index] = positions[index] * factor;
+  return scaled;
+}

@@ -1,4 +1,5 @@
 import { toNarrowText } from "../files/text.js";
+import { countingIndices } from "../geometry/triangle-mesh.js";
 import type { LoadedModel } from "./loaded-model.js";
 import { MeshBuilder } from "./mesh-builder.js";
 import { checkCornerCount, ModelFault } from "./model-fault.js";
@@ -42,7 +43,7 @@ function parseBinary(bytes: Uint8Array): LoadedModel {
     const start = HEADER_SIZE + TRIANGLE_SIZE * triangle + CORNERS_OFFSET;
     for (let i = 0; i < 9; i++) positions[9 * triangle + i] = view.getFloat32(start + 4 * i, true);
   }
-  return { positions, indices: new Uint32Array(3 * count).map((_, i) => i), lines: new Uint32Array() };
+  return { positions, indices: countingIndices(3 * count), lines: new Uint32Array() };
 }
 
 function parseText(bytes: Uint8Array): LoadedModel {

@@ -40,10 +40,11 @@ export function reduceMesh({ positions, indices }: TriangleMesh): TriangleMesh {
 function compact(positions: Float32Array, indices: Uint32Array): TriangleMesh {
   const numbers = new Int32Array(positions.length / 3).fill(-1);
   let count = 0;
-  const renumbered = indices.map((vertex) => {
-    if (numbers[vertex] < 0) numbers[vertex] = count++;
-    return numbers[vertex];
-  });
+  const renumbered = new Uint32Array(indices.length);
+  for (let corner = 0; corner < indices.length; corner++) {
+    if (numbers[indices[corner]] < 0) numbers[indices[corner]] = count++;
+    renumbered[corner] = numbers[indices[corner]];
+  }
   const used = new Float32Array(count * 3);
   for (let vertex = 0; vertex < numbers.length; vertex++) {
     if (numbers[vertex] < 0) continue;

@@ -1,3 +1,4 @@
+import { countingIndices } from "../../geometry/triangle-mesh.js";
 import { checkIndices } from "../check-mesh.js";
 import type { LoadedModel } from "../loaded-model.js";
 import { checkCornerCount } from "../model-fault.js";
@@ -37,7 +38,7 @@ export function readPrimitive(asset: Asset, primitive: GltfPrimitive): LoadedMod
   const positions = new Float32Array(readAccessor(asset, attributes.POSITION, "VEC3"));
   const corners =
     indices === undefined
-      ? new Uint32Array(positions.length / 3).map((_, i) => i)
+      ? countingIndices(positions.length / 3)
       : new Uint32Array(readAccessor(asset, indices, "SCALAR"));
   checkIndices(corners, positions.length / 3, mode < TRIANGLES ? "line" : "face");
   return corners.length ? { positions, indices: toTriangles(corners, mode), lines: toLines(corners, mode) } : undefined;
