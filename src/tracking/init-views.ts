@@ -51,8 +51,9 @@ export function learnView(bench: Workbench, viewpoint: Viewpoint, thresholds: Ed
   const aim = aimOf(bench, viewpoint);
   // One drawing serves all distances, so it is made from the middle of them.
   const range = Math.sqrt(viewpoint.nearest * viewpoint.farthest) / model.radius;
-  const focal = (DRAWN_RADIUS * range) / Math.min(1, reachOf(bench, viewpoint, aim));
-  const size = (2 * focal * reachOf(bench, viewpoint, aim)) / range;
+  const reach = reachOf(bench, viewpoint, aim);
+  const focal = (DRAWN_RADIUS * range) / Math.min(1, reach);
+  const size = (2 * focal * reach) / range;
   const camera = { width: size, height: size, fx: focal, fy: focal, cx: size / 2, cy: size / 2, skew: 0 };
   const pose = poseThrough(viewpoint.modelToCamera.q, aim, [0, 0, range]);
   const view = kernels.call.createView(POINTS, 0);

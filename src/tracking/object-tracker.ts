@@ -138,14 +138,15 @@ export class ObjectTracker {
     const initPose = this.initPose && model.toUnitPose(this.initPose);
     if (this.settings.fixedPose) return this.testPose(bench, initPose);
 
-    const share = expected ? bench.shareInView(model.toUnitPose(expected)) : 0;
+    const fromDevice = expected && model.toUnitPose(expected);
+    const share = fromDevice ? bench.shareInView(fromDevice) : 0;
     if (share > 0 && share < GLIMPSE) {
       this.resetSoft();
       return { state: "lost", quality: 0 };
     }
     const usesSurroundings = this.settings.followSurroundings && !expected;
     const carried = usesSurroundings ? surroundings.follow() : undefined;
-    const result = this.advance(target, initPose, expected ? model.toUnitPose(expected) : carried);
+    const result = this.advance(target, initPose, fromDevice ?? carried);
     const tracked = result.state === "tracked" ? this.motion?.pose : undefined;
     surroundings.anchor(usesSurroundings ? (tracked ?? carried) : undefined);
     this.crowd.place(bench, this.motion?.pose);

@@ -1,4 +1,4 @@
-import { area, grow, intersect, isEmpty } from "../geometry/box.js";
+import { area, type Box, grow, intersect, isEmpty } from "../geometry/box.js";
 import type { Pose } from "../geometry/pose.js";
 import { length } from "../geometry/vector.js";
 import type { FramePyramid } from "./frame-pyramid.js";
@@ -64,15 +64,13 @@ export class Workbench {
   /** Sets the working pose and readies the pixels around it. */
   moveTo(pose: Pose): void {
     this.kernels.pose = pose;
-    this.frame.prepare(grow(this.model.imageBox(pose, this.frame.camera), READ_MARGIN));
+    this.frame.prepare(this.readBox(pose));
   }
 
   /** Sets the edge threshold from the noise around a pose, or in the whole frame. */
   adaptToNoise(pose: Pose | undefined): void {
     const { frame, kernels } = this;
-    const box = pose
-      ? intersect(grow(this.model.imageBox(pose, frame.camera), READ_MARGIN), frame.bounds)
-      : frame.bounds;
+    const box = pose ? intersect(this.readBox(pose), frame.bounds) : frame.bounds;
     frame.prepare(box);
     const noise = isEmpty(box) ? 0 : kernels.call.measureNoise(box.left, box.top, box.right, box.bottom);
     kernels.call.setMinContrast(
@@ -98,5 +96,9 @@ export class Workbench {
   dispose(): void {
     this.views.clear();
     this.model.dispose();
+  }
+
+  private readBox(pose: Pose): Box {
+    return grow(this.model.imageBox(pose, this.frame.camera), READ_MARGIN);
   }
 }

@@ -1,4 +1,4 @@
-import type { TriangleMesh } from "../../src/geometry/triangle-mesh.js";
+import { scalePositions, type TriangleMesh } from "../../src/geometry/triangle-mesh.js";
 import type { Vector3 } from "../../src/geometry/vector.js";
 import { vertexAt } from "../../src/models/check-mesh.js";
 
@@ -35,7 +35,7 @@ export function bracketShape(): TriangleMesh {
 }
 
 export function scaleShape({ positions, indices }: TriangleMesh, factor: number): TriangleMesh {
-  return { positions: positions.map((value) => value * factor), indices };
+  return { positions: scalePositions(positions, factor), indices };
 }
 
 /** Turns a profile of radii and heights about y. */
