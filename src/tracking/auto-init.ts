@@ -8,7 +8,7 @@ import { search } from "./search.js";
 import type { Template } from "./template-match.js";
 import type { Workbench } from "./workbench.js";
 
-const ROUGH_CANDIDATES = 150;
+const ROUGH_CANDIDATES = 120;
 const FINE_CANDIDATES = 4;
 /**
  * The best fit elsewhere in the image shows what its clutter can do, and a find must beat that by this ratio. The bar

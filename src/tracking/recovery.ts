@@ -16,9 +16,9 @@ const VIEWS_A_FRAME = 8;
 const INIT_SEARCH: SearchLength = { share: 0.107 };
 /** Share by which a guessed focal length may be off. */
 const FOCAL_DOUBT = 0.3;
-const ROLLS = [0, -0.18, 0.18];
-const INIT_SIZES = [1, 0.9, 1.11];
-const ANY_SIZES = [1, 0.89, 1.12, 0.79, 1.26, 0.7, 1.42];
+const ROLLS = [-0.18, 0, 0.18];
+const INIT_SIZES = [0.9, 1, 1.11];
+const ANY_SIZES = [0.7, 0.79, 0.89, 1, 1.12, 1.26, 1.42];
 const TILTS = Array.from({ length: 6 }, (_, index): Quaternion => {
   const angle = (index * Math.PI) / 3;
   return fromRotationVector([VIEW_SPACING * Math.cos(angle), VIEW_SPACING * Math.sin(angle), 0]);

@@ -3,7 +3,7 @@ import { assessOnLevel } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
 import { evidenceOf, examine, type Finding } from "./examination.js";
 import { type Round, refine } from "./refinement.js";
-import { type Candidate, matchTemplate, type Template } from "./template-match.js";
+import { type Candidate, matchTemplates, type Template } from "./template-match.js";
 import type { Workbench } from "./workbench.js";
 
 export interface SearchEffort {
@@ -46,7 +46,7 @@ const PLACE_SIZE = 0.7;
 /** The agreement that a brief refinement against clutter gives anyway. */
 const ROUGH_BASELINE = 0.1;
 /** A score after the brief refinement that clutter does not reach. */
-const DECISIVE_SCORE = 1.2;
+const DECISIVE_SCORE = 1.1;
 /** Shares of the best score that a candidate needs to go on from each stage. */
 const ROUGH_CONTENDER = 0.3;
 const COLOURED_CONTENDER = 0.6;
@@ -65,7 +65,7 @@ export function search(
   templates: readonly Template[],
   effort: SearchEffort,
 ): Finding[] {
-  const matches = templates.flatMap((template) => matchTemplate(bench, template, effort.level));
+  const matches = matchTemplates(bench, templates, effort.level);
   const chosen = distinct(matches, effort.rough, MATCHES_APART);
   const rough: Candidate[] = [];
   let decisive: Candidate | undefined;
@@ -105,8 +105,9 @@ function refineByColour(bench: Workbench, appearance: Appearance, { pose, view }
   return { pose: fit.pose, view, score: evidenceOf(fit, COLOUR_WEIGHT * separation - COLOUR_BASELINE) };
 }
 
+/** Best first. */
 function contenders(candidates: Candidate[], shareOfBest: number): Candidate[] {
-  const best = Math.max(...candidates.map(({ score }) => score));
+  const best = candidates.sort((a, b) => b.score - a.score)[0]?.score;
   // A doubtful winner is judged against the others, so they must stay.
   return best < DECISIVE_SCORE ? candidates : candidates.filter(({ score }) => score >= shareOfBest * best);
 }
@@ -122,18 +123,19 @@ function isTurnedAlike({ q: a }: Pose, { q: b }: Pose, angle: number): boolean {
   return Math.abs(a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]) > 1 - (angle * angle) / 8;
 }
 
-/** The best few that differ from each other. */
-function distinct(candidates: Candidate[], count: number, { angle, shift }: Apart): Candidate[] {
+/** The first few that differ from each other. */
+function distinct(candidates: Iterable<Candidate>, count: number, { angle, shift }: Apart): Candidate[] {
   const chosen: Candidate[] = [];
   const crowd = Math.max(MIN_CROWD, PLACE_SHARE * count);
-  for (const { pose, view, score } of candidates.sort((a, b) => b.score - a.score)) {
+  for (const candidate of candidates) {
+    const { pose } = candidate;
     let neighbours = 0;
     for (const other of chosen) {
       if (!isNear(other.pose, pose, PLACE_SIZE)) continue;
       neighbours += isNear(other.pose, pose, shift) && isTurnedAlike(other.pose, pose, angle) ? crowd : 1;
       if (neighbours >= crowd) break;
     }
-    if (neighbours < crowd && chosen.push({ pose, view, score }) === count) break;
+    if (neighbours < crowd && chosen.push(candidate) === count) break;
   }
   return chosen;
 }

@@ -1,4 +1,4 @@
-import { type Box, EVERYWHERE } from "../geometry/box.js";
+import { type Box, EVERYWHERE, grow, intersect } from "../geometry/box.js";
 import { unproject } from "../geometry/intrinsics.js";
 import { type Pose, poseThrough } from "../geometry/pose.js";
 import { fromRotationVector, multiply, type Quaternion, rotationBetween } from "../geometry/quaternion.js";
@@ -15,9 +15,9 @@ export interface Template {
   /** A point in the unit model, and how far from it the view's points lie at most. */
   readonly aim: Vector3;
   readonly reach: number;
-  /** In radians. */
+  /** In radians, in order. */
   readonly rolls: readonly number[];
-  /** To `aim`, in model radii. */
+  /** To `aim`, in model radii, in order. */
   readonly distances: readonly number[];
   /** Where `aim` may be in the image; anywhere when absent. */
   readonly area?: Box;
@@ -34,53 +34,125 @@ const MAX_TEMPLATE_RADIUS = 75;
 const MIN_TEMPLATE_RADIUS = 10;
 /** Keeps the scores of a blank image finite. */
 const MIN_NOISE = 0.01;
+/** Of a template's rolls and distances, one in this many is tried all over the image. */
+const SPARSENESS = 3;
+/** The best of those matches are seeds: the rolls and distances next to theirs are tried near their place. */
+const SEED_SHARE = 0.4;
+const MIN_SEEDS = 48;
+/** Level pixels each way from a seed. */
+const SEED_REACH = 8;
+const NEIGHBOURS: readonly Variant[] = [
+  { roll: 0, distance: -1 },
+  { roll: 0, distance: 1 },
+  { roll: -1, distance: 0 },
+  { roll: 1, distance: 0 },
+];
 
-/** Most matches are never looked at, so their poses are worked out only on demand. */
-class Match implements Candidate {
+/** Indices into a template's lists. */
+interface Variant {
+  readonly roll: number;
+  readonly distance: number;
+}
+
+interface Match extends Variant {
+  readonly template: Template;
+  /** Where the template's aim lies in the image. */
+  readonly column: number;
+  readonly row: number;
+  /** What the template gives all over the image. */
+  readonly noise: number;
+  readonly score: number;
+}
+
+function rolled({ rotation, rolls }: Template, roll: number): Quaternion {
+  return multiply(fromRotationVector([0, 0, rolls[roll]]), rotation);
+}
+
+/** Finds the best place for one variant of a template at a time. */
+class Matcher {
+  /** What the kernels hold, which serves every distance. */
+  private loaded: { template: Template; roll: number; hasEdges: boolean } | undefined;
+
   constructor(
-    readonly score: number,
-    private readonly template: Template,
-    private readonly rotation: Quaternion,
-    private readonly range: number,
-    private readonly sight: Vector3,
+    private readonly bench: Workbench,
+    private readonly finestLevel: number,
   ) {}
 
-  get view(): Address {
-    return this.template.view;
-  }
-
-  get pose(): Pose {
-    const { sight, rotation, template, range } = this;
-    return poseThrough(multiply(rotationBetween([0, 0, 1], sight), rotation), template.aim, scale(sight, range));
+  match(template: Template, roll: number, distance: number, seed?: Match): Match | undefined {
+    const { kernels, frame } = this.bench;
+    const { distances, area: allowed = EVERYWHERE } = template;
+    const middle = distances[distances.length >> 1];
+    const radius = (Math.min(1, template.reach) * frame.camera.fx) / distances[distance];
+    let level = Math.min(this.finestLevel, LEVELS - 1);
+    while (level < LEVELS - 1 && radius > MAX_TEMPLATE_RADIUS << level) level++;
+    const levelRadius = radius / (1 << level);
+    if (levelRadius < MIN_TEMPLATE_RADIUS) return undefined;
+    if (this.loaded?.template !== template || this.loaded.roll !== roll) {
+      kernels.pose = poseThrough(rolled(template, roll), template.aim, [0, 0, middle]);
+      this.loaded = { template, roll, hasEdges: Boolean(kernels.call.setTemplate(template.view)) };
+    }
+    if (!this.loaded.hasEdges) return undefined;
+    frame.prepareResponses(level);
+    const { left, top, right, bottom } = seed ? intersect(allowed, around(seed, SEED_REACH << level)) : allowed;
+    const at = kernels.call.matchTemplate(level, distances[distance] - middle, left, top, right, bottom) / 4;
+    const found = kernels.floats;
+    if (!(found[at + MATCH_SCORE] > 0)) return undefined;
+    const noise = seed?.noise ?? found[at + MATCH_NOISE] + MIN_NOISE;
+    // A larger template is further from the true shape, in pixels, and scores less for being right.
+    const score = (found[at + MATCH_SCORE] / noise) * Math.sqrt(Math.sqrt(levelRadius));
+    return { template, roll, distance, column: found[at + MATCH_COLUMN], row: found[at + MATCH_ROW], noise, score };
   }
 }
 
-/** The best place for each of a template's rolls and distances, scored against what it gives elsewhere. */
-export function matchTemplate({ kernels, frame }: Workbench, template: Template, finestLevel: number): Candidate[] {
-  const { view, aim, distances, area = EVERYWHERE } = template;
-  const middle = distances[distances.length >> 1];
-  const matches: Candidate[] = [];
-  for (const roll of template.rolls) {
-    const q = multiply(fromRotationVector([0, 0, roll]), template.rotation);
-    kernels.pose = poseThrough(q, aim, [0, 0, middle]);
-    if (!kernels.call.setTemplate(view)) break;
-    for (const range of distances) {
-      const radius = (Math.min(1, template.reach) * frame.camera.fx) / range;
-      let level = Math.min(finestLevel, LEVELS - 1);
-      while (level < LEVELS - 1 && radius > MAX_TEMPLATE_RADIUS << level) level++;
-      const levelRadius = radius / (1 << level);
-      if (levelRadius < MIN_TEMPLATE_RADIUS) continue;
-      frame.prepareResponses(level);
-      const at = kernels.call.matchTemplate(level, range - middle, area.left, area.top, area.right, area.bottom) / 4;
-      const found = kernels.floats;
-      if (!(found[at + MATCH_SCORE] > 0)) continue;
-      // A larger template is further from the true shape, in pixels, and scores less for being right.
-      const score =
-        (found[at + MATCH_SCORE] / (found[at + MATCH_NOISE] + MIN_NOISE)) * Math.sqrt(Math.sqrt(levelRadius));
-      matches.push(
-        new Match(score, template, q, range, unproject(frame.camera, found[at + MATCH_COLUMN], found[at + MATCH_ROW])),
-      );
+function around({ column, row }: Match, reach: number): Box {
+  return grow({ left: column, top: row, right: column, bottom: row }, reach);
+}
+
+function matchSparsely(matcher: Matcher, templates: readonly Template[]): Match[] {
+  const matches: Match[] = [];
+  for (const [index, template] of templates.entries()) {
+    const step = Math.min(SPARSENESS, template.distances.length);
+    for (let roll = 0; roll < template.rolls.length; roll++) {
+      // Staggered, so that what one roll or view leaves out, the next one has.
+      for (let distance = (index + roll) % step; distance < template.distances.length; distance += step) {
+        const match = matcher.match(template, roll, distance);
+        if (match) matches.push(match);
+      }
     }
   }
   return matches;
+}
+
+function matchNeighbours(matcher: Matcher, matches: readonly Match[]): Match[] {
+  const scores = Float64Array.from(matches, ({ score }) => score).sort();
+  const bar = scores.at(-Math.max(MIN_SEEDS, Math.round(SEED_SHARE * scores.length))) ?? 0;
+  const neighbours: Match[] = [];
+  for (const step of NEIGHBOURS) {
+    for (const seed of matches) {
+      const { template } = seed;
+      const roll = seed.roll + step.roll;
+      const distance = seed.distance + step.distance;
+      if (seed.score < bar || !(roll in template.rolls && distance in template.distances)) continue;
+      const match = matcher.match(template, roll, distance, seed);
+      if (match) neighbours.push(match);
+    }
+  }
+  return neighbours;
+}
+
+/** Places for the templates, best first. Most are never asked for, so their poses are worked out only on demand. */
+export function* matchTemplates(
+  bench: Workbench,
+  templates: readonly Template[],
+  finestLevel: number,
+): Generator<Candidate> {
+  const matcher = new Matcher(bench, finestLevel);
+  const sparse = matchSparsely(matcher, templates);
+  const matches = sparse.concat(matchNeighbours(matcher, sparse)).sort((a, b) => b.score - a.score);
+  for (const { template, roll, distance, column, row, score } of matches) {
+    const sight = unproject(bench.frame.camera, column, row);
+    const rotation = multiply(rotationBetween([0, 0, 1], sight), rolled(template, roll));
+    const pose = poseThrough(rotation, template.aim, scale(sight, template.distances[distance]));
+    yield { pose, view: template.view, score };
+  }
 }
