@@ -2,9 +2,11 @@ import { InitDataKeeper } from "../autoinit/init-data-keeper.js";
 import { RemoteSearch } from "../autoinit/remote-search.js";
 import { learnerOn } from "../autoinit/thread-learner.js";
 import type { AnchorConfiguration } from "../config/anchor-configuration.js";
+import { toLineModelStyle } from "../config/line-model-style.js";
 import type { Parameters } from "../config/parameter-schema.js";
 import { checkInitPose, checkMetric, whyOutOfView } from "../config/plausibility.js";
 import { toTrackerSettings } from "../config/tracker-settings.js";
+import type { LineModelStyle } from "../config/types.js";
 import { CommandError, messageOf } from "../files/command-error.js";
 import { NO_STORE } from "../files/file-store.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
@@ -46,6 +48,7 @@ export class Anchor {
   /** To be read; `setParts` and `setParameters` change them. */
   parts: readonly Part[] = [];
   parameters: Parameters;
+  lineStyles!: LineModelStyle;
   readonly metresPerUnit: number;
   readonly world = new WorldPose();
   enabled = true;
@@ -117,6 +120,7 @@ export class Anchor {
 
   setParameters(parameters: Parameters): void {
     this.parameters = parameters;
+    this.lineStyles = toLineModelStyle(parameters);
     if (!parameters.extendibleTracking) this.world.reset();
     this.tracker.settings = { ...toTrackerSettings(parameters), detectElsewhere: this.search !== undefined };
     this.updateSearch();
@@ -153,9 +157,8 @@ export class Anchor {
       this.parkedPose = undefined;
     }
     const expected = bounds && world.expected(cameraToWorld);
-    if (expected) tracker.expect(expected);
     const onlyWhereExpected = Boolean(expected && parameters.staticScene && world.isTrusted);
-    tracker.settings = { ...tracker.settings, onlyWhereExpected };
+    if (expected) tracker.expect(expected, onlyWhereExpected);
     tracker.initPose = this.startPose();
     const result = tracker.track();
     const { quality, evidence = quality, parts = [] } = result;

@@ -30,6 +30,7 @@ export function checkFrame({ width, height, data }: Frame, camera: Intrinsics): 
 
 /** The same pose with a unit quaternion. One that is not finite would spoil every later frame. */
 export function checkDevicePose(cameraToWorld: Pose | undefined): Pose | undefined {
+  if (cameraToWorld === undefined) return undefined;
   const document = new ConfigurationDocument("frame", "", { cameraToWorld }, IssueCode.invalidCommandParameter);
   const pose = document.read(v.nullish(poseSchema), ["cameraToWorld"]);
   return pose ? toPose(pose) : undefined;

@@ -1,18 +1,17 @@
-import { PER_CORRESPONDENCY, toLineModelStyle } from "../config/line-model-style.js";
-import type { Parameters } from "../config/parameter-schema.js";
+import { PER_CORRESPONDENCY } from "../config/line-model-style.js";
 import type { LineModel } from "../tracking/line-model.js";
 import type { TrackingState } from "../tracking/types.js";
+import type { Anchor } from "./anchor.js";
 import { colourOfMatch } from "./debug-image.js";
 import type { LineDrawing } from "./types.js";
 
 /** What `showLineModel` asks for in a state. Tracing takes time, so `trace` is called only if something is drawn. */
 export function drawLineModel(
-  parameters: Parameters,
+  { parameters, lineStyles: styles }: Anchor,
   state: TrackingState,
   trace: () => LineModel,
   isNeeded = false,
 ): LineDrawing | undefined {
-  const styles = toLineModelStyle(parameters);
   const { enabled, lineWidth, color } = styles[state];
   if (!enabled && !(isNeeded && Object.values(styles).every((style) => !style.enabled))) return undefined;
   const { showLineModel } = parameters;

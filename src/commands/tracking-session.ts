@@ -163,7 +163,7 @@ export class TrackingSession {
       if (anchors.isOutvoted(anchor)) continue;
       let traced: LineModel | undefined;
       const trace = (): LineModel => (traced ??= anchor.lineModel());
-      const drawing = drawLineModel(anchor.parameters, objects[i].state, trace, this.needsLineModel);
+      const drawing = drawLineModel(anchor, objects[i].state, trace, this.needsLineModel);
       if (drawing) drawings.push(drawing);
       if (anchor.parameters.debugLevel)
         debugImage = drawMatches(debugImage ?? this.engine.trackingImage(), frame, trace());

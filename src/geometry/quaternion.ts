@@ -1,4 +1,4 @@
-import { add, cross, dot, length, normalize, scale, type Vector3 } from "./vector.js";
+import { cross, dot, length, normalize, scale, type Vector3 } from "./vector.js";
 
 export type Quaternion = readonly [x: number, y: number, z: number, w: number];
 
@@ -24,9 +24,15 @@ export function conjugate(q: Quaternion): Quaternion {
 }
 
 export function rotate(q: Quaternion, point: Vector3): Vector3 {
-  const axis: Vector3 = [q[0], q[1], q[2]];
-  const turn = scale(cross(axis, point), 2);
-  return add(add(point, scale(turn, q[3])), cross(axis, turn));
+  // Written out, as it runs many times a frame.
+  const x = 2 * (q[1] * point[2] - q[2] * point[1]);
+  const y = 2 * (q[2] * point[0] - q[0] * point[2]);
+  const z = 2 * (q[0] * point[1] - q[1] * point[0]);
+  return [
+    point[0] + q[3] * x + (q[1] * z - q[2] * y),
+    point[1] + q[3] * y + (q[2] * x - q[0] * z),
+    point[2] + q[3] * z + (q[0] * y - q[1] * x),
+  ];
 }
 
 /** @param turn Axis times angle, in radians. */
@@ -45,7 +51,8 @@ export function toRotationVector(q: Quaternion): Vector3 {
 
 /** In radians. */
 export function angleBetween(a: Quaternion, b: Quaternion): number {
-  return length(toRotationVector(multiply(a, conjugate(b))));
+  const turn = multiply(a, conjugate(b));
+  return 2 * Math.atan2(Math.hypot(turn[0], turn[1], turn[2]), Math.abs(turn[3]));
 }
 
 /** The shortest rotation between two directions that are not opposite. */

@@ -14,6 +14,7 @@ export { rasterize } from "./raster";
 export { addRegionConstraints, measureSeparation } from "./region-cue";
 export { resample, resizeSource, setDistortion } from "./resample";
 export { buildResponses } from "./responses";
+export { shrinkRow } from "./shrink";
 export { solve } from "./solver";
 export { addSurfaceConstraints, recognizeSurface } from "./surface-cue";
 export { copySurfacePoints, createSurfacePoints, forgetSurfacePoints, surfacePointCount } from "./surface-points";

@@ -9,6 +9,13 @@ import { isGoodStart } from "./state-rules.js";
 import { ViewMemory } from "./view-memory.js";
 import type { Workbench } from "./workbench.js";
 
+/** Where something other than the object's own image says that it is. */
+export interface Expectation {
+  readonly pose: Pose;
+  /** Whether it cannot be anywhere else. */
+  readonly isSure: boolean;
+}
+
 /** Every way to one model that is not being followed. Poses are the unit model's. */
 export class Finder {
   lastTracked: Pose | undefined;
@@ -40,12 +47,12 @@ export class Finder {
   }
 
   /** Tries each way in turn, the likeliest first. */
-  find(initPose: Pose | undefined, expected: Pose | undefined): Attempt {
+  find(initPose: Pose | undefined, expected: Expectation | undefined): Attempt {
     const { bench, appearance, lastTracked, suggestion } = this;
     this.suggestion = undefined;
     const asExpected =
-      expected && bench.shareInView(expected) > 0 ? () => findNear(bench, appearance, expected) : undefined;
-    if (expected && bench.settings.onlyWhereExpected) return this.firstOf([asExpected]);
+      expected && bench.shareInView(expected.pose) > 0 ? () => findNear(bench, appearance, expected.pose) : undefined;
+    if (expected?.isSure) return this.firstOf([asExpected]);
     return this.firstOf([
       asExpected,
       lastTracked && (() => findAgain(bench, appearance, this.memory, lastTracked)),

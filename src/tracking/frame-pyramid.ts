@@ -2,7 +2,7 @@ import { type Box, EVERYWHERE, intersect, isEmpty } from "../geometry/box.js";
 import { type Intrinsics, resizeIntrinsics } from "../geometry/intrinsics.js";
 import { TILE } from "../kernels/layout.js";
 import type { Address, Kernels } from "./kernels.js";
-import { canShrinkByAveraging, shrinkByAveraging } from "./shrink.js";
+import { AVERAGING_RATIO, Shrinker } from "./shrink.js";
 import type { Frame, FrameOptions } from "./types.js";
 
 const NO_FRAME: Frame = { width: 0, height: 0, data: new Uint8Array(0) };
@@ -22,6 +22,7 @@ export class FramePyramid {
   private pixels: Address = 0;
   /** The whole frame, when it has to be resampled. */
   private source = { address: 0, width: 0, height: 0, isComplete: false };
+  private shrinker: Shrinker | undefined;
   private columns = 0;
   private builtTiles: Uint8Array = new Uint8Array(0);
   private copiedRows: Uint8Array = new Uint8Array(0);
@@ -99,15 +100,8 @@ export class FramePyramid {
 
   private build(left: number, top: number, right: number, bottom: number): void {
     const { frame, camera, options } = this;
-    if (!options.distortion && canShrinkByAveraging(frame, Math.min(...this.shrinkage))) {
-      const target = new Int32Array(this.kernels.call.memory.buffer, this.pixels);
-      shrinkByAveraging(
-        frame,
-        this.shrinkage,
-        intersect({ left, top, right, bottom }, this.bounds),
-        target,
-        this.columns * TILE,
-      );
+    if (!options.distortion && Math.min(...this.shrinkage) > AVERAGING_RATIO) {
+      this.shrink({ left, top, right, bottom });
     } else if (options.distortion || frame.width !== camera.width || frame.height !== camera.height) {
       this.copyToSource({ left, top, right, bottom });
       this.kernels.call.resample(left, top, right, bottom);
@@ -117,6 +111,15 @@ export class FramePyramid {
       this.copy(intersect({ ...EVERYWHERE, top, bottom }, this.bounds), this.pixels, this.columns * TILE);
     }
     this.kernels.call.buildPyramid(left, top, right, bottom, options.grey ?? false);
+  }
+
+  private shrink(box: Box): void {
+    const { frame, camera } = this;
+    if (this.shrinker?.frameWidth !== frame.width || this.shrinker.width !== camera.width) {
+      this.shrinker?.dispose();
+      this.shrinker = new Shrinker(this.kernels, frame.width, camera.width);
+    }
+    this.shrinker.fill(intersect(box, this.bounds), frame, frame.height / camera.height);
   }
 
   private copyToSource(tiles: Box): void {

@@ -19,6 +19,7 @@ interface KernelFunctions {
   resizeSource(width: number, height: number): Address;
   setDistortion(k1: number, k2: number, p1: number, p2: number, k3: number): void;
   resample(left: number, top: number, right: number, bottom: number): void;
+  shrinkRow(row: number, left: number, right: number, upper: Address, lower: Address, taps: Address): void;
 
   createMesh(
     vertices: Address,
@@ -122,6 +123,11 @@ export class Kernels {
       block,
     );
     return block;
+  }
+
+  /** Of the working pose. */
+  get depth(): number {
+    return this.floats[this.poseIndex + 14];
   }
 
   /** Model to camera, which the kernels project with and the solver moves. */

@@ -2,7 +2,7 @@ import type { Pose } from "../geometry/pose.js";
 import { assess, type Fit, qualityOf } from "./agreement.js";
 import { Appearance } from "./appearance.js";
 import type { Crowd } from "./crowd.js";
-import { Finder } from "./finder.js";
+import { type Expectation, Finder } from "./finder.js";
 import type { FocalLength } from "./focal-length.js";
 import { follow } from "./follower.js";
 import type { FramePyramid } from "./frame-pyramid.js";
@@ -39,10 +39,9 @@ interface Target {
 
 /** Follows one rigid object from frame to frame, and finds it again when it is lost. Its poses are in metres. */
 export class ObjectTracker {
-  /** May be replaced between any two frames. */
-  settings: TrackerSettings = {};
   initPose: Pose | undefined;
-  private prepared: Target | undefined;
+  private currentSettings: TrackerSettings = {};
+  private target: Target | undefined;
   private initViews: readonly InitView[] = [];
   private readonly topologies: TopologyCache = new WeakMap();
   private readonly appearance: Appearance;
@@ -50,7 +49,7 @@ export class ObjectTracker {
   /** Absent while lost. */
   private motion: Motion | undefined;
   private criticalFrames = 0;
-  private expected: Pose | undefined;
+  private expected: Expectation | undefined;
 
   constructor(
     private readonly kernels: Kernels,
@@ -61,15 +60,20 @@ export class ObjectTracker {
     this.appearance = new Appearance(kernels);
   }
 
-  private get target(): Target | undefined {
-    if (this.prepared) this.prepared.bench.settings = this.settings;
-    return this.prepared;
+  get settings(): TrackerSettings {
+    return this.currentSettings;
+  }
+
+  /** May be replaced between any two frames. */
+  set settings(settings: TrackerSettings) {
+    this.currentSettings = settings;
+    if (this.target) this.target.bench.settings = settings;
   }
 
   /** Keeps the track. */
   setModel(parts: readonly ModelPart[]): void {
     const model = Model.build(this.kernels, parts, this.topologies);
-    const old = this.prepared;
+    const old = this.target;
     const carry = (pose: Pose | undefined): Pose | undefined =>
       pose && old && model?.toUnitPose(old.bench.model.fromUnitPose(pose));
     const pose = carry(this.motion?.pose);
@@ -77,12 +81,13 @@ export class ObjectTracker {
     this.motion = pose && new Motion(pose);
     this.appearance.forgetHabits();
     const bench = model && new Workbench(this.kernels, this.frame, model);
-    this.prepared = bench && {
+    if (bench) bench.settings = this.settings;
+    this.target = bench && {
       bench,
       finder: new Finder(bench, this.appearance),
       surroundings: new Surroundings(bench),
     };
-    if (this.prepared) this.prepared.finder.lastTracked = carry(old?.finder.lastTracked);
+    if (this.target) this.target.finder.lastTracked = carry(old?.finder.lastTracked);
     this.setInitViews(this.initViews);
     old?.finder.dispose();
     old?.surroundings.dispose();
@@ -123,9 +128,9 @@ export class ObjectTracker {
     if (this.target) this.target.finder.suggestion = this.target.bench.model.toUnitPose(modelToCamera);
   }
 
-  /** Says where the device's own motion puts the object in the next frame. */
-  expect(modelToCamera: Pose): void {
-    this.expected = modelToCamera;
+  /** Says where the device's own motion puts the object in the next frame. If `isSure`, it is sought only there. */
+  expect(modelToCamera: Pose, isSure = false): void {
+    this.expected = { pose: modelToCamera, isSure };
   }
 
   /** Tracks in the engine's current frame. */
@@ -138,7 +143,7 @@ export class ObjectTracker {
     const initPose = this.initPose && model.toUnitPose(this.initPose);
     if (this.settings.fixedPose) return this.testPose(bench, initPose);
 
-    const fromDevice = expected && model.toUnitPose(expected);
+    const fromDevice = expected && model.toUnitPose(expected.pose);
     const share = fromDevice ? bench.shareInView(fromDevice) : 0;
     if (share > 0 && share < GLIMPSE) {
       this.resetSoft();
@@ -146,7 +151,8 @@ export class ObjectTracker {
     }
     const usesSurroundings = this.settings.followSurroundings && !expected;
     const carried = usesSurroundings ? surroundings.follow() : undefined;
-    const result = this.advance(target, initPose, fromDevice ?? carried);
+    const pose = fromDevice ?? carried;
+    const result = this.advance(target, initPose, pose && { pose, isSure: expected?.isSure ?? false });
     const tracked = result.state === "tracked" ? this.motion?.pose : undefined;
     surroundings.anchor(usesSurroundings ? (tracked ?? carried) : undefined);
     this.crowd.place(bench, this.motion?.pose);
@@ -156,7 +162,7 @@ export class ObjectTracker {
   /** Starts again from the init pose, keeping what was learned. A lost object hides no other. */
   resetSoft(): void {
     this.lose();
-    this.prepared?.surroundings.anchor(undefined);
+    this.target?.surroundings.anchor(undefined);
   }
 
   /** Also forgets everything learned from earlier frames. */
@@ -178,10 +184,10 @@ export class ObjectTracker {
     this.appearance.dispose();
   }
 
-  private advance(target: Target, initPose: Pose | undefined, expected: Pose | undefined): TrackingResult {
+  private advance(target: Target, initPose: Pose | undefined, expected: Expectation | undefined): TrackingResult {
     const { bench, finder } = target;
     const { appearance } = this;
-    const predicted = this.motion && (expected ?? this.motion.predict(this.frame.camera));
+    const predicted = this.motion && (expected?.pose ?? this.motion.predict(this.frame.camera));
     bench.adaptToNoise(predicted);
     this.crowd.coverFor(bench, predicted);
     const step = predicted && follow(bench, appearance, predicted);
@@ -209,7 +215,7 @@ export class ObjectTracker {
     this.criticalFrames = 0;
     this.appearance.forgetSurface();
     this.filter.reset();
-    if (this.prepared) this.crowd.place(this.prepared.bench, undefined);
+    if (this.target) this.crowd.place(this.target.bench, undefined);
   }
 
   private testPose(bench: Workbench, pose: Pose | undefined): TrackingResult {

@@ -1,48 +1,49 @@
 import type { Box } from "../geometry/box.js";
+import { TILE } from "../kernels/layout.js";
+import type { Address, Kernels } from "./kernels.js";
 import type { Frame } from "./types.js";
 
 /** From this ratio of sizes on, averaging four whole pixels is as exact as interpolating, and much quicker. */
-const AVERAGING_RATIO = 1.99;
+export const AVERAGING_RATIO = 1.99;
 
-export function canShrinkByAveraging({ data }: Frame, ratio: number): boolean {
-  return ratio > AVERAGING_RATIO && data.byteOffset % 4 === 0;
+/** A frame coordinate a quarter of an output pixel before (even `tap`) or after the centre of pixel `tap / 2`. */
+function coordinateOf(tap: number, ratio: number): number {
+  return Math.floor((tap + 0.5) * 0.5 * ratio);
 }
 
-/** One of two frame coordinates, a quarter of an output pixel either side of its centre. */
-function tapAt(index: number, side: -1 | 1, ratio: number): number {
-  return Math.floor((index + 0.5 + side * 0.25) * ratio);
-}
+/** Makes the tracking image from frames of one width. Copying a whole frame would cost more than tracking it. */
+export class Shrinker {
+  private readonly rows: Address;
+  private readonly taps: Address;
 
-/** Of each byte, without a carry into the next. */
-function average(a: number, b: number): number {
-  return ((a & b) + (((a ^ b) & 0xfefefefe) >>> 1)) | 0;
-}
+  constructor(
+    private readonly kernels: Kernels,
+    readonly frameWidth: number,
+    readonly width: number,
+  ) {
+    const tapOffset = (_: unknown, tap: number): number =>
+      4 * Math.min(frameWidth - 1, coordinateOf(tap, frameWidth / width));
+    this.rows = kernels.call.allocate(2 * 4 * frameWidth);
+    this.taps = kernels.upload(Int32Array.from({ length: 2 * (width + TILE) }, tapOffset));
+  }
 
-/**
- * Fills a box of a smaller image. This reads the frame where it lies, because copying a large frame into the kernels'
- * memory would cost more than SIMD could save.
- */
-export function shrinkByAveraging(
-  frame: Frame,
-  [ratioX, ratioY]: readonly [number, number],
-  box: Box,
-  target: Int32Array,
-  stride: number,
-): void {
-  const pixels = new Int32Array(frame.data.buffer, frame.data.byteOffset, frame.width * frame.height);
-  const count = box.right - box.left;
-  const taps = new Int32Array(2 * count);
-  for (let tap = 0; tap < taps.length; tap++) taps[tap] = tapAt(box.left + (tap >> 1), tap & 1 ? 1 : -1, ratioX);
-  for (let row = box.top; row < box.bottom; row++) {
-    const upper = tapAt(row, -1, ratioY) * frame.width;
-    const lower = tapAt(row, 1, ratioY) * frame.width;
-    for (let tap = 0, at = row * stride + box.left; tap < taps.length; tap += 2, at++) {
-      const left = taps[tap];
-      const right = taps[tap + 1];
-      target[at] = average(
-        average(pixels[upper + left], pixels[upper + right]),
-        average(pixels[lower + left], pixels[lower + right]),
-      );
+  fill({ left, top, right, bottom }: Box, { data }: Frame, ratioY: number): void {
+    const { rows, taps, frameWidth } = this;
+    const { call } = this.kernels;
+    const memory = new Uint8Array(call.memory.buffer);
+    const { buffer, byteOffset } = data;
+    const rowBytes = 4 * frameWidth;
+    const first = 4 * coordinateOf(2 * left, frameWidth / this.width);
+    const bytes = 4 * coordinateOf(2 * right - 1, frameWidth / this.width) + 4 - first;
+    for (let tap = 2 * top; tap < 2 * bottom; tap++) {
+      const part = new Uint8Array(buffer, byteOffset + coordinateOf(tap, ratioY) * rowBytes + first, bytes);
+      memory.set(part, rows + (tap & 1) * rowBytes + first);
+      if (tap & 1) call.shrinkRow(tap >> 1, left, right, rows, rows + rowBytes, taps);
     }
+  }
+
+  dispose(): void {
+    this.kernels.call.release(this.rows);
+    this.kernels.call.release(this.taps);
   }
 }

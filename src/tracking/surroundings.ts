@@ -15,14 +15,12 @@ const MIN_SUPPORT = 0.05;
  * That is exact for a camera that only turns, and drifts as it moves sideways, so it suits short gaps.
  */
 export class Surroundings {
-  private readonly points: Address;
-  private readonly backdrop: Address;
+  /** Allocated on first use, as few trackers have any. */
+  private points: Address = 0;
+  private backdrop: Address = 0;
   private motion: Motion | undefined;
 
-  constructor(private readonly bench: Workbench) {
-    this.points = bench.kernels.call.createSurfacePoints();
-    this.backdrop = bench.kernels.call.createView(0, SAMPLES);
-  }
+  constructor(private readonly bench: Workbench) {}
 
   /** Where the image's motion since `anchor` puts the unit model. */
   follow(): Pose | undefined {
@@ -36,9 +34,11 @@ export class Surroundings {
   /** Ties the current frame to a pose, or lets go. */
   anchor(pose: Pose | undefined): void {
     const { kernels, frame } = this.bench;
-    kernels.call.forgetSurfacePoints(this.points);
     this.motion = pose && (this.motion ?? new Motion(pose));
     if (!pose) return;
+    this.points ||= kernels.call.createSurfacePoints();
+    this.backdrop ||= kernels.call.createView(0, SAMPLES);
+    kernels.call.forgetSurfacePoints(this.points);
     this.motion?.advance(pose, frame.camera);
     frame.prepare(EVERYWHERE);
     kernels.pose = pose;

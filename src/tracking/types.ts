@@ -79,8 +79,6 @@ export interface TrackerSettings extends EdgeThresholds {
   readonly filterPixels?: number;
   /** The object stands still, so the rest of the image says how the camera moves. */
   readonly followSurroundings?: boolean;
-  /** While a pose is expected, the object is looked for only there. */
-  readonly onlyWhereExpected?: boolean;
   /** Only tests whether the object is at the init pose. */
   readonly fixedPose?: boolean;
   /** Pixels: the longest image side that AutoInit works on. */

@@ -40,7 +40,7 @@ export class Workbench {
 
   /** At the depth of the working pose. */
   get pixelsPerUnit(): number {
-    return this.frame.camera.fx / Math.max(this.pose.t[2], 1);
+    return this.frame.camera.fx / Math.max(this.kernels.depth, 1);
   }
 
   toPixels(length: SearchLength): number {
@@ -81,7 +81,7 @@ export class Workbench {
   /** A view for the working pose, drawn within `tolerance` radians of it. */
   view(tolerance?: number): Address {
     const { pose } = this;
-    this.moveTo(pose);
+    this.frame.prepare(this.readBox(pose));
     const { viewDistance } = this.settings;
     const wanted = viewDistance === undefined ? VIEW_TOLERANCE : viewDistance / (this.model.radius * length(pose.t));
     return this.views.near(pose, this.frame.camera, tolerance ?? Math.min(wanted, 2 * VIEW_TOLERANCE));

@@ -38,11 +38,11 @@ test("one object is not claimed by two trackers", async () => {
 
 test("an expected pose carries the track over a jump, and brings it back after a loss", async () => {
   const [first, second, third] = orbit(3, 70);
-  const { tracker, film } = await filmed({ initPose: first, settings: { onlyWhereExpected: true } });
+  const { tracker, film } = await filmed({ initPose: first });
   film(first);
   tracker.expect(second);
   expect(film(second).error).toBeLessThan(1);
-  tracker.expect({ ...second, t: [0, 0, -0.3] });
+  tracker.expect({ ...second, t: [0, 0, -0.3] }, true);
   expect(film(first).state).toBe("lost");
   tracker.expect(third);
   expect(film(third).error).toBeLessThan(1);
@@ -59,7 +59,7 @@ test("an object that is mostly out of the image is left to the device", async ()
 });
 
 test("the surroundings carry a still object while the camera looks away", async () => {
-  const { see } = await filmed({ initPose: still, settings: { followSurroundings: true, onlyWhereExpected: true } });
+  const { see } = await filmed({ initPose: still, settings: { followSurroundings: true } });
   const wide = { ...TEST_CAMERA, width: 1200, height: 500, cx: 300, cy: 250 };
   const scene = renderFrame([{ mesh: bracketShape(), modelToCamera: still }], { camera: wide, clutter: 1200 });
   const lookAside = (angle: number) => {
