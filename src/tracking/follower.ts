@@ -50,9 +50,11 @@ export interface Step extends Fit {
 
 /**
  * Shading and reflections stand still while a round object turns under them, and the surface points on them can
- * outvote the one small feature that shows the turn. So the edges are asked alone, from a wider range.
+ * outvote the one small feature that shows the turn. So the edges are asked alone, from a wider range, and from
+ * where the pose was before those points moved it.
  */
-function secondOpinion(bench: Workbench, first: Fit, colours: Address | undefined): Fit {
+function secondOpinion(bench: Workbench, first: Fit, predicted: Pose, colours: Address | undefined): Fit {
+  bench.moveTo(predicted);
   refine(bench, first.view, [...wideRounds(bench).slice(-1), ...CLOSE_ROUNDS], { colours });
   const second = assess(bench, first.view);
   const gain = (second.agreement - first.agreement + second.lineAgreement - first.lineAgreement) / 2;
@@ -70,7 +72,7 @@ export function follow(bench: Workbench, appearance: Appearance, predicted: Pose
   refine(bench, view, CLOSE_ROUNDS, cues);
   const first = assess(bench, view);
 
-  let best = appearance.isDip(first.agreement) ? secondOpinion(bench, first, colours) : first;
+  let best = appearance.isDip(first.agreement) ? secondOpinion(bench, first, predicted, colours) : first;
   const margin = RETRY_MARGIN * (1 + 2 * Math.min(1, support));
   const starts = [
     predicted,
