@@ -3,13 +3,13 @@ import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { build } from "esbuild";
 import sharp from "sharp";
 import { inScratchFolder, median, save } from "./clips.mjs";
+import { importTypeScript } from "./import-typescript.mjs";
 
 /** Runs take turns this often, since a machine's speed drifts. The first round only warms up. */
 const ROUNDS = 4;
-const CAMERA_FRAMES = 45;
+const CAMERA_FRAMES = 90;
 const CYCLES = 50;
 const LARGER_SIZES = [
   [1280, 720],
@@ -20,14 +20,6 @@ const LARGER_SIZES = [
 function typical(values) {
   const middle = values.toSorted((a, b) => a - b).slice(values.length >> 2, (3 * values.length) >> 2);
   return middle.reduce((sum, value) => sum + value) / middle.length;
-}
-
-async function loadRig() {
-  execFileSync(process.execPath, ["scripts/build.mjs"], { stdio: "inherit" });
-  const outfile = ".cache/bench/browser-rig.mjs";
-  const options = { bundle: true, format: "esm", packages: "external", platform: "node" };
-  await build({ ...options, entryPoints: ["bench/browser-rig.ts"], outfile });
-  return import(`../${outfile}`);
 }
 
 async function timeInNode(tracker, frames) {
@@ -42,14 +34,13 @@ async function timeInNode(tracker, frames) {
 
 /** In the worker: the engine runs from when a frame's pixels are read until its answer is posted. */
 function clockEngine() {
-  const { getImageData } = OffscreenCanvasRenderingContext2D.prototype;
+  const { copyTo } = VideoFrame.prototype;
   const { postMessage } = self;
   let start;
   self.engineTimes = [];
-  OffscreenCanvasRenderingContext2D.prototype.getImageData = function (...area) {
-    const pixels = getImageData.apply(this, area);
+  VideoFrame.prototype.copyTo = async function (...target) {
+    await copyTo.apply(this, target);
     start = performance.now();
-    return pixels;
   };
   self.postMessage = (...message) => {
     if (start) self.engineTimes.push(performance.now() - start);
@@ -146,9 +137,19 @@ function followCamera([count, uploads]) {
   });
 }
 
+/** In the page: what any page does that shows a camera, with no tracker. */
+async function openPlainCamera() {
+  const video = Object.assign(document.createElement("video"), { muted: true });
+  video.srcObject = await navigator.mediaDevices.getUserMedia({ video: true });
+  await video.play();
+  lab.watch = async (count) => {
+    for (let frame = 0; frame < count; frame++) await new Promise((shown) => video.requestVideoFrameCallback(shown));
+  };
+  lab.unwatch = () => video.srcObject.getTracks()[0].stop();
+  await lab.watch(10);
+}
+
 async function measureCamera(page) {
-  await page.evaluate(() => lab.follow(lab.build()));
-  const firstTracked = await page.evaluate(timeFirstTrackedFrame);
   const session = await page.context().newCDPSession(page);
   await session.send("Performance.enable", { timeDomain: "threadTicks" });
   const busyMs = async () =>
@@ -158,11 +159,20 @@ async function measureCamera(page) {
     const latencies = await page.evaluate(followCamera, [CAMERA_FRAMES, uploads]);
     return { ms: ((await busyMs()) - before) / CAMERA_FRAMES, latencies };
   };
-  await page.evaluate(followCamera, [10, true]);
+  await page.evaluate(openPlainCamera);
+  const idle = await busyMs();
+  await page.evaluate((count) => lab.watch(count).then(lab.unwatch), CAMERA_FRAMES);
+  const plain = ((await busyMs()) - idle) / CAMERA_FRAMES;
+
+  await page.evaluate(() => lab.follow(lab.build()));
+  const firstTracked = await page.evaluate(timeFirstTrackedFrame);
+  await page.evaluate(followCamera, [CAMERA_FRAMES, true]);
   const { ms, latencies } = await follow(false);
   return {
-    "main thread's CPU time a frame": { ms },
-    "the same, with the background's upload": { ms: (await follow(true)).ms },
+    "main thread's CPU time a frame, camera alone": { ms: plain },
+    "the same, tracking": { ms },
+    "what tracking adds": { ms: ms - plain },
+    "tracking, with the background's upload": { ms: (await follow(true)).ms },
     "camera to pose": { ms: typical(latencies) },
     "start to first tracked frame": { ms: firstTracked },
   };
@@ -205,7 +215,8 @@ async function measureCycles(page, rig) {
 }
 
 export async function measureBrowser() {
-  const rig = await loadRig();
+  execFileSync(process.execPath, ["scripts/build.mjs"], { stdio: "inherit" });
+  const rig = await importTypeScript("browser-rig");
   const lab = {};
   const stopServing = await rig.serveLab({ provide: (key, value) => (lab[key] = value) });
   let browser;

@@ -9,6 +9,8 @@ import { boxShape, bracketShape, flangeShape, mergeShapes } from "../test/suppor
 
 const CAMERA = { width: 640, height: 480, fx: 600, fy: 600, cx: 319.5, cy: 239.5, skew: 0 };
 const FRAMES = 40;
+/** A lucky background hides a weakness. */
+const BACKGROUNDS = [1, 2, 3, 4];
 /** Pixels, as in the footage benchmark; a wrong pose is three times as far off. */
 const TOLERANCE = 5;
 
@@ -70,7 +72,7 @@ async function run(
   const tracker = engine.createTracker();
   tracker.setModel([{ mesh: model, occluder: false }]);
   tracker.initPose = start(poses[0]);
-  const frames = poses.map((modelToCamera, noiseSeed) => {
+  return poses.map((modelToCamera, noiseSeed) => {
     const noise = light ? 2 / light : 2;
     const frame = renderFrame([{ mesh, modelToCamera }], { camera: CAMERA, seed, noise, noiseSeed, ...look });
     engine.setFrame({ ...frame, data: light ? frame.data.map((value) => value * light) : frame.data }, CAMERA);
@@ -78,6 +80,11 @@ async function run(
     const error = result.modelToCamera ? pixelError(mesh, result.modelToCamera, modelToCamera, CAMERA) : Infinity;
     return { error, state: result.state };
   });
+}
+
+async function measure(condition: Condition, firstSeed: number) {
+  const frames = [];
+  for (const background of BACKGROUNDS) frames.push(...(await run(condition, firstSeed + background)));
   const hits = frames.map(({ error }) => error).filter((error) => error <= TOLERANCE);
   return {
     hitPercent: (100 * hits.length) / frames.length,
@@ -89,7 +96,7 @@ async function run(
 export async function measureConditions(only = "") {
   const rows: Record<string, object> = {};
   for (const [seed, [name, condition]] of Object.entries(CONDITIONS).entries()) {
-    if (name.match(only)) rows[name] = await run(condition, seed + 1);
+    if (name.match(only)) rows[name] = await measure(condition, seed);
   }
   return rows;
 }

@@ -1,6 +1,6 @@
 // Runs the benchmarks named on the command line, or all of them. docs/performance.md explains the figures.
-import { build } from "esbuild";
 import { measureBrowser } from "./browser.mjs";
+import { importTypeScript } from "./import-typescript.mjs";
 import { measureLearning } from "./learning.mjs";
 import { measureJitter, measureMemory } from "./long-run.mjs";
 import { measureFrameSizes, measureModelSizes } from "./scaling.mjs";
@@ -22,19 +22,6 @@ function measureSpeed() {
   return { tracking: versus(score("track", { only: BOX_CLIPS })), AutoInit: versus(score("find")) };
 }
 
-async function measureConditions() {
-  const outfile = ".cache/bench/conditions.mjs";
-  await build({
-    entryPoints: ["bench/conditions.ts"],
-    outfile,
-    bundle: true,
-    format: "esm",
-    packages: "external",
-    platform: "node",
-  });
-  return (await import(`../${outfile}`)).measureConditions();
-}
-
 const WITH_FOOTAGE = {
   tracking: () => score("track"),
   autoinit: () => ({ ...score("find"), absent: { wrong: score("absent").all.wrong } }),
@@ -45,8 +32,13 @@ const WITH_FOOTAGE = {
   models: measureModelSizes,
   memory: measureMemory,
   jitter: measureJitter,
+  variations: async () => (await importTypeScript("variations")).measureVariations(),
 };
-const BENCHMARKS = { ...WITH_FOOTAGE, conditions: measureConditions, browser: measureBrowser };
+const BENCHMARKS = {
+  ...WITH_FOOTAGE,
+  conditions: async () => (await importTypeScript("conditions")).measureConditions(),
+  browser: measureBrowser,
+};
 
 function print(rows) {
   const rounded = (row) => Object.entries(row).map(([key, value]) => [key, value?.toFixed ? +value.toFixed(2) : value]);

@@ -1,7 +1,7 @@
 import { encode } from "fast-png";
 import type { AutoInitSettings } from "../config/auto-init-settings.js";
 import { messageOf } from "../files/command-error.js";
-import { type FileStore, writeFile } from "../files/file-store.js";
+import { type FileStore, LOCAL_STORAGE, writeFile } from "../files/file-store.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import { displayUrl } from "../files/urls.js";
 import type { InitView } from "../tracking/init-view.js";
@@ -63,7 +63,7 @@ export class LearningStore {
 
   private async write(url: string, bytes: Uint8Array, consequence: string): Promise<boolean> {
     try {
-      await writeFile(this.store, url, bytes);
+      await writeFile(this.store, url, bytes, url.startsWith(LOCAL_STORAGE) ? undefined : this.settings.projectFolder);
       return true;
     } catch (error) {
       this.report(warning(IssueCode.fileWrite, url, `${messageOf(error)}; ${consequence}`));

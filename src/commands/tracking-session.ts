@@ -49,11 +49,7 @@ export class TrackingSession {
       const files = withStore(platformFiles, store);
       const hasMeshes = meshes.some(({ occluder }) => !occluder);
       const configuration = await loadConfiguration(source, files, { ...options, hasMeshes });
-      const { baseUrl, schemes, document } = configuration;
-      const { calibration = configuration.imageSource.calibration } = options;
-      // Code that gives lens coefficients has no other reason to.
-      const { undistort = options.calibration !== undefined } = configuration.imageSource;
-      const imageSource = { ...configuration.imageSource, calibration, undistort };
+      const { baseUrl, schemes, document, imageSource } = configuration;
       const engine = await Engine.create();
       const { warnings } = document;
       let isOpen = false;

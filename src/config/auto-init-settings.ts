@@ -24,11 +24,17 @@ export interface AutoInitSettings {
   readonly cacheFolder: string;
   /** Where the picture of a WorkSpace's pose goes; absent if none is wanted. */
   readonly debugImageUrl?: (workSpace: number, pose: number) => string;
+  /** What is not written to local storage must stay in here. */
+  readonly projectFolder?: string;
   readonly initDataUrl?: string;
 }
 
-function isInProject(url: string, baseUrl: string): boolean {
-  return URL.canParse(".", baseUrl) && url.startsWith(new URL(".", baseUrl).href) && !/%2f|%5c/i.test(url);
+function folderOf({ baseUrl }: ConfigurationDocument): string | undefined {
+  return URL.canParse(".", baseUrl) ? new URL(".", baseUrl).href : undefined;
+}
+
+function isIn(url: string, folder: string | undefined): boolean {
+  return folder !== undefined && url.startsWith(folder) && !/%2f|%5c/i.test(url);
 }
 
 /** A configuration may come from anywhere, so it only gets to write to local storage and to its own folder. */
@@ -36,7 +42,7 @@ function readOutputUri(document: ConfigurationDocument, path: KeyPath, ending: "
   if (document.get(path) === undefined) return undefined;
   const given = resolveUri(document, path).replaceAll("?", "%3F");
   const url = given.endsWith(ending) ? given : given + ending;
-  if (url.startsWith(LOCAL_STORAGE) || isInProject(url, document.baseUrl)) return url;
+  if (url.startsWith(LOCAL_STORAGE) || isIn(url, folderOf(document))) return url;
   const cause = "is outside local-storage-dir: and project-dir:, so the default is used";
   document.warn(path, cause, IssueCode.permissionDenied);
   return undefined;
@@ -63,6 +69,7 @@ export function readAutoInitSettings(
     thresholds: { depthStep: fromMillimetres(laplaceThreshold), normalStep: normalThreshold },
     cacheFolder: readOutputUri(document, [...path, "autoInit", "cacheDir"], "/") ?? DEFAULT_FOLDER,
     debugImageUrl: writeDebug ? debugImageUrl : undefined,
+    projectFolder: folderOf(document),
     initDataUrl: initDataURI ? resolveUri(document, [...path, "initDataURI"]) : undefined,
   };
 }

@@ -16,7 +16,7 @@ import { readInitPose } from "./init-pose.js";
 import { splitOverrides } from "./overrides.js";
 import { generationsOf } from "./parameter-schema.js";
 import { parseDocument } from "./parse-document.js";
-import type { ConfigurationSource, ImageSource, Recognition, TrackerParameters } from "./types.js";
+import type { Calibration, ConfigurationSource, ImageSource, Recognition, TrackerParameters } from "./types.js";
 import { defineSchemes } from "./uris.js";
 
 /** A checked configuration. In a `multiModelTracker`, what it has of an anchor is what the anchors share. */
@@ -52,6 +52,8 @@ export interface Additions {
   readonly needsAutoInit?: boolean;
   /** Absolute URLs of files in which a source's `deviceID` finds its calibration; a later one wins. */
   readonly calibrationDatabases?: readonly string[];
+  /** Wins over the file's. */
+  readonly calibration?: Calibration;
 }
 
 const PARAMETERS = ["tracker", "parameters"];
@@ -151,8 +153,8 @@ export async function loadConfiguration(
     file.tracker;
   warnOfIdleParameters(document, PARAMETERS, parameters);
   const given = readAnchor(document, PARAMETERS, parameters);
-  const { calibrationDatabases = [], needsAutoInit = false } = additions;
-  const { imageSource, dataPath } = await readImageSource({ document, files, calibrationDatabases }, file);
+  const { calibration, calibrationDatabases = [], needsAutoInit = false } = additions;
+  const { imageSource, dataPath } = await readImageSource({ document, files, calibration, calibrationDatabases }, file);
   const withAutoInit = <Anchor extends AnchorConfiguration>(anchor: Anchor): Anchor => ({
     ...anchor,
     autoInit: { ...anchor.autoInit, enabled: anchor.autoInit.enabled || needsAutoInit },

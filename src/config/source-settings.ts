@@ -13,6 +13,8 @@ import { resolveUri } from "./uris.js";
 export interface SourceContext {
   readonly document: ConfigurationDocument;
   readonly files: FileAccess;
+  /** From the app; it wins over the file's. */
+  readonly calibration?: Calibration;
   /** Absolute URLs; a later one wins. */
   readonly calibrationDatabases: readonly string[];
 }
@@ -57,8 +59,9 @@ export async function readSourceSettings(
   path: KeyPath,
   data: SharedData,
 ): Promise<SourceSettings> {
-  const { undistort, scale, SmartDownsamplingDisabled, simulateMobileRecording } = data;
-  const calibration = await readCalibration(context, path, data);
+  // Code that gives lens coefficients has no other reason to.
+  const { undistort = context.calibration && true, scale, SmartDownsamplingDisabled, simulateMobileRecording } = data;
+  const calibration = context.calibration ?? (await readCalibration(context, path, data));
   if (undistort && !calibration) context.document.warn([...path, "undistort"], "has no effect without a calibration");
   const keepsFullSize = SmartDownsamplingDisabled && !simulateMobileRecording;
   const trackingImageSize = data.trackingImageSize ?? (keepsFullSize ? TRACKING_IMAGE_SIZE.most : undefined);

@@ -14,8 +14,11 @@ export const LOCAL_STORAGE = "local-storage-dir:/";
 export interface FileStore {
   /** Undefined if there is no such file. */
   read(url: string): Promise<Uint8Array | undefined>;
-  /** Replaces the file whole or not at all, and creates its folders. */
-  write(url: string, bytes: Uint8Array): Promise<void>;
+  /**
+   * Replaces the file whole or not at all, and creates its folders.
+   * @param within A folder that the URL lies in. A link that leads out of it is refused.
+   */
+  write(url: string, bytes: Uint8Array, within?: string): Promise<void>;
 }
 
 /** For a platform that keeps nothing. */
@@ -25,9 +28,9 @@ export const NO_STORE: FileStore = {
 };
 
 /** A failure is a `CommandError` that names the file. */
-export async function writeFile(store: FileStore, url: string, bytes: Uint8Array): Promise<void> {
+export async function writeFile(store: FileStore, url: string, bytes: Uint8Array, within?: string): Promise<void> {
   try {
-    await store.write(url, bytes);
+    await store.write(url, bytes, within);
   } catch (error) {
     throw fileError(IssueCode.fileWrite, url, `cannot be written: ${messageOf(error)}`);
   }

@@ -151,3 +151,18 @@ test("starts and stops leave nothing behind, nor does disposing in the middle of
   await expect.poll(() => countWorkers(page)).toBe(0);
   expect((await takeStock(page)).counts).toMatchObject({ cameras: 0, textures: 0 });
 });
+
+test("a browser that cannot copy a video frame's pixels reads them through a canvas", async () => {
+  const page = await openLab();
+  await page.evaluate(async () => {
+    lab.follow(lab.build());
+    await lab.start({ source: "inject" });
+  });
+  await page.workers()[0].evaluate(() => {
+    VideoFrame.prototype.copyTo = () => Promise.reject(new Error("not here"));
+  });
+  const result = await page.evaluate(async () =>
+    lab.show(await createImageBitmap(await lab.download("pictures/frame_0.png"))),
+  );
+  expect(result.state).toBe("tracked");
+});

@@ -123,3 +123,13 @@ test("a calibration from code wins, and its coefficients give the corrected imag
   expect([intrinsics.fy, undistortedImage.width]).toEqual([300, 320]);
   expect(Buffer.from(undistortedImage.data).equals(Buffer.from(frame.data))).toBe(false);
 });
+
+test("with a calibration from code, the file is not told that it lacks one", async () => {
+  const calibration = { width: 320, height: 240, fx: 1, fy: 1.25, cx: 0.5, cy: 0.5 };
+  const imageSources = [{ type: "inject", data: { undistort: true, deviceID: "Tablet" } }];
+  const source = { config: { ...configurationOf({}), input: { imageSources } }, baseUrl: PROJECT };
+  const complaints = async (options) =>
+    (await open(options, source)).warnings.filter(({ message }) => message.includes("calibration"));
+  expect(await complaints({})).toHaveLength(2);
+  expect(await complaints({ calibration })).toEqual([]);
+});

@@ -1,4 +1,4 @@
-import { mkdir, readdir } from "node:fs/promises";
+import { mkdir, readdir, symlink } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterEach, expect, test, vi } from "vitest";
@@ -24,11 +24,14 @@ test.each([
   "local-storage-dir:..\\outside/",
   "capture-dir:/../../outside/",
   "ROOT/outside/",
+  "project-dir:link/",
+  "project-dir:link/new/folder/",
 ])("a configuration cannot write to %s", async (target) => {
   const root = tempFolder();
   await mkdir(join(root, "outside"));
   vi.stubEnv("MODEL_TRACKER_STORAGE", join(root, "storage"));
   const { path } = await writeFootage(join(root, "project"), { poses: orbit(1) });
+  await symlink(join(root, "outside"), join(root, "project", "link"), "junction");
   const uri = encodeURIComponent(target.replace("ROOT", pathToFileURL(root).href));
   const key = "tracker.parameters.autoInit";
   const learn = async () => {

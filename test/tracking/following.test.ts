@@ -52,6 +52,11 @@ describe("following an object", () => {
     expect(await worstError(orbit(22, 4), { mesh: flangeShape(), grey: true })).toBeLessThan(2);
   });
 
+  test("catches that turn even after the shading has held the pose back", async () => {
+    const camera = { width: 640, height: 480, fx: 600, fy: 600, cx: 319.5, cy: 239.5, skew: 0 };
+    expect(await worstError(orbit(20, 4), { mesh: flangeShape(), grey: true, camera, seed: 6 })).toBeLessThan(3);
+  });
+
   test("takes loose triangles in any winding", async () => {
     const corners = trianglesOf(bracketShape()).flatMap((triangle, index) =>
       index % 3 ? triangle : triangle.toReversed(),
