@@ -1,4 +1,6 @@
-import type { Pose } from "../geometry/pose.js";
+import { grow } from "../geometry/box.js";
+import { project } from "../geometry/intrinsics.js";
+import { type Pose, transformPoint } from "../geometry/pose.js";
 import { distance, length, normalize } from "../geometry/vector.js";
 import type { Appearance } from "./appearance.js";
 import { type Attempt, polish } from "./examination.js";
@@ -18,15 +20,29 @@ const LEAD = 1.45;
 const MIN_EVIDENCE = 0.84;
 const MAX_EVIDENCE = 0.98;
 /** The least evidence that polishing may lift far enough. */
-const WORTH_POLISHING = 0.5;
+const WORTH_POLISHING = 0.35;
 /** A near-symmetric object fits well in several ways, so those with this share of the best evidence are polished too. */
-const CLOSE_RIVAL = 0.7;
+const CLOSE_RIVAL = 0.55;
 const MAX_POLISHED = 3;
+/**
+ * The place is found more surely than the side. So a find with this evidence, unless it has this agreement too, has
+ * every view tried again in its place, within these pixels.
+ */
+const WORTH_A_SECOND_LOOK = 0.5;
+const BEYOND_DOUBT = 0.6;
+const PLACE_PIXELS = 12;
+const SECOND_LOOK = { rough: 32, fine: 2, placeShare: 1 };
 const DEFAULT_IMAGE_SIZE = 640;
 
 /** Whether neither origin is seen within the other model's radius. */
 function areApart({ t: a }: Pose, { t: b }: Pose): boolean {
   return distance(normalize(a), normalize(b)) * Math.min(length(a), length(b)) > 1;
+}
+
+function placedAt({ frame }: Workbench, template: Template, pose: Pose): Template {
+  const aim = transformPoint(pose, template.aim);
+  const [u, v] = project(frame.camera, aim);
+  return { ...template, distances: [aim[2]], area: grow({ left: u, top: v, right: u, bottom: v }, PLACE_PIXELS) };
 }
 
 /** The learned views of one model, ready to be looked for. */
@@ -49,6 +65,12 @@ export class AutoInit {
       fine: FINE_CANDIDATES,
       level,
     });
+    const [first] = findings;
+    if (first?.evidence > WORTH_A_SECOND_LOOK && first.agreement < BEYOND_DOUBT) {
+      const inPlace = this.templates.map((template) => placedAt(this.bench, template, first.pose));
+      findings.push(...search(this.bench, appearance, inPlace, { ...SECOND_LOOK, level }));
+      findings.sort((a, b) => b.evidence - a.evidence);
+    }
     const bar = Math.max(WORTH_POLISHING, CLOSE_RIVAL * findings[0]?.evidence);
     const contenders = findings.filter(({ evidence }) => evidence > bar).slice(0, MAX_POLISHED);
     const polished = contenders.map((contender) => polish(this.bench, appearance, contender));

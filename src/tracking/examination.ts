@@ -3,7 +3,7 @@ import { angleBetween, fromRotationVector, multiply } from "../geometry/quaterni
 import { assess, assessOnLevel, type Fit } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
 import { EDGE_POINTS } from "./model-views.js";
-import { type Round, refine } from "./refinement.js";
+import { refine, thorough } from "./refinement.js";
 import type { Workbench } from "./workbench.js";
 
 export interface Finding extends Fit {
@@ -26,19 +26,19 @@ const LINES_POWER = 0.4;
 const FINE_BASELINE = 0.2;
 /** Of colours that differ across the contour, beside agreement. */
 const SUPPOSED_COLOUR_WEIGHT = 0.2;
-const FINE_ROUNDS: readonly Round[] = [
+const FINE_ROUNDS = thorough(
   { points: 96, segment: 2, level: 1, range: 4, spread: 2.5 },
   { points: 96, segment: 0, level: 1, range: 3, spread: 1.5 },
   { points: 192, segment: 1, level: 0, range: 3, spread: 1 },
-];
+);
 /** Radians. The first rounds do not need an exact view. */
 const FIRST_VIEW_TOLERANCE = 0.1;
 
 const POLISH_POINTS = 64;
-const POLISH_ROUNDS: readonly Round[] = [
+const POLISH_ROUNDS = thorough(
   { points: POLISH_POINTS, segment: 3, level: 1, range: 5, spread: 3 },
   { points: POLISH_POINTS, segment: 2, level: 1, range: 3, spread: 1.5 },
-];
+);
 const POLISH_PASSES = 2;
 /** Radians. */
 const NUDGE = 0.14;

@@ -14,6 +14,12 @@ export interface Round {
   readonly range: number;
   /** Full-size pixels by which a right correspondence is expected to be off. */
   readonly spread: number;
+  /** For a start that may be far off: solving costs little beside searching. */
+  readonly isThorough?: boolean;
+}
+
+export function thorough(...rounds: Round[]): readonly Round[] {
+  return rounds.map((round) => ({ ...round, isThorough: true }));
 }
 
 /** The cues besides edges, which need nothing learned. */
@@ -35,6 +41,8 @@ const SHIFT_DAMPING = 0.1;
 const ITERATIONS = 3;
 /** How many times wider the reach is in a solve's first iteration than in its last. */
 const EDGE_ANNEALING = 2;
+const THOROUGH_ITERATIONS = 5;
+const THOROUGH_ANNEALING = 3;
 const SURFACE_ANNEALING = 3;
 /** With more surface points than this, every second one is enough on the coarse levels. */
 const MANY_POINTS = 32;
@@ -43,7 +51,7 @@ const MANY_POINTS = 32;
 export function refine(bench: Workbench, view: Address, rounds: readonly Round[], cues: LearnedCues = {}): void {
   const { call } = bench.kernels;
   const innerShare = bench.innerShare(view);
-  for (const { points, segment, level, range, spread } of rounds) {
+  for (const { points, segment, level, range, spread, isThorough } of rounds) {
     const standsFor = EDGE_POINTS / points;
     const precision = 1 / (spread * spread);
     const reach = EDGE_REACH * spread;
@@ -60,7 +68,12 @@ export function refine(bench: Workbench, view: Address, rounds: readonly Round[]
       reach,
       standsFor * precision * INNER_WEIGHT,
     );
-    call.solve(ITERATIONS, EDGE_ANNEALING, TURN_DAMPING * precision, SHIFT_DAMPING * precision);
+    call.solve(
+      isThorough ? THOROUGH_ITERATIONS : ITERATIONS,
+      isThorough ? THOROUGH_ANNEALING : EDGE_ANNEALING,
+      TURN_DAMPING * precision,
+      SHIFT_DAMPING * precision,
+    );
   }
 }
 

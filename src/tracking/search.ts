@@ -2,7 +2,7 @@ import type { Pose } from "../geometry/pose.js";
 import { assessOnLevel } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
 import { evidenceOf, examine, type Finding } from "./examination.js";
-import { type Round, refine } from "./refinement.js";
+import { refine, thorough } from "./refinement.js";
 import { type Candidate, matchTemplates, type Template } from "./template-match.js";
 import type { Workbench } from "./workbench.js";
 
@@ -12,6 +12,8 @@ export interface SearchEffort {
   readonly fine: number;
   /** The finest pyramid level that templates are matched on. */
   readonly level: number;
+  /** The share of the candidates that one place in the image may get. */
+  readonly placeShare?: number;
 }
 
 /** What makes two candidates different. */
@@ -25,16 +27,16 @@ const MATCHES_APART: Apart = { angle: 0.25, shift: 0.2 };
 const FITS_APART: Apart = { angle: 0.15, shift: 0.1 };
 
 const ROUGH_POINTS = 48;
-const ROUGH_ROUNDS: readonly Round[] = [
+const ROUGH_ROUNDS = thorough(
   { points: ROUGH_POINTS, segment: 3, level: 1, range: 5, spread: 4 },
   { points: ROUGH_POINTS, segment: 0, level: 1, range: 4, spread: 2.5 },
   { points: ROUGH_POINTS, segment: 0, level: 1, range: 3, spread: 1.5 },
-];
+);
 const COLOUR_POINTS = 64;
-const COLOUR_ROUNDS: readonly Round[] = [
+const COLOUR_ROUNDS = thorough(
   { points: COLOUR_POINTS, segment: 3, level: 1, range: 4, spread: 2.5 },
   { points: COLOUR_POINTS, segment: 0, level: 1, range: 3, spread: 1.5 },
-];
+);
 const COLOURED_FOR_EACH_FINE = 6;
 const COLOUR_WEIGHT = 0.4;
 const COLOUR_BASELINE = 0.25;
@@ -65,8 +67,9 @@ export function search(
   templates: readonly Template[],
   effort: SearchEffort,
 ): Finding[] {
+  const { placeShare = PLACE_SHARE } = effort;
   const matches = matchTemplates(bench, templates, effort.level);
-  const chosen = distinct(matches, effort.rough, MATCHES_APART);
+  const chosen = distinct(matches, effort.rough, MATCHES_APART, placeShare);
   const rough: Candidate[] = [];
   let decisive: Candidate | undefined;
   for (const candidate of chosen) {
@@ -76,11 +79,14 @@ export function search(
     if (refined.score > (decisive?.score ?? DECISIVE_SCORE)) decisive = refined;
     rough.push(refined);
   }
-  const coloured = distinct(contenders(rough, ROUGH_CONTENDER), COLOURED_FOR_EACH_FINE * effort.fine, FITS_APART).map(
-    (candidate) => refineByColour(bench, appearance, candidate),
-  );
-  const findings = distinct(contenders(coloured, COLOURED_CONTENDER), effort.fine, FITS_APART).map(({ pose }) =>
-    examine(bench, appearance, pose),
+  const coloured = distinct(
+    contenders(rough, ROUGH_CONTENDER),
+    COLOURED_FOR_EACH_FINE * effort.fine,
+    FITS_APART,
+    placeShare,
+  ).map((candidate) => refineByColour(bench, appearance, candidate));
+  const findings = distinct(contenders(coloured, COLOURED_CONTENDER), effort.fine, FITS_APART, placeShare).map(
+    ({ pose }) => examine(bench, appearance, pose),
   );
   return findings.sort((a, b) => b.evidence - a.evidence);
 }
@@ -124,9 +130,14 @@ function isTurnedAlike({ q: a }: Pose, { q: b }: Pose, angle: number): boolean {
 }
 
 /** The first few that differ from each other. */
-function distinct(candidates: Iterable<Candidate>, count: number, { angle, shift }: Apart): Candidate[] {
+function distinct(
+  candidates: Iterable<Candidate>,
+  count: number,
+  { angle, shift }: Apart,
+  placeShare: number,
+): Candidate[] {
   const chosen: Candidate[] = [];
-  const crowd = Math.max(MIN_CROWD, PLACE_SHARE * count);
+  const crowd = Math.max(MIN_CROWD, placeShare * count);
   for (const candidate of candidates) {
     const { pose } = candidate;
     let neighbours = 0;

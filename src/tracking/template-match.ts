@@ -126,13 +126,15 @@ function matchSparsely(matcher: Matcher, templates: readonly Template[]): Match[
 function matchNeighbours(matcher: Matcher, matches: readonly Match[]): Match[] {
   const scores = Float64Array.from(matches, ({ score }) => score).sort();
   const bar = scores.at(-Math.max(MIN_SEEDS, Math.round(SEED_SHARE * scores.length))) ?? 0;
+  // A template with one distance has been tried in full.
+  const seeds = matches.filter(({ score, template }) => score >= bar && template.distances.length > 1);
   const neighbours: Match[] = [];
   for (const step of NEIGHBOURS) {
-    for (const seed of matches) {
+    for (const seed of seeds) {
       const { template } = seed;
       const roll = seed.roll + step.roll;
       const distance = seed.distance + step.distance;
-      if (seed.score < bar || !(roll in template.rolls && distance in template.distances)) continue;
+      if (!(roll in template.rolls && distance in template.distances)) continue;
       const match = matcher.match(template, roll, distance, seed);
       if (match) neighbours.push(match);
     }
