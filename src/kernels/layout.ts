@@ -50,10 +50,6 @@ export const TEMPLATE_STEP = 4;
 /** Level pixels from the model's origin that a template may reach. */
 export const TEMPLATE_RADIUS = 128;
 
-/** What `matchTemplate` leaves: the score, and the full-size pixel of the model's origin. */
+/** The floats of what `nextMatch` returns. */
 export const MATCH_SCORE = 0;
-export const MATCH_COLUMN = 1;
-export const MATCH_ROW = 2;
-/** The root mean square of the scores at all places. */
-export const MATCH_NOISE = 3;
-export const MATCH_FLOATS = 4;
+export const MATCH_TEMPLATE = 1;

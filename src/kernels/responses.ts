@@ -3,7 +3,7 @@
 import { LEVELS, TEMPLATE_RADIUS, TEMPLATE_STEP } from "./layout";
 import { allocate, recordAt, release } from "./memory";
 import { measureGradients, ORIENTATIONS, poolEdges, toOpponentColours } from "./orientations";
-import { levelAt } from "./pyramid";
+import { Level, levelAt } from "./pyramid";
 
 /** One plane of bytes for each orientation and each of the four cells within a step, so that rows match in SIMD. */
 @unmanaged
@@ -28,14 +28,22 @@ const CELL_BYTES = 8;
 
 const maps = memory.data(LEVELS * offsetof<Responses>());
 
-export function responsesAt(levelIndex: i32): Responses {
-  return recordAt<Responses>(maps, levelIndex);
+/** A bit for each level whose maps are those of the current frame. */
+let builtLevels = 0;
+
+export function forgetResponses(): void {
+  builtLevels = 0;
 }
 
-/** The pyramid must be complete. */
-export function buildResponses(levelIndex: i32): void {
-  const level = levelAt(levelIndex);
-  const responses = responsesAt(levelIndex);
+/** Built on first use. The pyramid must be complete. */
+export function responsesAt(levelIndex: i32): Responses {
+  const responses = recordAt<Responses>(maps, levelIndex);
+  if (!(builtLevels & (1 << levelIndex))) buildResponses(responses, levelAt(levelIndex));
+  builtLevels |= 1 << levelIndex;
+  return responses;
+}
+
+function buildResponses(responses: Responses, level: Level): void {
   responses.columns = level.width / TEMPLATE_STEP;
   responses.rows = level.height / TEMPLATE_STEP;
   responses.stride = responses.columns + MARGIN;

@@ -1,15 +1,7 @@
 // Slides a view's edge points over a level's response maps.
 import { camera, projectEdge, projected, toCamera } from "./camera";
 import { roundLanes, roundToInt, sumIntLanes, xOf, yOf, zOf } from "./lanes";
-import {
-  MATCH_COLUMN,
-  MATCH_FLOATS,
-  MATCH_NOISE,
-  MATCH_ROW,
-  MATCH_SCORE,
-  TEMPLATE_RADIUS,
-  TEMPLATE_STEP,
-} from "./layout";
+import { TEMPLATE_RADIUS, TEMPLATE_STEP } from "./layout";
 import { intAt, setFloatAt, setIntAt } from "./memory";
 import { sixteenths } from "./orientations";
 import { levelAt } from "./pyramid";
@@ -32,7 +24,19 @@ const orientations = memory.data(FEATURES * 4, 16);
 const offsets = memory.data(FEATURES * 4, 16);
 /** Scores at 16 columns by 4 rows, for each half of the features. */
 const halves = memory.data(2 * 64, 16);
-const match = memory.data(MATCH_FLOATS * 4, 16);
+
+@unmanaged
+export class Placement {
+  /** A perfect one is about 1. */
+  score: f32;
+  /** The root mean square of the scores at all places. */
+  noise: f32;
+  /** In full-size pixels. */
+  column: f32;
+  row: f32;
+}
+
+export const placement = changetype<Placement>(memory.data(offsetof<Placement>(), 16));
 
 /** Takes the features from a view at the working pose. False if it has no edges. */
 export function setTemplate(view: View): bool {
@@ -115,17 +119,17 @@ function exceeding(scores: v128, limit: i32): i32 {
 }
 
 /**
- * Finds the best place, within a box of full-size pixels, for what lay on the optical axis in `setTemplate`. Returns
- * the address of the match record in the layout. A perfect score is about 1.
+ * Finds the best place, within a box of full-size pixels, for what lay on the optical axis in `setTemplate`. Fills
+ * `placement`.
  * @param farther Model radii by which the template is first moved away.
  */
-export function matchTemplate(levelIndex: i32, farther: f32, left: f32, top: f32, right: f32, bottom: f32): usize {
+export function matchTemplate(levelIndex: i32, farther: f32, area: v128): void {
   const responses = responsesAt(levelIndex);
   const scale = levelAt(levelIndex).scale;
   placeFeatures(responses, scale, farther);
   const toSteps = scale / <f32>TEMPLATE_STEP;
-  const lastColumn = min(responses.columns - 1, roundToInt(right * toSteps));
-  const lastRow = min(responses.rows - 1, roundToInt(bottom * toSteps));
+  const lastColumn = min(responses.columns - 1, roundToInt(zOf(area) * toSteps));
+  const lastRow = min(responses.rows - 1, roundToInt(f32x4.extract_lane(area, 3) * toSteps));
   const stride = <usize>responses.stride;
   let best = BLANK_SCORE;
   let promising = BLANK_SCORE;
@@ -133,8 +137,8 @@ export function matchTemplate(levelIndex: i32, farther: f32, left: f32, top: f32
   let bestRow = 0;
   let squares = i32x4.splat(0);
   let samples = 1;
-  for (let row = max(0, roundToInt(top * toSteps)); row <= lastRow; row += 4) {
-    for (let column = max(0, roundToInt(left * toSteps)); column <= lastColumn; column += 16) {
+  for (let row = max(0, roundToInt(yOf(area) * toSteps)); row <= lastRow; row += 4) {
+    for (let column = max(0, roundToInt(xOf(area) * toSteps)); column <= lastColumn; column += 16) {
       const base = responses.planes + <usize>row * stride + <usize>column;
       const greatest = sumHalf(0, base, stride);
       const excess = i16x8.sub(v128.load8x8_u(halves + <usize>((row & 4) << 1)), i16x8.splat(<i16>BLANK_SCORE));
@@ -158,9 +162,8 @@ export function matchTemplate(levelIndex: i32, farther: f32, left: f32, top: f32
   }
   const perfect = <f32>(GROUP * (15 - NEUTRAL));
   // A step's first cell is centred one pixel into it.
-  setFloatAt(match, MATCH_COLUMN, <f32>(bestColumn * TEMPLATE_STEP + 1) / scale - 0.5);
-  setFloatAt(match, MATCH_ROW, <f32>(bestRow * TEMPLATE_STEP + 1) / scale - 0.5);
-  setFloatAt(match, MATCH_NOISE, sqrt<f32>(sumIntLanes(squares) / <f32>samples) / perfect);
-  setFloatAt(match, MATCH_SCORE, <f32>(best - BLANK_SCORE) / perfect);
-  return match;
+  placement.column = <f32>(bestColumn * TEMPLATE_STEP + 1) / scale - 0.5;
+  placement.row = <f32>(bestRow * TEMPLATE_STEP + 1) / scale - 0.5;
+  placement.noise = sqrt<f32>(sumIntLanes(squares) / <f32>samples) / perfect;
+  placement.score = <f32>(best - BLANK_SCORE) / perfect;
 }

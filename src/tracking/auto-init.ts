@@ -1,13 +1,11 @@
-import { grow } from "../geometry/box.js";
-import { project } from "../geometry/intrinsics.js";
 import { type Pose, transformPoint } from "../geometry/pose.js";
 import { distance, length, normalize } from "../geometry/vector.js";
 import type { Appearance } from "./appearance.js";
 import { type Attempt, polish } from "./examination.js";
 import type { InitView } from "./init-view.js";
 import { loadInitView } from "./init-views.js";
-import { search } from "./search.js";
-import type { Template } from "./template-match.js";
+import { distinct, FITS_APART, search } from "./search.js";
+import { areaAround, type Template } from "./template-match.js";
 import type { Workbench } from "./workbench.js";
 
 const ROUGH_CANDIDATES = 120;
@@ -41,8 +39,8 @@ function areApart({ t: a }: Pose, { t: b }: Pose): boolean {
 
 function placedAt({ frame }: Workbench, template: Template, pose: Pose): Template {
   const aim = transformPoint(pose, template.aim);
-  const [u, v] = project(frame.camera, aim);
-  return { ...template, distances: [aim[2]], area: grow({ left: u, top: v, right: u, bottom: v }, PLACE_PIXELS) };
+  const distances = { count: 1, nearest: aim[2], ratio: 1 };
+  return { ...template, distances, area: areaAround(frame.camera, aim, PLACE_PIXELS) };
 }
 
 /** The learned views of one model, ready to be looked for. */
@@ -72,7 +70,12 @@ export class AutoInit {
       findings.sort((a, b) => b.evidence - a.evidence);
     }
     const bar = Math.max(WORTH_POLISHING, CLOSE_RIVAL * findings[0]?.evidence);
-    const contenders = findings.filter(({ evidence }) => evidence > bar).slice(0, MAX_POLISHED);
+    const contenders = distinct(
+      findings.filter(({ evidence }) => evidence > bar),
+      MAX_POLISHED,
+      FITS_APART,
+      1,
+    );
     const polished = contenders.map((contender) => polish(this.bench, appearance, contender));
     const [finding = findings[0]] = polished.sort((a, b) => b.evidence - a.evidence);
     if (!finding) return { finding, convincing: false };

@@ -26,7 +26,6 @@ export class FramePyramid {
   private columns = 0;
   private builtTiles: Uint8Array = new Uint8Array(0);
   private copiedRows: Uint8Array = new Uint8Array(0);
-  private readonly responseLevels = new Set<number>();
 
   constructor(private readonly kernels: Kernels) {}
 
@@ -53,7 +52,7 @@ export class FramePyramid {
     this.isUncalibrated = options.refineFocalLength ?? false;
     this.builtTiles.fill(0);
     this.copiedRows.fill(0);
-    this.responseLevels.clear();
+    call.forgetResponses();
     this.source.isComplete = false;
     const { fx, fy, cx, cy, skew } = this.camera;
     call.setCamera(fx, fy, cx, cy, skew);
@@ -73,14 +72,6 @@ export class FramePyramid {
         if (column > first) this.build(first * TILE, row * TILE, column * TILE, (row + 1) * TILE);
       }
     }
-  }
-
-  /** Makes a level ready for template matching. */
-  prepareResponses(level: number): void {
-    if (this.responseLevels.has(level)) return;
-    this.responseLevels.add(level);
-    this.prepare(EVERYWHERE);
-    this.kernels.call.buildResponses(level);
   }
 
   /** A copy of the tracking image. */

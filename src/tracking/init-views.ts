@@ -85,6 +85,7 @@ export function loadInitView(bench: Workbench, view: InitView): Template {
   const aim = aimOf(bench, view);
   const span = Math.log(view.farthest / view.nearest);
   const steps = Math.max(1, Math.round(span / Math.log(DISTANCE_RATIO)));
+  const ratio = Math.exp(span / steps);
   const rollRange = Math.min(view.rollRange, Math.PI);
   const turns = Math.ceil(rollRange / Math.min(view.rollStep || MAX_ROLL_STEP, MAX_ROLL_STEP) - 1e-6);
   return {
@@ -92,11 +93,8 @@ export function loadInitView(bench: Workbench, view: InitView): Template {
     rotation: view.modelToCamera.q,
     aim,
     reach: reachOf(bench, view, aim),
-    rolls: Array.from({ length: 2 * turns + 1 }, (_, index) => ((index - turns) * rollRange) / (turns || 1)),
-    distances: Array.from(
-      { length: steps },
-      (_, index) => (view.nearest * Math.exp((span * (index + 0.5)) / steps)) / model.radius,
-    ),
+    rolls: { turns, step: rollRange / (turns || 1) },
+    distances: { count: steps, nearest: (view.nearest * Math.sqrt(ratio)) / model.radius, ratio },
   };
 }
 

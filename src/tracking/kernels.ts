@@ -88,9 +88,23 @@ interface KernelFunctions {
   reviewSurfacePoints(points: Address, slip: number): number;
   renewSurfacePoints(points: Address, view: Address, wanted: number): void;
 
-  buildResponses(level: number): void;
-  setTemplate(view: Address): number;
-  matchTemplate(level: number, farther: number, left: number, top: number, right: number, bottom: number): Address;
+  forgetResponses(): void;
+  startSearch(capacity: number, level: number): void;
+  searchTemplate(
+    view: Address,
+    reach: number,
+    turns: number,
+    rollStep: number,
+    distances: number,
+    nearest: number,
+    distanceRatio: number,
+    left: number,
+    top: number,
+    right: number,
+    bottom: number,
+  ): void;
+  searchNearSeeds(): void;
+  nextMatch(): Address;
 }
 
 /** One instance of the WebAssembly kernels, with access to its memory and its working pose. */

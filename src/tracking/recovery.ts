@@ -1,11 +1,10 @@
-import { grow } from "../geometry/box.js";
 import { project } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import { angleBetween, fromRotationVector, multiply, type Quaternion } from "../geometry/quaternion.js";
 import type { Appearance } from "./appearance.js";
 import { type Attempt, examine, type Finding, polish } from "./examination.js";
 import { type SearchEffort, search } from "./search.js";
-import type { Template } from "./template-match.js";
+import { areaAround, type Template } from "./template-match.js";
 import type { SearchLength } from "./types.js";
 import { centred, VIEW_SPACING, type ViewMemory } from "./view-memory.js";
 import type { Workbench } from "./workbench.js";
@@ -16,9 +15,11 @@ const VIEWS_A_FRAME = 8;
 const INIT_SEARCH: SearchLength = { share: 0.107 };
 /** Share by which a guessed focal length may be off. */
 const FOCAL_DOUBT = 0.3;
-const ROLLS = [-0.18, 0, 0.18];
-const INIT_SIZES = [0.9, 1, 1.11];
-const ANY_SIZES = [0.7, 0.79, 0.89, 1, 1.12, 1.26, 1.42];
+const ROLLS = { turns: 1, step: 0.18 };
+/** Steps each way, of this ratio, at the init pose and anywhere. */
+const SIZE_RATIO = 1.12;
+const INIT_SIZES = 1;
+const ANY_SIZES = 3;
 const TILTS = Array.from({ length: 6 }, (_, index): Quaternion => {
   const angle = (index * Math.PI) / 3;
   return fromRotationVector([VIEW_SPACING * Math.cos(angle), VIEW_SPACING * Math.sin(angle), 0]);
@@ -42,7 +43,7 @@ function withTilts(pose: Pose): Pose[] {
   return [pose, ...TILTS.map((tilt) => ({ t: pose.t, q: multiply(tilt, pose.q) }))];
 }
 
-function templateAt(bench: Workbench, pose: Pose, sizes: readonly number[]): Template {
+function templateAt(bench: Workbench, pose: Pose, sizes: number): Template {
   bench.kernels.pose = pose;
   const view = bench.views.near(pose, bench.frame.camera, VIEW_SPACING / 3);
   return {
@@ -51,7 +52,7 @@ function templateAt(bench: Workbench, pose: Pose, sizes: readonly number[]): Tem
     aim: [0, 0, 0],
     reach: 1,
     rolls: ROLLS,
-    distances: sizes.map((size) => pose.t[2] / size),
+    distances: { count: 2 * sizes + 1, nearest: pose.t[2] / SIZE_RATIO ** sizes, ratio: SIZE_RATIO },
   };
 }
 
@@ -78,7 +79,7 @@ export function findNear(bench: Workbench, appearance: Appearance, pose: Pose): 
     const doubt = isUncalibrated ? FOCAL_DOUBT * Math.hypot(u - camera.cx, v - camera.cy) : 0;
     const reach = bench.toPixels(bench.settings.initSearch ?? INIT_SEARCH) + doubt;
     const sizes = isUncalibrated ? ANY_SIZES : INIT_SIZES;
-    const area = grow({ left: u, top: v, right: u, bottom: v }, reach);
+    const area = areaAround(camera, pose.t, reach);
     const templates = withTilts(centred(pose)).map((view) => ({ ...templateAt(bench, view, sizes), area }));
     findings.push(...search(bench, appearance, templates, EFFORT));
   }

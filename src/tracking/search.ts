@@ -24,7 +24,7 @@ interface Apart {
   readonly shift: number;
 }
 const MATCHES_APART: Apart = { angle: 0.25, shift: 0.2 };
-const FITS_APART: Apart = { angle: 0.15, shift: 0.1 };
+export const FITS_APART: Apart = { angle: 0.15, shift: 0.1 };
 
 const ROUGH_POINTS = 48;
 const ROUGH_ROUNDS = thorough(
@@ -130,13 +130,13 @@ function isTurnedAlike({ q: a }: Pose, { q: b }: Pose, angle: number): boolean {
 }
 
 /** The first few that differ from each other. */
-function distinct(
-  candidates: Iterable<Candidate>,
+export function distinct<Placed extends { readonly pose: Pose }>(
+  candidates: Iterable<Placed>,
   count: number,
   { angle, shift }: Apart,
   placeShare: number,
-): Candidate[] {
-  const chosen: Candidate[] = [];
+): Placed[] {
+  const chosen: Placed[] = [];
   const crowd = Math.max(MIN_CROWD, placeShare * count);
   for (const candidate of candidates) {
     const { pose } = candidate;
