@@ -1,34 +1,13 @@
 // What the scene adds to a configuration, for one tracked object.
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
-import type { Observable } from "@babylonjs/core/Misc/observable.js";
-import type { AutoInitStatus } from "../autoinit/types.js";
-import type { NamedMesh, TrackedObject } from "../commands/types.js";
-import type { TrackerParameters } from "../config/types.js";
+import type { NamedMesh } from "../commands/types.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { AnchorPreview } from "../workers/configuration-preview.js";
 import type { WorkSpacesConfig } from "../workspace/types.js";
 import { uprightWorkSpaces } from "./default-learning.js";
+import type { ManagedTracker } from "./managed-tracker.js";
 import type { TargetNode } from "./target-node.js";
-
-/** What a manager needs of a tracker. */
-export interface ManagedTracker {
-  /** As the app gave it. */
-  readonly anchorName: string | undefined;
-  parameters: TrackerParameters;
-  /** Then AutoInit is on, and nothing is learned unasked. */
-  hasWorkSpaceManager: boolean;
-  /** Stands in for the node's triangles. The arrays are moved to the worker. */
-  readMeshes?: () => NamedMesh[];
-  /** It has become an anchor of a tracker that was already running. */
-  readonly onJoinedObservable: Observable<void>;
-  /** Called at each start, and when it joins. */
-  createTarget(): TargetNode;
-  /** Called with each frame, and with nothing at a stop or while its anchor is disabled. */
-  report(object: TrackedObject | undefined): void;
-  /** Called with each change, and with nothing at a stop. */
-  reportAutoInit(status: AutoInitStatus | undefined): void;
-}
 
 export interface AnchorSetup {
   readonly meshes: NamedMesh[];

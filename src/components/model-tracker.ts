@@ -8,7 +8,7 @@ import type { TrackerParameters } from "../config/types.js";
 import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { TrackingState } from "../tracking/types.js";
-import type { ManagedTracker } from "./anchor-setup.js";
+import type { ManagedTracker } from "./managed-tracker.js";
 import type { ModelFrame } from "./model-frame.js";
 import { notify } from "./notify.js";
 import { TargetNode, type TargetOptions } from "./target-node.js";
@@ -93,7 +93,7 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
 
   /** Its name among the results and in anchor commands, once a start has loaded. `TrackedObject` if it is alone. */
   get anchorName(): string | undefined {
-    return this.tracking.anchorNameOf(this.managed) ?? this.managed.anchorName;
+    return this.tracking.lifeCycle.anchorNameOf(this.managed) ?? this.managed.anchorName;
   }
 
   get state(): TrackingState {
@@ -118,7 +118,7 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
   /** Called by `addBehavior`. */
   init(): void {
     if (this.node) throw new Error(`This ModelTracker already follows "${this.node.name}". Create one for each mesh.`);
-    this.tracking.addTracker(this.managed);
+    this.tracking.lifeCycle.addTracker(this.managed);
   }
 
   /** Called by `addBehavior`. */
@@ -128,7 +128,7 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
 
   /** Called by `removeBehavior`, and when the mesh is disposed. The mesh goes back to where it was. */
   detach(): void {
-    this.tracking.removeTracker(this.managed);
+    this.tracking.lifeCycle.removeTracker(this.managed);
     this.target?.release();
     this.target = undefined;
     this.node = null;
@@ -155,7 +155,7 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
       const mesh = this.readAtRest((frame) => frame.meshOf(node));
       return { models: [{ ...options, name: options.name ?? (node.name || undefined), mesh }], replace };
     };
-    const result = await this.tracking.sendLate(this.managed, "addModelData", readParam);
+    const result = await this.tracking.lifeCycle.sendLate(this.managed, "addModelData", readParam);
     return (result as ResultOf<"addModelData">).addedModels[0].name;
   }
 

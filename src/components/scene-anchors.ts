@@ -4,7 +4,8 @@ import type { TrackerParameters } from "../config/types.js";
 import { CommandError } from "../files/command-error.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { AnchorPreview, ConfigurationPreview } from "../workers/configuration-preview.js";
-import { type ManagedTracker, readAnchorSetup } from "./anchor-setup.js";
+import { readAnchorSetup } from "./anchor-setup.js";
+import type { ManagedTracker } from "./managed-tracker.js";
 import type { TargetNode } from "./target-node.js";
 
 /** VisionLib's name for the object of a single tracker. */

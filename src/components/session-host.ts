@@ -2,7 +2,7 @@ import type { CreatedTracker } from "../commands/command-types.js";
 import type { SessionHost } from "../commands/host-commands.js";
 import type { TrackingRun } from "./tracking-run.js";
 
-interface TrackerFactory {
+export interface TrackerFactory {
   createTrackerAsync(uri: string): Promise<CreatedTracker>;
   createTrackerFromStringAsync(text: string, fakeFilename: string): Promise<CreatedTracker>;
 }

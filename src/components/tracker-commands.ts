@@ -11,7 +11,7 @@ import type { PoseInput } from "../config/types.js";
 import type { Issue } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { WorkSpacesConfig } from "../workspace/types.js";
-import type { ManagedTracker } from "./anchor-setup.js";
+import type { ManagedTracker } from "./managed-tracker.js";
 import type { TrackingManager } from "./tracking-manager.js";
 
 /** The JSON commands of one tracked object, as typed methods. */
@@ -285,6 +285,6 @@ export abstract class TrackerCommands {
   }
 
   private send<Name extends CommandName>(name: Name, param?: ParamOf<Name>): Promise<ResultOf<Name>> {
-    return this.tracking.send({ name, param }, this.managed) as Promise<ResultOf<Name>>;
+    return this.tracking.lifeCycle.send({ name, param }, this.managed) as Promise<ResultOf<Name>>;
   }
 }

@@ -1,8 +1,8 @@
+import { checkChoice, refusal } from "../components/refusal.js";
 import { METRES_PER_UNIT } from "../config/units.js";
 import type { Pose } from "../geometry/pose.js";
 import { normalizeQuaternion } from "../geometry/quaternion.js";
 import type { DatabaseDefinition, PartDefinition, TargetDefinition } from "./definitions.js";
-import { checkChoice, refusal } from "./refusal.js";
 import { MOTION_HINTS, TRACKING_MODES } from "./tuning.js";
 
 function isNumbers(list: unknown, count: number): boolean {

@@ -1,4 +1,5 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
+import { refusal } from "../components/refusal.js";
 import { IssueCode } from "../files/issues.js";
 import { decodeText, shorten } from "../files/text.js";
 import { displayUrl, resolvePath } from "../files/urls.js";
@@ -6,7 +7,6 @@ import type { Pose } from "../geometry/pose.js";
 import { fromRotationVector } from "../geometry/quaternion.js";
 import { length, normalize, scale } from "../geometry/vector.js";
 import type { DatabaseDefinition, DatabaseFileOptions, PartDefinition, TargetDefinition } from "./definitions.js";
-import { refusal } from "./refusal.js";
 
 const MAX_BYTES = 1_000_000;
 const MODEL_FILE = /\.(glb|gltf|obj|ply|stl|fbx|dae|3ds|step|stp|iges|igs)$/i;

@@ -1,6 +1,6 @@
 import type { TrackedObject } from "../commands/types.js";
+import { checkChoice } from "../components/refusal.js";
 import type { ModelTarget } from "./model-target.js";
-import { checkChoice } from "./refusal.js";
 
 /**
  * Objects of which one at a time is tracked. `ModelTargetManager` loads and activates it.

@@ -5,11 +5,11 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { CameraBackground } from "../components/camera-background.js";
 import { visibleShare } from "../components/camera-projection.js";
 import { mainCamera } from "../components/camera-view.js";
+import { checkChoice } from "../components/refusal.js";
 import { type Intrinsics, resizeIntrinsics } from "../geometry/intrinsics.js";
 import { createGuideOutline } from "./guide-outline.js";
 import type { ModelTarget } from "./model-target.js";
 import type { ModelTargetManager } from "./model-target-manager.js";
-import { checkChoice } from "./refusal.js";
 
 /** `auto` is `3d` for a stereo or WebXR camera, and otherwise `2d`. */
 export type GuideViewMode = "auto" | "2d" | "3d";

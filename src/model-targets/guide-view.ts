@@ -1,10 +1,10 @@
+import { refusal } from "../components/refusal.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { lookAt, type Pose } from "../geometry/pose.js";
 import { add, distance, lerp, normalize, scale } from "../geometry/vector.js";
 import type { Bounds } from "../workspace/bounds.js";
 import { checkedPose } from "./check-definition.js";
 import type { GuideViewDefinition } from "./definitions.js";
-import { refusal } from "./refusal.js";
 
 /** A usual camera: 53 degrees across. */
 const USUAL_CAMERA: Intrinsics = { width: 1024, height: 768, fx: 1024, fy: 1024, cx: 511.5, cy: 383.5, skew: 0 };

@@ -1,5 +1,6 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { NamedMesh } from "../commands/types.js";
+import { refusal } from "../components/refusal.js";
 import { worldToModel } from "../components/scene-axes.js";
 import { joinMeshes, readSceneMeshes } from "../components/scene-mesh.js";
 import { IssueCode } from "../files/issues.js";
@@ -9,7 +10,6 @@ import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import { affineFrom, transformPositions } from "../models/affine.js";
 import { checkedPose, metresPerUnitOf, partsOf } from "./check-definition.js";
 import type { DatabaseDefinition, PartDefinition } from "./definitions.js";
-import { refusal } from "./refusal.js";
 
 function readNode(node: TransformNode): TriangleMesh {
   const meshes = readSceneMeshes(node, worldToModel(node.computeWorldMatrix(true), node.getScene()));

@@ -1,6 +1,7 @@
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { TrackedObject } from "../commands/types.js";
+import { refusal } from "../components/refusal.js";
 import { IssueCode } from "../files/issues.js";
 import { displayUrl, extensionOf, fileNameOf, resolvePath } from "../files/urls.js";
 import { CommandError, type TrackingManager } from "../index.js";
@@ -11,7 +12,6 @@ import { CLOSED_FORMAT, parseDatabase } from "./database-xml.js";
 import type { DatabaseDefinition, DatabaseFileOptions } from "./definitions.js";
 import { loadParts } from "./load-parts.js";
 import { ModelTarget } from "./model-target.js";
-import { refusal } from "./refusal.js";
 
 /**
  * Loads Model Target databases, and keeps one of them active. Create it before tracking starts.
@@ -28,9 +28,9 @@ export class ModelTargetManager {
   private resumesOnLoss = true;
 
   constructor(readonly tracking: TrackingManager) {
-    if (tracking.expectsAnchors) throw new Error("This TrackingManager already has a ModelTargetManager.");
-    if (tracking.isStarted) throw new Error("Create the ModelTargetManager before tracking starts.");
-    tracking.expectsAnchors = true;
+    if (tracking.lifeCycle.expectsAnchors) throw new Error("This TrackingManager already has a ModelTargetManager.");
+    if (tracking.lifeCycle.isStarted) throw new Error("Create the ModelTargetManager before tracking starts.");
+    tracking.lifeCycle.expectsAnchors = true;
     this.observers = [
       tracking.onTrackerInitializedObservable.add(() => this.active && tracking.catchCommandErrors(this.sendGroup())),
       // First in line, so that the app's observers find the statuses up to date.
@@ -65,7 +65,7 @@ export class ModelTargetManager {
     if (extensionOf(fileNameOf(url)) === "dat") {
       throw refusal(url, `${displayUrl(url)}: ${CLOSED_FORMAT}`, IssueCode.formatNotAllowed);
     }
-    return this.tracking.withWorker(async (client) => {
+    return this.tracking.lifeCycle.withWorker(async (client) => {
       const bytes = new Uint8Array(await (await client.readFile(url)).arrayBuffer());
       return this.build(parseDatabase(url, bytes, options), client).catch((error) => {
         if (!(error instanceof CommandError)) throw error;
@@ -83,7 +83,7 @@ export class ModelTargetManager {
    * const database = await modelTargets.createDatabaseAsync({ advanced: true, targets });
    */
   createDatabaseAsync(definition: DatabaseDefinition): Promise<ModelTargetDatabase> {
-    return this.tracking.withWorker((client) => this.build(definition, client));
+    return this.tracking.lifeCycle.withWorker((client) => this.build(definition, client));
   }
 
   /**
@@ -150,7 +150,7 @@ export class ModelTargetManager {
     for (const database of this.loaded) this.unloadDatabase(database);
     for (const observer of this.observers.splice(0)) {
       observer.remove();
-      this.tracking.expectsAnchors = false;
+      this.tracking.lifeCycle.expectsAnchors = false;
     }
   }
 
@@ -176,12 +176,12 @@ export class ModelTargetManager {
 
   private update(objects: readonly TrackedObject[] | undefined): void {
     // A frame that was under way may still name an object of the database before.
-    const isJoined = this.active?.targets.every(({ tracker }) => this.tracking.anchorNameOf(tracker.managed));
+    const isJoined = this.active?.targets.every(({ tracker }) => this.tracking.lifeCycle.anchorNameOf(tracker.managed));
     this.active?.update(objects && (isJoined ? objects : []), this.resumesOnLoss);
   }
 
   private async sendGroup(): Promise<void> {
-    if (!this.active || !this.tracking.isStarted) return;
+    if (!this.active || !this.tracking.lifeCycle.isStarted) return;
     const anchors = this.active.targets.map(({ name }) => name);
     await this.tracking.setRecognitionAsync({ anchors, resumeOnLoss: this.resumesOnLoss });
   }

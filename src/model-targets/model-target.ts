@@ -3,6 +3,7 @@ import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { NamedMesh, TrackedObject } from "../commands/types.js";
 import { notify } from "../components/notify.js";
+import { checkChoice, refusal } from "../components/refusal.js";
 import type { TrackerParameters } from "../config/types.js";
 import { IssueCode } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
@@ -12,7 +13,6 @@ import { type Bounds, boundsOf } from "../workspace/bounds.js";
 import type { MotionHint, StateDefinition, TargetDefinition, TrackingMode } from "./definitions.js";
 import { createGuideViews, type GuideView, type GuideViewOwner } from "./guide-view.js";
 import { createPartMesh } from "./part-mesh.js";
-import { checkChoice, refusal } from "./refusal.js";
 import { NOT_OBSERVED, type StatusInfo, type StatusReport, statusOf, type TargetStatus } from "./status.js";
 import { MOTION_HINTS, TRACKING_MODES } from "./tuning.js";
 
@@ -70,7 +70,9 @@ export class ModelTarget {
     const owner: GuideViewOwner = {
       traceEdges: (pose, camera) => {
         const model = this.activeParts().map(({ mesh }) => ({ mesh, occluder: false }));
-        return tracking.withWorker((client) => client.call((worker) => worker.traceEdges(model, pose, camera)));
+        return tracking.lifeCycle.withWorker((client) =>
+          client.call((worker) => worker.traceEdges(model, pose, camera)),
+        );
       },
       onPoseChanged: async (view) => (view === this.guideView ? this.startFrom(view) : undefined),
     };
@@ -230,7 +232,7 @@ export class ModelTarget {
 
   /** Every setting is also kept for the next start, so a stop meanwhile loses nothing. */
   private async ifLive(send: () => Promise<unknown>): Promise<void> {
-    if (!this.tracking.takesPart(this.tracker.managed)) return;
+    if (!this.tracking.lifeCycle.takesPart(this.tracker.managed)) return;
     await send().catch((error) => {
       if (!(error instanceof CommandError && error.errorCode === IssueCode.commandCancelled)) throw error;
     });

@@ -105,6 +105,6 @@ export class WebXRModelTracking extends WebXRAbstractFeature {
   private immerse(immersion: Immersion | undefined): void {
     if (immersion === this.immersion) return;
     this.immersion = immersion;
-    this.tracking.immerse(immersion);
+    this.tracking.lifeCycle.immerse(immersion);
   }
 }

@@ -41,7 +41,7 @@ export class MeasuredObject {
       tracking.onTrackerPausedObservable.add(readUnit),
       tracker.onTrackedObservable.add(readUnit),
     ];
-    if (tracking.isStarted) readUnit();
+    if (tracking.lifeCycle.isStarted) readUnit();
   }
 
   project(point: ModelPoint): ImagePoint | null {

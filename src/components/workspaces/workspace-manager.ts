@@ -78,7 +78,7 @@ export class WorkSpaceManager {
     const isLatest = (): boolean => turn === this.learningCount;
     const cancel = (): void => {
       // If this fails, tracking has stopped, which cancels too.
-      if (isLatest()) tracker.tracking.send({ name: "cancelLearning" }, tracker.managed).catch(() => {});
+      if (isLatest()) tracker.tracking.lifeCycle.send({ name: "cancelLearning" }, tracker.managed).catch(() => {});
     };
     const observer = tracker.onAutoInitStatusObservable.add(({ state, progress }) => {
       if (isLatest() && state === "PREPARING") onProgress?.(progress);
@@ -121,8 +121,10 @@ export class WorkSpaceManager {
 
   private autoStart(): void {
     const { tracking } = this.tracker;
-    if (!this.autoStartLearning || tracking.anchorNameOf(this.tracker.managed) === undefined) return;
-    this.learnWorkSpaceInitDataAsync().catch((error) => warnOfFailedLearning(error, (issue) => tracking.raise(issue)));
+    if (!this.autoStartLearning || tracking.lifeCycle.anchorNameOf(this.tracker.managed) === undefined) return;
+    this.learnWorkSpaceInitDataAsync().catch((error) =>
+      warnOfFailedLearning(error, (issue) => tracking.lifeCycle.raise(issue)),
+    );
   }
 
   private showStatus({ state, progress }: AutoInitStatus): void {
@@ -134,7 +136,7 @@ export class WorkSpaceManager {
     this.progressBar ??= loadProgressBar()
       .then((create) => create(tracking.scene))
       .catch((error): undefined => {
-        tracking.raise(warning(IssueCode.featureUnsupported, "showProgressBar", messageOf(error)));
+        tracking.lifeCycle.raise(warning(IssueCode.featureUnsupported, "showProgressBar", messageOf(error)));
       });
     void this.progressBar.then((bar) => bar?.show(progress));
   }

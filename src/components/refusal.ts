@@ -1,5 +1,5 @@
+import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
-import { CommandError } from "../index.js";
 
 export function refusal(
   info: string,
@@ -7,6 +7,10 @@ export function refusal(
   errorCode: number = IssueCode.invalidCommandParameter,
 ): CommandError {
   return new CommandError({ errorCode, info, message });
+}
+
+export function notPossible(message: string, command?: string): CommandError {
+  return new CommandError({ errorCode: IssueCode.commandNotPossibleNow, command, info: "", message });
 }
 
 export function checkChoice(info: string, value: unknown, choices: readonly string[]): void {
