@@ -7,8 +7,8 @@ const LIMITS = [
   ["track", "all rendered", "hitPercent", { least: 99 }],
   ["track", "all", "wrong", { most: 0 }],
   ["track", "all rendered", "medianPx", { most: 0.4 }],
-  ["find", "all real", "hitPercent", { least: 90 }],
-  ["find", "all rendered", "hitPercent", { least: 90 }],
+  ["find", "all real", "hitPercent", { least: 91 }],
+  ["find", "all rendered", "hitPercent", { least: 94 }],
   ["find", "all", "wrong", { most: 2 }],
   ["absent", "all", "wrong", { most: 2 }],
 ];
