@@ -49,6 +49,16 @@ export function toRotationVector(q: Quaternion): Vector3 {
   return scale(normalize(axis), q[3] < 0 ? -angle : angle);
 }
 
+/** The rotation vector that, applied after `from`, gives `to`. */
+export function turnBetween(from: Quaternion, to: Quaternion): Vector3 {
+  return toRotationVector(multiply(to, conjugate(from)));
+}
+
+/** A rotation, and then a turn by a rotation vector. */
+export function turnBy(q: Quaternion, turn: Vector3): Quaternion {
+  return multiply(fromRotationVector(turn), q);
+}
+
 /** In radians. */
 export function angleBetween(a: Quaternion, b: Quaternion): number {
   const turn = multiply(a, conjugate(b));

@@ -17,9 +17,8 @@ function tensorSum(a: v128, b: v128, c: v128, d: v128): v128 {
 const BRIGHTNESS_GAIN = 1;
 /** Texture and shadows are mostly changes of brightness; where one thing ends, the hue tends to change too. */
 const HUE_GAIN = 10;
-const BLUR = 2;
 
-/** Writes four 16-bit lanes a pixel, in opponent colours, blurred along the row. */
+/** Writes four 16-bit lanes a pixel, in opponent colours, each the mean of its four neighbours. */
 export function toOpponentColours(level: Level, target: usize): void {
   const b = <i16>BRIGHTNESS_GAIN;
   const h = <i16>HUE_GAIN;
@@ -32,14 +31,9 @@ export function toOpponentColours(level: Level, target: usize): void {
     for (let x = 0; x < level.width; x += 2) {
       const offset = <usize>y * rowBytes + <usize>(x << 2);
       const at = level.colour + offset;
-      let bytes = v128.load64_zero(at);
-      if (BLUR) {
-        const sides = i8x16.avgr_u(v128.load64_zero(at - 4), v128.load64_zero(at + 4));
-        const ends = i8x16.avgr_u(v128.load64_zero(at - above), v128.load64_zero(at + rowBytes));
-        bytes = i8x16.avgr_u(sides, ends);
-        if (BLUR === 1) bytes = i8x16.avgr_u(bytes, v128.load64_zero(at));
-      }
-      const own = i16x8.extend_low_i8x16_u(bytes);
+      const sides = i8x16.avgr_u(v128.load64_zero(at - 4), v128.load64_zero(at + 4));
+      const ends = i8x16.avgr_u(v128.load64_zero(at - above), v128.load64_zero(at + rowBytes));
+      const own = i16x8.extend_low_i8x16_u(i8x16.avgr_u(sides, ends));
       const first = v128.shuffle<i16>(own, own, 1, 0, 1, 3, 5, 4, 5, 7);
       const second = v128.shuffle<i16>(own, own, 2, 2, 2, 2, 6, 6, 6, 6);
       const mixed = i16x8.add(i16x8.mul(first, fromFirst), i16x8.mul(second, fromSecond));

@@ -1,10 +1,11 @@
 import { type Pose, transformPoint } from "../geometry/pose.js";
 import { distance, length, normalize } from "../geometry/vector.js";
 import type { Appearance } from "./appearance.js";
+import { distinct, FITS_APART } from "./distinct.js";
 import { type Attempt, polish } from "./examination.js";
 import type { InitView } from "./init-view.js";
 import { loadInitView } from "./init-views.js";
-import { distinct, FITS_APART, search } from "./search.js";
+import { search } from "./search.js";
 import { areaAround, type Template } from "./template-match.js";
 import type { Workbench } from "./workbench.js";
 
@@ -70,12 +71,7 @@ export class AutoInit {
       findings.sort((a, b) => b.evidence - a.evidence);
     }
     const bar = Math.max(WORTH_POLISHING, CLOSE_RIVAL * findings[0]?.evidence);
-    const contenders = distinct(
-      findings.filter(({ evidence }) => evidence > bar),
-      MAX_POLISHED,
-      FITS_APART,
-      1,
-    );
+    const contenders = distinct(findings, MAX_POLISHED, FITS_APART).filter(({ evidence }) => evidence > bar);
     const polished = contenders.map((contender) => polish(this.bench, appearance, contender));
     const [finding = findings[0]] = polished.sort((a, b) => b.evidence - a.evidence);
     if (!finding) return { finding, convincing: false };

@@ -1,6 +1,6 @@
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
-import { conjugate, fromRotationVector, multiply, toRotationVector } from "../geometry/quaternion.js";
+import { turnBetween, turnBy } from "../geometry/quaternion.js";
 import { add, lerp, scale, subtract, type Vector3 } from "../geometry/vector.js";
 
 /** Shares of the last step that are expected again. Less than all of it, as a hand turns back as often as it goes on. */
@@ -19,7 +19,6 @@ function zoomOf(camera: Intrinsics): number {
 export class Motion {
   private turn: Vector3 = [0, 0, 0];
   private shift: Vector3 = [0, 0, 0];
-
   private zoom: number | undefined;
 
   constructor(public pose: Pose) {}
@@ -32,13 +31,13 @@ export class Motion {
     this.zoom = zoomOf(camera);
     return {
       t: add(this.pose.t, scale(this.shift, SHIFT_CARRY)),
-      q: multiply(fromRotationVector(scale(this.turn, TURN_CARRY)), this.pose.q),
+      q: turnBy(this.pose.q, scale(this.turn, TURN_CARRY)),
     };
   }
 
   advance(pose: Pose, camera: Intrinsics): void {
     this.zoom = zoomOf(camera);
-    this.turn = lerp(this.turn, toRotationVector(multiply(pose.q, conjugate(this.pose.q))), VELOCITY_RATE);
+    this.turn = lerp(this.turn, turnBetween(this.pose.q, pose.q), VELOCITY_RATE);
     this.shift = lerp(this.shift, subtract(pose.t, this.pose.t), VELOCITY_RATE);
     this.pose = pose;
   }

@@ -1,11 +1,5 @@
 import type { Pose } from "../geometry/pose.js";
-import {
-  conjugate,
-  fromRotationVector,
-  multiply,
-  normalizeQuaternion,
-  toRotationVector,
-} from "../geometry/quaternion.js";
+import { normalizeQuaternion, turnBetween, turnBy } from "../geometry/quaternion.js";
 import { add, length, lerp, scale, subtract, type Vector3 } from "../geometry/vector.js";
 
 /** Pixels of steady change at which half of it is passed on. The filtered pose lags by about this much at most. */
@@ -30,7 +24,7 @@ export class PoseFilter {
   /** @param focal In pixels. */
   update(measured: Pose, focal: number, halfPass: number = HALF_PASS_PIXELS): Pose {
     const last = this.pose ?? measured;
-    const turn = toRotationVector(multiply(measured.q, conjugate(last.q)));
+    const turn = turnBetween(last.q, measured.q);
     const shift = subtract(measured.t, last.t);
     this.turnTrend = lerp(this.turnTrend, turn, TREND_RATE);
     this.shiftTrend = lerp(this.shiftTrend, shift, TREND_RATE);
@@ -41,7 +35,7 @@ export class PoseFilter {
     const gain = Math.max(MIN_GAIN, pixels ** 2 / (pixels ** 2 + halfPass ** 2));
     this.pose = {
       t: add(last.t, scale(shift, gain)),
-      q: normalizeQuaternion(multiply(fromRotationVector(scale(turn, gain)), last.q)),
+      q: normalizeQuaternion(turnBy(last.q, scale(turn, gain))),
     };
     return this.pose;
   }

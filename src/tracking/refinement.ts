@@ -18,6 +18,7 @@ export interface Round {
   readonly isThorough?: boolean;
 }
 
+/** Marks rounds as `isThorough`. */
 export function thorough(...rounds: Round[]): readonly Round[] {
   return rounds.map((round) => ({ ...round, isThorough: true }));
 }

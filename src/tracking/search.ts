@@ -1,6 +1,6 @@
-import type { Pose } from "../geometry/pose.js";
 import { assessOnLevel } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
+import { distinct, FITS_APART, isInOnePlace, MATCHES_APART } from "./distinct.js";
 import { evidenceOf, examine, type Finding } from "./examination.js";
 import { refine, thorough } from "./refinement.js";
 import { type Candidate, matchTemplates, type Template } from "./template-match.js";
@@ -15,16 +15,6 @@ export interface SearchEffort {
   /** The share of the candidates that one place in the image may get. */
   readonly placeShare?: number;
 }
-
-/** What makes two candidates different. */
-interface Apart {
-  /** Radians of rotation. */
-  readonly angle: number;
-  /** Model radii across the image; in depth it takes this share of half the distance. */
-  readonly shift: number;
-}
-const MATCHES_APART: Apart = { angle: 0.25, shift: 0.2 };
-export const FITS_APART: Apart = { angle: 0.15, shift: 0.1 };
 
 const ROUGH_POINTS = 48;
 const ROUGH_ROUNDS = thorough(
@@ -42,9 +32,6 @@ const COLOUR_WEIGHT = 0.4;
 const COLOUR_BASELINE = 0.25;
 /** No one place in the image gets more than this share of the candidates, however well it matches. */
 const PLACE_SHARE = 0.25;
-const MIN_CROWD = 3;
-/** Model radii across such a place. */
-const PLACE_SIZE = 0.7;
 /** The agreement that a brief refinement against clutter gives anyway. */
 const ROUGH_BASELINE = 0.1;
 /** A score after the brief refinement that clutter does not reach. */
@@ -74,7 +61,7 @@ export function search(
   let decisive: Candidate | undefined;
   for (const candidate of chosen) {
     // Once the place is sure, what is left to settle is which way the object is turned.
-    if (decisive && !isNear(decisive.pose, candidate.pose, PLACE_SIZE)) continue;
+    if (decisive && !isInOnePlace(decisive.pose, candidate.pose)) continue;
     const refined = refineRoughly(bench, appearance, candidate);
     if (refined.score > (decisive?.score ?? DECISIVE_SCORE)) decisive = refined;
     rough.push(refined);
@@ -116,37 +103,4 @@ function contenders(candidates: Candidate[], shareOfBest: number): Candidate[] {
   const best = candidates.sort((a, b) => b.score - a.score)[0]?.score;
   // A doubtful winner is judged against the others, so they must stay.
   return best < DECISIVE_SCORE ? candidates : candidates.filter(({ score }) => score >= shareOfBest * best);
-}
-
-function isNear({ t: a }: Pose, { t: b }: Pose, shift: number): boolean {
-  const ratio = a[2] / b[2];
-  const x = a[0] - ratio * b[0];
-  const y = a[1] - ratio * b[1];
-  return Math.abs(1 - ratio) < shift / 2 && x * x + y * y < shift * shift;
-}
-
-function isTurnedAlike({ q: a }: Pose, { q: b }: Pose, angle: number): boolean {
-  return Math.abs(a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]) > 1 - (angle * angle) / 8;
-}
-
-/** The first few that differ from each other. */
-export function distinct<Placed extends { readonly pose: Pose }>(
-  candidates: Iterable<Placed>,
-  count: number,
-  { angle, shift }: Apart,
-  placeShare: number,
-): Placed[] {
-  const chosen: Placed[] = [];
-  const crowd = Math.max(MIN_CROWD, placeShare * count);
-  for (const candidate of candidates) {
-    const { pose } = candidate;
-    let neighbours = 0;
-    for (const other of chosen) {
-      if (!isNear(other.pose, pose, PLACE_SIZE)) continue;
-      neighbours += isNear(other.pose, pose, shift) && isTurnedAlike(other.pose, pose, angle) ? crowd : 1;
-      if (neighbours >= crowd) break;
-    }
-    if (neighbours < crowd && chosen.push(candidate) === count) break;
-  }
-  return chosen;
 }
