@@ -44,10 +44,10 @@ async function embedWorker() {
 
 /** Each decoder is a worker in a module of its own, which an app loads only for a model that needs it. */
 async function embedDecoders() {
-  for (const file of await readdir("src/importers/workers")) {
+  for (const file of await readdir("src/workers/decoders")) {
     // Draco's script names Node's modules, in a branch that a browser never takes.
     const options = { loader: { ".wasm": "binary" }, external: ["fs", "path"] };
-    const source = await workerSource(`src/importers/workers/${file}`, options);
+    const source = await workerSource(`src/workers/decoders/${file}`, options);
     await replaceFile(`src/generated/decoders/${file}`, `export const SOURCE: string = ${source};\n`);
     await replaceFile(`dist/decoders/${basename(file, ".ts")}.js`, `export const SOURCE = ${source};\n`);
   }

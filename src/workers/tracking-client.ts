@@ -4,10 +4,10 @@ import type { Calibration, ConfigurationSource, TrackerParameters } from "../con
 import type { CommandError } from "../files/command-error.js";
 import { WORKER_SOURCE } from "../generated/worker-source.js";
 import type { Pose } from "../geometry/pose.js";
-import { supplyDecoders } from "../importers/decoder-supply.js";
 import type { ModelImporter } from "../importers/model-importer.js";
 import type { ProjectFiles } from "../input/project-files.js";
 import type { ConfigurationPreview } from "./configuration-preview.js";
+import { supplyDecoders } from "./decoder-supply.js";
 import type { SessionNews, TrackingApi } from "./tracking-api.js";
 import type { OpenedSession, TrackedFrame } from "./tracking-host.js";
 import { WorkerLink } from "./worker-link.js";

@@ -11,9 +11,9 @@ import { type Issue, IssueCode } from "../files/issues.js";
 import { formatPath, validate } from "../files/validation.js";
 import { resizeIntrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
-import { decodeInWorker } from "../importers/decoding-client.js";
 import { BackgroundPainter, toImageData } from "./background-painter.js";
 import { BitmapReader } from "./bitmap-reader.js";
+import { decodeInWorker } from "./decoding-client.js";
 import { fingerprintOf } from "./fingerprint.js";
 
 export interface OpenedSession {

@@ -1,3 +1,5 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdtemp, readdir, readFile, realpath, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,6 +12,7 @@ import * as vite from "vite";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import webpack from "webpack";
 import { useBrowser } from "../browser/support/browser.js";
+import { BLOCKS, CALIBRATION } from "../browser/support/object.js";
 import { orbit, pixelError, writeFootage } from "../support/footage.js";
 import { APP, pageWith, serve, writeApp } from "./support/app.js";
 import { ENTRY_POINTS, manifest } from "./support/entry-points.js";
@@ -66,6 +69,14 @@ test("the command line tracks", async () => {
   expect(pixelError(mesh, last, poses[2])).toBeLessThan(1);
 });
 
+test("the studio opens, and tracks a chosen model", async () => {
+  const server = spawn(process.execPath, [join(installed, manifest.bin["model-tracker"]), "studio", "--port", "0"]);
+  onTestFinished(() => void server.kill());
+  const page = await openPage(/http:\S+/.exec(String(await once(server.stdout, "data")))[0]);
+  await page.locator("input[type=file]").first().setInputFiles(join(root, "public/object.fbx"));
+  await page.locator('#state[data-state="tracked"]').waitFor();
+});
+
 test("an app tracks in Vite's development server", async () => {
   const server = await vite.createServer({ ...viteSettings(), server: { host: "127.0.0.1", port: 0 } });
   onTestFinished(() => server.close());
@@ -106,6 +117,24 @@ test("an app built by webpack tracks, with either worker", async () => {
   expect(await track(page, "object.obj")).toBe("tracked");
 });
 
+/** In the page: the README's example, with the globals. */
+async function trackSceneMesh([blocks, calibration]) {
+  tracking.stopTracking();
+  tracking.scene.useRightHandedSystem = true;
+  const node = new BABYLON.TransformNode("object");
+  for (const { size, centre } of blocks) {
+    const box = BABYLON.MeshBuilder.CreateBox("block", { width: size[0], height: size[1], depth: size[2] });
+    box.position.fromArray(centre);
+    box.parent = node;
+  }
+  const tracker = new BabylonModelTracker.ModelTracker(tracking, { metric: "mm", autoInit: true });
+  node.addBehavior(tracker);
+  const tracked = new Promise((resolve) => tracker.onTrackedObservable.addOnce(resolve));
+  await tracking.startTrackingAsync({ calibration });
+  await tracked;
+  return tracker.state;
+}
+
 test("a page tracks by script tags from another origin, with the global BABYLON", async () => {
   const headers = { "access-control-allow-origin": "*" };
   const other = await serve([join(installed, "dist"), "node_modules/babylonjs"], { headers });
@@ -114,6 +143,7 @@ test("a page tracks by script tags from another origin, with the global BABYLON"
     const { TrackingManager } = BabylonModelTracker;${APP}</script>`;
   const page = await openApp(await serve([join(root, "public")], { page: pageWith(scripts) }), other);
   await expectTracking(page);
+  expect(await page.evaluate(trackSceneMesh, [BLOCKS, CALIBRATION])).toBe("tracked");
 
   const modules = (await readdir(join(installed, "dist"))).filter((name) => name.endsWith(".js"));
   const code = (await Promise.all(modules.map((name) => readFile(join(installed, "dist", name), "utf8")))).join();

@@ -57,3 +57,14 @@ test.each([0.03, 0.045, 0.06, 0.075])("a disc of radius %s is not taken for a bo
   tracker.setInitViews(poses.map((pose) => tracker.learnView(viewpoint(pose, 0.3))));
   expect(film(undefined, [{ mesh, modelToCamera: { ...IDENTITY, t: [0, 0, 0.3] } }]).state).toBe("lost");
 });
+
+test.each([1, 1.2, 1.5])("every view is searched when it spans distances of only 1 to %s", async (span) => {
+  const poses = orbit(3, 100);
+  const { tracker, film } = await filmed();
+  const narrow = { nearest: 0.3 / Math.sqrt(span), farthest: 0.3 * Math.sqrt(span), rollRange: 0 };
+  tracker.setInitViews(poses.map((pose) => tracker.learnView({ ...viewpoint(pose, 0.3), ...narrow })));
+  for (const pose of poses) {
+    tracker.resetHard();
+    expect(film(pose).error).toBeLessThan(1);
+  }
+});

@@ -1,7 +1,8 @@
 // How the tracking worker gets a decoder from the page, where the app's bundler can split it off.
+
+import type { ModelImporter } from "../importers/model-importer.js";
 import type { DecoderName } from "../models/decoders.js";
-import type { Outcome, WorkerLifeSign } from "../workers/worker-protocol.js";
-import type { ModelImporter } from "./model-importer.js";
+import type { Outcome, WorkerLifeSign } from "./worker-protocol.js";
 
 /** Posted to the page, with a port for the `DecoderReply`. */
 export interface DecoderRequest {

@@ -1,9 +1,9 @@
 import { expose } from "comlink";
-import { holdLock, toOutcome } from "../workers/worker-protocol.js";
+import type { ModelImporter } from "../importers/model-importer.js";
 import type { DecodingApi } from "./decoder-protocol.js";
-import type { ModelImporter } from "./model-importer.js";
+import { holdLock, toOutcome } from "./worker-protocol.js";
 
-/** Makes this worker a decoding worker. The build embeds each script in `workers/` as a chunk of its own. */
+/** Makes this worker a decoding worker. The build embeds each script in `decoders/` as a chunk of its own. */
 export function serveDecoder<Input>(decode: (input: Input, importer: ModelImporter) => unknown): void {
   const api: DecodingApi = {
     holdLock,

@@ -1,9 +1,9 @@
 import { messageOf } from "../../files/command-error.js";
 import { decodeText } from "../../files/text.js";
 import { displayUrl } from "../../files/urls.js";
+import { importWithAssimp, importWithOcct } from "../../importers/optional.js";
 import type { ImportJob } from "../../models/decoders.js";
-import { browserFiles } from "../../workers/browser-files.js";
-import { importWithAssimp, importWithOcct } from "../optional.js";
+import { browserFiles } from "../browser-files.js";
 import { serveDecoder } from "../serve-decoder.js";
 
 declare function importScripts(url: string): void;

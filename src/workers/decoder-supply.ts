@@ -1,7 +1,7 @@
 import { messageOf } from "../files/command-error.js";
+import { type ModelImporter, missingImporterCause } from "../importers/model-importer.js";
 import type { DecoderName } from "../models/decoders.js";
 import type { DecoderReply, DecoderRequest } from "./decoder-protocol.js";
-import { type ModelImporter, missingImporterCause } from "./model-importer.js";
 
 /** Each import is a literal, so that bundlers make a chunk of it. */
 const CHUNKS = {

@@ -1,4 +1,4 @@
-import { decodeMeshopt } from "../meshopt.js";
+import { decodeMeshopt } from "../../importers/meshopt.js";
 import { serveDecoder } from "../serve-decoder.js";
 
 serveDecoder(decodeMeshopt);

@@ -2,8 +2,8 @@ import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { DecoderInput, DecoderName, DecoderOutput } from "../models/decoders.js";
 import { MissingImporter } from "../models/model-fault.js";
-import { WorkerLink } from "../workers/worker-link.js";
 import type { DecoderReply, DecoderRequest, DecodingApi } from "./decoder-protocol.js";
+import { WorkerLink } from "./worker-link.js";
 
 const TIME_LIMIT_MINUTES = 5;
 
