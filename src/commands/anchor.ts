@@ -59,6 +59,8 @@ export class Anchor {
   isRecognised = false;
   /** In metres: the latest frame's fit. */
   lastFind: Detection | undefined;
+  /** To be read. Around all that is tracked, in model units. */
+  bounds: Bounds | undefined;
   private readonly lineModelPart: Part | undefined;
   /** The engine keeps its work on a mesh for as long as it gets the same object. */
   private readonly meshesInMetres = new WeakMap<TriangleMesh, TriangleMesh>();
@@ -67,8 +69,6 @@ export class Anchor {
   /** In metres. */
   private active: readonly NamedPart[] = [];
   private views: readonly InitView[] = [];
-  /** In model units. */
-  private bounds: Bounds | undefined;
   private givenInitPose: Pose | undefined;
   /** In metres; absent while lost. */
   private modelToCamera: Pose | undefined;

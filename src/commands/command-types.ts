@@ -37,7 +37,7 @@ interface Warnings {
 type Call<Param = undefined, Result = undefined> = { readonly param: Param; readonly result: Result };
 
 /** The commands of one tracked object. */
-export interface AnchorCommands {
+interface AnchorCommands {
   resetSoft: Call;
   resetHard: Call;
   getInitPose: Call<undefined, { t: Vector3; q: Quaternion; r: Quaternion } | null>;
@@ -94,7 +94,7 @@ export interface AnchorDefinition {
  * The commands of a `multiModelTracker`. Sent to it directly, resets, `setInitPose`, attributes and WorkSpaces reach
  * all its anchors; the other `AnchorCommands` go through `anchorCommand`.
  */
-export interface MultiModelCommands {
+interface MultiModelCommands {
   addAnchor: Call<AnchorDefinition, Warnings>;
   removeAnchor: Call<OfAnchor>;
   enableAnchor: Call<OfAnchor>;
@@ -112,7 +112,7 @@ export interface MultiModelCommands {
 }
 
 /** The commands of whatever feeds a session with frames. See `runHostCommand`. */
-export interface HostCommands {
+interface HostCommands {
   createTracker: Call<{ uri: string }, CreatedTracker>;
   createTrackerFromString: Call<{ str: string; fakeFilename?: string }, CreatedTracker>;
   runTracking: Call;

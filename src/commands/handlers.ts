@@ -49,11 +49,26 @@ const HANDLERS: ReadonlyMap<string, Handler> = new Map(
 );
 
 /** Sent to a `multiModelTracker` itself, these reach the shared values and every anchor. */
-const FOR_ALL =
-  /^(reset(Soft|Hard|Tracking|Parameter|InitData)|set(InitPose|Attribute)|cancelLearning|disableConstraints)$/;
+const FOR_ALL: ReadonlySet<string> = new Set([
+  "resetSoft",
+  "resetTracking",
+  "resetHard",
+  "resetParameter",
+  "resetInitData",
+  "setInitPose",
+  "setAttribute",
+  "cancelLearning",
+  "disableConstraints",
+]);
 /** These concern the shared values, or find their anchors by themselves. */
-const FOR_ROOT =
-  /^(get(InitPose|Attribute|NonDefaultAttributes)$|setWorkSpaces)|Anchor|^anchor|Separately$|^setRecognition$/;
+const FOR_ROOT: ReadonlySet<string> = new Set([
+  "getInitPose",
+  "getAttribute",
+  "getNonDefaultAttributes",
+  "setWorkSpaces",
+  "setWorkSpacesFromFile",
+  ...Object.keys(ANCHOR_COMMANDS).filter((name) => name !== "setRelativeInitPose"),
+]);
 
 const anchorCommandSchema = v.object({ anchorName: text, content: v.looseObject({}, "a command") });
 
@@ -87,8 +102,8 @@ function recipientsOf(name: string, { anchors }: SessionContext, addressed: Anch
     );
   }
   if (addressed) return [addressed];
-  if (FOR_ALL.test(name)) return anchors.withRoot;
-  if (FOR_ROOT.test(name)) return [anchors.root];
+  if (FOR_ALL.has(name)) return anchors.withRoot;
+  if (FOR_ROOT.has(name)) return [anchors.root];
   if (anchors.all.length === 1) return anchors.all;
   throw refuse(IssueCode.commandNotPossibleNow, "is for one anchor: send it as the content of an anchorCommand");
 }

@@ -64,7 +64,7 @@ function actionOf(host: SessionHost, name: string, param: Fields): (() => unknow
   if (name === "getAttribute") return () => ({ value: String(host.imageSourceEnabled) });
   if (name !== "setAttribute") return undefined;
   return () => {
-    const value = String(param.val);
+    const value = String(param.val).toLowerCase();
     if (!/^(true|false|0|1)$/.test(value)) refuse("val", "true or false");
     host.imageSourceEnabled = value === "true" || value === "1";
     return { warnings: [] };

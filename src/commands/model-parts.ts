@@ -1,4 +1,4 @@
-import { blankModel, type ModelDefinition } from "../config/model-definitions.js";
+import type { ModelDefinition } from "../config/model-definitions.js";
 import { CommandError } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
 import { IssueCode } from "../files/issues.js";
@@ -34,11 +34,6 @@ export function checkNamesDiffer(parts: readonly Part[]): void {
     }
     names.add(name);
   }
-}
-
-/** The part that `lineModelURI` names, if any. */
-export function lineModelsOf({ lineModelUrl: url }: { readonly lineModelUrl?: string }): Part[] {
-  return url ? [{ ...blankModel("lineModelURI"), url, useLines: true }] : [];
 }
 
 /** Reads and places what the enabled parts still lack. Each file is read once. */

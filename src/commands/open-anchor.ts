@@ -1,11 +1,12 @@
 import type { AnchorEntry } from "../config/anchor-list.js";
 import type { ConfigurationDocument } from "../config/configuration-document.js";
+import { blankModel } from "../config/model-definitions.js";
 import { toCommandError } from "../files/command-error.js";
 import { warning } from "../files/issues.js";
 import type { Anchor } from "./anchor.js";
 import type { SessionContext } from "./command-context.js";
 import { addInitDataFile } from "./init-data-commands.js";
-import { lineModelsOf, loadParts } from "./model-parts.js";
+import { checkNamesDiffer, loadParts } from "./model-parts.js";
 import { withMeshes } from "./part-commands.js";
 import { readAnchorWorkSpaces } from "./read-workspaces.js";
 import type { NamedMesh } from "./types.js";
@@ -18,9 +19,13 @@ export async function openAnchor(
   meshes: readonly NamedMesh[] = [],
 ): Promise<Anchor> {
   const { files } = context;
-  const parts = await loadParts(withMeshes(entry.models, { models: meshes }, document).all, files);
-  const [lineModelPart] = await loadParts(lineModelsOf(entry), files);
-  const workSpaces = await readAnchorWorkSpaces(document, entry.path, files);
+  const { lineModelUrl: url } = entry;
+  const { all } = withMeshes(entry.models, { models: meshes }, document);
+  checkNamesDiffer(all);
+  const parts = await loadParts(all, files);
+  const lineModels = url ? [{ ...blankModel("lineModelURI"), url, useLines: true }] : [];
+  const [lineModelPart] = await loadParts(lineModels, files);
+  const workSpaces = entry.hasWorkSpaces ? await readAnchorWorkSpaces(document, entry.path, files) : undefined;
   const autoInit = { ...entry.autoInit, workSpaces };
   const anchor = context.createAnchor(entry.name, { ...entry, lineModelPart, autoInit });
   anchor.setParts(parts);

@@ -52,28 +52,29 @@ export async function readWorkSpaces(
   return Promise.all(workSpaces.map((each, i) => withBoxOfModelFile(each, document, [...listPath, i], files)));
 }
 
-/** The same from a file. Its warnings go to `referrer`, which named it. */
+/** The same from a file. Its URIs are read as those of `referrer`, which named it and gets its warnings. */
 export async function readWorkSpaceFile(
   referrer: ConfigurationDocument,
   url: string,
   files: FileAccess,
 ): Promise<WorkSpaceDefinition[]> {
   const document = parseDocument(url, await readFile(files, url, IssueCode.fileRead));
+  document.baseUrl = referrer.baseUrl;
   document.schemes = referrer.schemes;
   const workSpaces = await readWorkSpaces(document, [], files);
   referrer.warnings.push(...document.warnings);
   return workSpaces;
 }
 
-/** Those of the anchor at `path`, if it has any. `workSpaceDefinition` may also be one bare WorkSpace. */
+/** Those of the anchor at `path`. `workSpaceDefinition` may also be one bare WorkSpace. */
 export async function readAnchorWorkSpaces(
   document: ConfigurationDocument,
   path: KeyPath,
   files: FileAccess,
-): Promise<WorkSpaceDefinition[] | undefined> {
+): Promise<WorkSpaceDefinition[]> {
   const [inline, uri] = ["workSpaceDefinition", "workSpaceDefinitionURI"].map((key) => [...path, key]);
   const given = document.get(inline);
-  if (!given) return document.get(uri) ? readWorkSpaceFile(document, resolveUri(document, uri), files) : undefined;
+  if (!given) return readWorkSpaceFile(document, resolveUri(document, uri), files);
   if (document.get(uri)) document.warn(uri, "has no effect: workSpaceDefinition is given as well");
   if (document.get([...inline, "origin"])) {
     document.set(inline, { type: "VisionLibWorkSpacesConfig", version: 1, workSpaces: [given] }, document.name);

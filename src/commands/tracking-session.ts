@@ -1,5 +1,5 @@
 import { fitCalibration } from "../config/calibration.js";
-import { loadConfiguration } from "../config/configuration.js";
+import { type Additions, loadConfiguration } from "../config/configuration.js";
 import { toFrameOptions } from "../config/tracker-settings.js";
 import type { ConfigurationSource, ImageSource } from "../config/types.js";
 import { toCommandError } from "../files/command-error.js";
@@ -40,7 +40,7 @@ export class TrackingSession {
   static async open(
     source: ConfigurationSource,
     platformFiles: FileAccess,
-    options: SessionOptions = {},
+    options: SessionOptions & Pick<Additions, "ignoresInput"> = {},
     platform: SessionPlatform = {},
   ): Promise<TrackingSession> {
     try {
@@ -49,9 +49,9 @@ export class TrackingSession {
       const files = withStore(platformFiles, store);
       const hasMeshes = meshes.some(({ occluder }) => !occluder);
       const configuration = await loadConfiguration(source, files, { ...options, hasMeshes });
-      const { baseUrl, schemes, document, imageSource } = configuration;
+      const { document, imageSource } = configuration;
       const engine = await Engine.create();
-      const { warnings } = document;
+      const { baseUrl, schemes, warnings } = document;
       let isOpen = false;
       const onIssue = (issue: Issue): void => void (isOpen ? platform.onIssue?.(issue) : warnings.push(issue));
       const isMulti = configuration.trackerType === "multiModelTracker";
@@ -141,7 +141,7 @@ export class TrackingSession {
     this.stopLearning();
   }
 
-  /** Cancels learning at once, where the `cancelLearning` command would have to wait for its turn. */
+  /** The first step of closing. It acts at once, where the `cancelLearning` command would wait for its turn. */
   stopLearning(): void {
     for (const { initData } of this.context.anchors.all) initData.cancel("the tracker is closed");
   }

@@ -8,8 +8,6 @@ import type { Frame, TrackingState } from "../tracking/types.js";
 
 // Everything here survives structured cloning, so it can cross to and from a worker.
 
-export type { ConfigurationSource } from "../config/types.js";
-
 /** A part of the model that is already in memory, in model units. */
 export interface NamedMesh {
   readonly name: string;

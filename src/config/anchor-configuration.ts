@@ -1,13 +1,11 @@
 import type { KeyPath } from "../files/validation.js";
 import type { Pose } from "../geometry/pose.js";
-import type { TrackerSettings } from "../tracking/types.js";
 import { type AutoInitSettings, readAutoInitSettings } from "./auto-init-settings.js";
 import type { ConfigurationDocument } from "./configuration-document.js";
 import { ALWAYS_ON, INERT_AUTO_INIT_KEYS, INERT_PARAMETERS, isOff, warnOfInertKeys } from "./inert-keys.js";
 import { readInitPose } from "./init-pose.js";
 import { type ModelDefinition, readModelDefinitions } from "./model-definitions.js";
 import { GENERATIONS, type Parameters } from "./parameter-schema.js";
-import { toTrackerSettings } from "./tracker-settings.js";
 import { METRES_PER_UNIT } from "./units.js";
 import { resolveUri } from "./uris.js";
 
@@ -20,7 +18,6 @@ export interface AnchorConfiguration {
   readonly lineModelUrl?: string;
   readonly metresPerUnit: number;
   readonly initPose?: Pose;
-  readonly settings: TrackerSettings;
   readonly autoInit: AutoInitSettings;
 }
 
@@ -59,7 +56,6 @@ export function readAnchor(
     lineModelUrl: lineModelURI ? resolveUri(document, [...path, "lineModelURI"]) : undefined,
     metresPerUnit: typeof metric === "number" ? metric : METRES_PER_UNIT[metric],
     initPose: readInitPose(document, [...path, "initPose"]),
-    settings: toTrackerSettings(parameters),
     autoInit: readAutoInitSettings(document, path, parameters),
   };
 }

@@ -32,13 +32,15 @@ export interface AnchorEntry extends AnchorConfiguration {
   readonly enabled: boolean;
   /** Where the document has it. */
   readonly path: KeyPath;
+  /** Whether it has `workSpaceDefinition` or `workSpaceDefinitionURI`. */
+  readonly hasWorkSpaces: boolean;
 }
 
 /** `given` is what `anchorSchema` read at `path`. What it leaves out comes from `shared`. */
 export function readAnchorEntry(
   document: ConfigurationDocument,
   path: KeyPath,
-  { name, enabled = true, models, parameters: own = {} }: AnchorInput,
+  { name, enabled = true, models, parameters: own = {}, workSpaceDefinition, workSpaceDefinitionURI }: AnchorInput,
   shared: Pick<AnchorConfiguration, "parameters" | "initPose">,
 ): AnchorEntry {
   const at = [...path, "parameters"];
@@ -50,7 +52,8 @@ export function readAnchorEntry(
   for (const [key, value] of inherited) document.set([...at, key], value, document.name);
   const parameters = { ...own, ...Object.fromEntries(inherited), ...(models && { models }) };
   const anchor = readAnchor(document, at, parameters, models && path);
-  return { ...anchor, name, enabled, path, initPose: anchor.initPose ?? shared.initPose };
+  const hasWorkSpaces = Boolean(workSpaceDefinition ?? workSpaceDefinitionURI);
+  return { ...anchor, name, enabled, path, hasWorkSpaces, initPose: anchor.initPose ?? shared.initPose };
 }
 
 /** `given` is what `recognitionSchema` read at `path`, and `names` are the anchors that exist. */

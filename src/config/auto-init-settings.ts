@@ -60,6 +60,9 @@ export function readAutoInitSettings(
     writeDebug,
   } = typeof autoInit === "object" ? autoInit : {};
   const debugPrefix = readOutputUri(document, [...path, "autoInit", "writeDebugPath"], "");
+  if (debugPrefix && writeDebug === undefined) {
+    document.warn([...path, "autoInit", "writeDebugPath"], "has no effect without writeDebug");
+  }
   const debugImageUrl = (workSpace: number, pose: number): string =>
     debugPrefix && debugPrefix !== DEFAULT_DEBUG_PREFIX
       ? `${debugPrefix}${workSpace}_${pose}.png`

@@ -2,7 +2,7 @@ import type * as v from "valibot";
 import { CommandError } from "../files/command-error.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import { formatPath, isRecord, type KeyPath, validate } from "../files/validation.js";
-import { didYouMean, keysAt, nearest } from "./suggestions.js";
+import { didYouMean, homeOf, keysAt, nearest } from "./suggestions.js";
 
 /** What each custom scheme stands for, as written, by its name in lower case and with hyphens. */
 export type Schemes = Readonly<Record<string, string>>;
@@ -17,7 +17,7 @@ export class ConfigurationDocument {
     /** The file's name in messages. */
     readonly name: string,
     /** What `project-dir:` and relative URIs start from. */
-    readonly baseUrl: string,
+    public baseUrl: string,
     public root: Record<string, unknown> = {},
     /** The code of an error about a value. */
     private readonly errorCode: number = IssueCode.invalidConfiguration,
@@ -46,7 +46,8 @@ export class ConfigurationDocument {
   /** Checks the value at `path`, and warns of every key in it that the schema does not use. */
   read<Schema extends v.GenericSchema>(schema: Schema, path: KeyPath): v.InferOutput<Schema> {
     const given = this.get(path);
-    const known = (inner: KeyPath): string[] => keysAt(schema, given, inner.slice(0, -1));
+    const keysIn = (inner: KeyPath): string[] => keysAt(schema, given, inner);
+    const known = (inner: KeyPath): string[] => keysIn(inner.slice(0, -1));
     const used = validate(schema, given, (inner, cause) => {
       const full = [...path, ...inner];
       const parent = this.get(full.slice(0, -1));
@@ -55,7 +56,9 @@ export class ConfigurationDocument {
       return this.error(full, typo ? `${cause}; is "${typo}" a misspelling of it?` : cause);
     });
     for (const inner of unusedPaths(given, used, [])) {
-      const hint = didYouMean(String(inner.at(-1)), known(inner));
+      const key = String(inner.at(-1));
+      const home = homeOf(key, inner.slice(0, -1), keysIn);
+      const hint = home ? `; it belongs in ${formatPath([...path, ...home])}` : didYouMean(key, known(inner));
       this.warn([...path, ...inner], `has no effect: the key is unknown${hint}`);
     }
     return used;

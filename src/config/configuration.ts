@@ -9,7 +9,7 @@ import {
   warnOfUnextendedKeys,
 } from "./anchor-configuration.js";
 import { type AnchorEntry, readAnchorEntry, readRecognition } from "./anchor-list.js";
-import { ConfigurationDocument, type Schemes } from "./configuration-document.js";
+import { ConfigurationDocument } from "./configuration-document.js";
 import { fileSchemaWith, sourceHeaderSchema } from "./file-schema.js";
 import { readImageSource } from "./image-source.js";
 import { readInitPose } from "./init-pose.js";
@@ -27,10 +27,6 @@ export interface Configuration extends AnchorConfiguration {
   readonly recognition?: Recognition;
   /** For what is read later, which adds to `warnings`. */
   readonly document: ConfigurationDocument;
-  /** What `project-dir:` and relative URIs start from. */
-  readonly baseUrl: string;
-  /** For the `ConfigurationDocument` of each command, whose URIs may use them too. */
-  readonly schemes: Schemes;
   readonly imageSource: ImageSource;
   readonly warnings: readonly Issue[];
 }
@@ -54,6 +50,8 @@ export interface Additions {
   readonly calibrationDatabases?: readonly string[];
   /** Wins over the file's. */
   readonly calibration?: Calibration;
+  /** For work that needs no frames, so that missing footage does not stop it. */
+  readonly ignoresInput?: boolean;
 }
 
 const PARAMETERS = ["tracker", "parameters"];
@@ -111,7 +109,7 @@ function addAnchors(document: ConfigurationDocument, { anchors, recognition }: A
 
 /** Warns of an anchor that could never be tracked. */
 function checkAnchor(document: ConfigurationDocument, anchor: AnchorEntry, hasMeshes: boolean, hasFile: boolean): void {
-  const { path, lineModelUrl, models, initPose, autoInit, parameters } = anchor;
+  const { path, lineModelUrl, models, initPose, autoInit, parameters, hasWorkSpaces } = anchor;
   const at = [...path, "parameters"];
   warnOfUnextendedKeys(document, at, parameters);
   if (!hasMeshes && !lineModelUrl && !models.some(({ url, enabled, occluder }) => url && enabled && !occluder)) {
@@ -120,8 +118,6 @@ function checkAnchor(document: ConfigurationDocument, anchor: AnchorEntry, hasMe
     if (!hasFile) throw document.error(at, cause);
     document.warn(at, cause, IssueCode.invalidConfiguration);
   }
-  const hasWorkSpaces =
-    document.get([...path, "workSpaceDefinition"]) ?? document.get([...path, "workSpaceDefinitionURI"]);
   if (!initPose && !autoInit.enabled && !autoInit.initDataUrl && !hasWorkSpaces) {
     const cause = "is missing, so tracking cannot start until setInitPose gives one; or turn on autoInit";
     document.warn([...at, "initPose"], cause, IssueCode.invalidConfiguration);
@@ -144,6 +140,7 @@ export async function loadConfiguration(
   additions: Additions = {},
 ): Promise<Configuration> {
   const document = await openDocument(source, files);
+  if (additions.ignoresInput) document.root = { ...document.root, input: undefined, inputs: undefined };
   addParameters(document, PARAMETERS, additions);
   checkTrackerType(document);
   addAnchors(document, additions);
@@ -167,7 +164,7 @@ export async function loadConfiguration(
   const isMulti = trackerType === "multiModelTracker";
   const anchors = isMulti
     ? listed.map((entry, i) => withAutoInit(readAnchorEntry(document, [...ANCHORS, i], entry, shared)))
-    : [{ ...shared, name: OBJECT_NAME, enabled: true, path: ["tracker"] }];
+    : [{ ...shared, name: OBJECT_NAME, enabled: true, path: ["tracker"], hasWorkSpaces: false }];
   const names = anchors.map(({ name }) => name);
   for (const [i, anchor] of anchors.entries()) {
     if (names.indexOf(anchor.name) < i) {
@@ -178,10 +175,13 @@ export async function loadConfiguration(
     const hasFile = isMulti || "uri" in source || "config" in source;
     checkAnchor(document, anchor, Boolean(additions.hasMeshes || added?.meshes?.length), hasFile);
   }
+  if (!anchors.length && !additions.anchors) {
+    const cause = 'has no anchor, so nothing is tracked until addAnchor; for one object use the type "modelTracker"';
+    document.warn(PARAMETERS, cause, IssueCode.invalidConfiguration);
+  }
   for (const path of isMulti ? [] : [ANCHORS, RECOGNITION]) {
     if (document.get(path)) document.warn(path, 'has no effect: the type is not "multiModelTracker"');
   }
   const recognition = isMulti ? readRecognition(document, RECOGNITION, group, names) : undefined;
-  const { baseUrl, schemes, warnings } = document;
-  return { ...shared, trackerType, anchors, recognition, document, baseUrl, schemes, imageSource, warnings };
+  return { ...shared, trackerType, anchors, recognition, document, imageSource, warnings: document.warnings };
 }

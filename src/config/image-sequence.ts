@@ -46,11 +46,19 @@ function selectImages(names: readonly string[], pattern: string): string[] {
     .sort((a, b) => compare(a, b) || (a < b ? -1 : 1));
 }
 
+async function listFolder(folderUrl: string, pattern: string, files: FileAccess): Promise<string[]> {
+  return selectImages(await files.list(folderUrl), pattern).map((name) => folderUrl + encodeURIComponent(name));
+}
+
 /** The URLs of a sequence's images, from a pattern, a folder, a list file or a single image. */
 export async function listImageSequence(url: string, files: FileAccess): Promise<string[]> {
   if (/^(data|blob):/.test(url)) return [url];
   const pattern = fileNameOf(url) || "*";
-  if (!pattern.includes("*")) return ["txt", "json"].includes(extensionOf(pattern)) ? readList(url, files) : [url];
-  const folder = new URL(".", url).href;
-  return selectImages(await files.list(folder), pattern).map((name) => folder + encodeURIComponent(name));
+  if (pattern.includes("*")) return listFolder(new URL(".", url).href, pattern, files);
+  const extension = extensionOf(pattern);
+  if (["txt", "json"].includes(extension)) return readList(url, files);
+  if (IMAGE_EXTENSIONS.includes(extension) || url.includes("?")) return [url];
+  // A folder without its final slash, or else an image with an unusual name.
+  const images = await listFolder(`${url}/`, "*", files).catch(() => []);
+  return images.length ? images : [url];
 }

@@ -80,6 +80,7 @@ export function parseDocument(url: string, bytes: Uint8Array, wrapIn?: string): 
   const text = decodeText(bytes);
   if (!text.trim()) throw refuse("is empty");
   if (/^\s*</.test(text)) throw refuse("holds HTML or XML, not a configuration; check the address");
+  if (!/^\s*[{[/]/.test(text)) throw refuse("is another kind of file: a configuration is JSON, and starts with {");
   try {
     return toDocument(url, text, wrapIn);
   } catch (error) {

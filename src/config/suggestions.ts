@@ -43,3 +43,10 @@ export function keysAt(schema: SchemaNode | undefined, given: unknown, path: Key
   if (!path.length) return Object.keys(schema.entries ?? {});
   return keysAt(schema.item ?? schema.entries?.[path[0]], members[path[0]], path.slice(1));
 }
+
+/** For a key that was put too far out: the nearest object, up to two levels inside `path`, that knows it. */
+export function homeOf(key: string, path: KeyPath, keysIn: (path: KeyPath) => string[]): KeyPath | undefined {
+  const childrenOf = (parent: KeyPath): KeyPath[] => keysIn(parent).map((name) => [...parent, name]);
+  const children = childrenOf(path);
+  return [...children, ...children.flatMap(childrenOf)].find((inner) => keysIn(inner).includes(key));
+}

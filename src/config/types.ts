@@ -131,13 +131,13 @@ export interface CameraSource extends SourceSettings {
   readonly frameRate?: number;
 }
 
-export interface VideoSource extends SourceSettings {
+interface VideoSource extends SourceSettings {
   readonly type: "video";
   /** Absolute. */
   readonly uri: string;
 }
 
-export interface ImageSequenceSource extends SourceSettings {
+interface ImageSequenceSource extends SourceSettings {
   readonly type: "imageSequence";
   /** Absolute: a pattern, a folder, a list file or the first image. */
   readonly uri: string;
@@ -146,14 +146,14 @@ export interface ImageSequenceSource extends SourceSettings {
 }
 
 /** The app supplies the frames. */
-export interface InjectSource extends SourceSettings {
+interface InjectSource extends SourceSettings {
   readonly type: "inject";
 }
 
 export type ImageSource = CameraSource | VideoSource | ImageSequenceSource | InjectSource;
 
 /** Red, green, blue and alpha, each from 0 to 255. */
-export type LineColor = readonly [number, number, number, number];
+type LineColor = readonly [number, number, number, number];
 
 /** How the line model is drawn in one tracking state. */
 export interface LineStyle {
@@ -168,7 +168,7 @@ export type LineModelStyle = Readonly<Record<"tracked" | "critical" | "lost", Li
 type PerState<Value> = Value | { readonly tracked: Value; readonly critical: Value; readonly lost: Value };
 
 /** The long form of `showLineModel`. A colour is 3 or 4 numbers from 0 to 255. */
-export interface LineModelParameters {
+interface LineModelParameters {
   readonly enabled?: PerState<boolean>;
   readonly lineWidth?: PerState<number>;
   readonly color?: PerState<readonly number[]> | "perCorrespondency";

@@ -1,5 +1,8 @@
 import type { Decode } from "../models/decoders.js";
 
+/** A server that stops answering must not hang a batch job. */
+export const DOWNLOAD_TIMEOUT_MS = 120_000;
+
 /**
  * How a platform reaches files. Every URL is absolute and percent-encoded.
  * A failure rejects with an `Error` whose message gives only the cause ("no such file", "HTTP 404"):

@@ -1,7 +1,7 @@
+import { DOWNLOAD_TIMEOUT_MS } from "./file-access.js";
 import { decodeText } from "./text.js";
 import { fileNameOf } from "./urls.js";
 
-const LIST_TIMEOUT_MS = 120_000;
 const LINK = /\bhref\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/gi;
 const ENTITIES: Readonly<Record<string, string>> = { "&amp;": "&", "&#39;": "'", "&#x27;": "'" };
 
@@ -21,7 +21,7 @@ function linkedNames(page: string, folderUrl: string): string[] {
 /** `FileAccess.list` for a folder on a web server that shows index pages. */
 export async function listWebFolder(folderUrl: string): Promise<string[]> {
   const advice = "turn on the server's index pages, or name a .txt or .json list of the images";
-  const response = await fetch(folderUrl, { signal: AbortSignal.timeout(LIST_TIMEOUT_MS) });
+  const response = await fetch(folderUrl, { signal: AbortSignal.timeout(DOWNLOAD_TIMEOUT_MS) });
   if (!response.ok) throw new Error(`HTTP ${response.status}; ${advice}`);
   const names = linkedNames(decodeText(new Uint8Array(await response.arrayBuffer())), folderUrl);
   if (!names.length) throw new Error(`the folder's page links to no file; ${advice}`);

@@ -1,11 +1,12 @@
-import { IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import { shorten } from "../files/text.js";
 import { isRecord } from "../files/validation.js";
-import { isFileContent, parseFlag, readTable } from "./csv-table.js";
+import { isFileContent, parseFlag, readTable, warningsOfUnknownColumns } from "./csv-table.js";
 import type { Column, MeasurementFiles } from "./types.js";
 
 export type ValueType = "number" | "text" | "boolean";
+type ColumnFile = NonNullable<MeasurementFiles["columns"]>;
 
 const HEADINGS = ["column_name", "description", "units", "measurement_type", "export", "editable", "is_metadata"];
 
@@ -20,19 +21,26 @@ function toKey(heading: string): string {
   return heading.toLowerCase().replace(/[\s-]+/g, "_");
 }
 
-function numberedRows(file: NonNullable<MeasurementFiles["columns"]>, fileName: string): [number, unknown][] {
-  if (Array.isArray(file)) return file.map((row, i) => [i + 1, row]);
+function numberedRows(file: ColumnFile, fileName: string): { rows: [number, unknown][]; warnings: Issue[] } {
+  if (Array.isArray(file)) return { rows: file.map((row, i) => [i + 1, row]), warnings: [] };
   if (!isFileContent(file)) throw fileError(IssueCode.invalidConfiguration, fileName, "must be CSV or a list of rows");
-  const { header, rows } = readTable(file, fileName, (heading) => HEADINGS.includes(toKey(heading)), "column_name");
-  return rows.map(({ number, cells }) => [
-    number,
-    Object.fromEntries(header.map((name, i) => [toKey(name), cells[i]])),
-  ]);
+  const isKnown = (heading: string): boolean => HEADINGS.includes(toKey(heading));
+  const { header, rows, warnings } = readTable(file, fileName, isKnown, "column_name");
+  const unknown = header.filter((heading) => heading && !isKnown(heading));
+  return {
+    rows: rows.map(({ number, cells }) => [
+      number,
+      Object.fromEntries(header.map((name, i) => [toKey(name), cells[i]])),
+    ]),
+    warnings: [...warningsOfUnknownColumns(fileName, unknown, HEADINGS), ...warnings],
+  };
 }
 
-export function readColumns(file: NonNullable<MeasurementFiles["columns"]>, fileName: string): Column[] {
+/** The columns by name. */
+export function readColumns(file: ColumnFile, fileName: string): { columns: Map<string, Column>; warnings: Issue[] } {
   const columns = new Map<string, Column>();
-  for (const [number, row] of numberedRows(file, fileName)) {
+  const { rows, warnings } = numberedRows(file, fileName);
+  for (const [number, row] of rows) {
     const refuse = (cause: string): Error =>
       fileError(IssueCode.invalidConfiguration, fileName, `row ${number}: ${cause}`);
     if (!isRecord(row)) throw refuse("must be an object with a column_name");
@@ -56,5 +64,5 @@ export function readColumns(file: NonNullable<MeasurementFiles["columns"]>, file
       isMetadata: flag("is_metadata", false),
     });
   }
-  return [...columns.values()];
+  return { columns, warnings };
 }

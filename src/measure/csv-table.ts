@@ -1,5 +1,6 @@
 import Papa from "papaparse";
-import { IssueCode } from "../files/issues.js";
+import { didYouMean } from "../config/suggestions.js";
+import { type Issue, IssueCode, warning } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import { decodeText, shorten } from "../files/text.js";
 import type { FileContent } from "./types.js";
@@ -7,14 +8,14 @@ import type { FileContent } from "./types.js";
 const MAX_MEGABYTES = 16;
 /** Rows times columns, which short rows under a wide header could make far more than the file's size suggests. */
 const MAX_CELLS = 2_000_000;
+const MAX_WARNINGS = 100;
 const DELIMITERS = [",", ";", "\t", "|"];
 /** A title or a `sep=` line may stand above the header. */
 const HEADER_ROWS = 20;
 
 export interface Table {
   readonly delimiter: string;
-  /** The file was not Unicode, so its code page is a guess. */
-  readonly guessedEncoding: boolean;
+  readonly warnings: readonly Issue[];
   readonly header: readonly string[];
   /** Without the empty ones. Each has its number in a spreadsheet. */
   readonly rows: readonly { readonly number: number; readonly cells: readonly string[] }[];
@@ -47,7 +48,6 @@ export function readTable(
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
     throw refuse("is a workbook or archive; save it as CSV");
   const decoded = decodeText(bytes);
-  const guessedEncoding = decoded.length === bytes.length && /\P{ASCII}/u.test(decoded);
   const text = decoded.replace(/"[^"]*"|\r\n?/g, (match) => (match[0] === '"' ? match : "\n"));
   if (!text.trim()) throw refuse("is empty");
 
@@ -76,5 +76,19 @@ export function readTable(
   if (rows.length * header.length > MAX_CELLS) throw refuse(`has over ${MAX_CELLS} cells`);
   const long = rows.find(({ cells }) => cells.slice(header.length).some((cell) => cell.trim()));
   if (long) throw refuse(`row ${long.number}: has more cells than the header; put text with "${delimiter}" in quotes`);
-  return { delimiter, guessedEncoding, header, rows };
+  const isCodePageGuessed = decoded.length === bytes.length && /\P{ASCII}/u.test(decoded);
+  const message = `${fileName}: is read as Windows-1252; if its text looks wrong, save it as UTF-8`;
+  const warnings = isCodePageGuessed ? [warning(IssueCode.fileSyntax, fileName, message)] : [];
+  return { delimiter, warnings, header, rows };
+}
+
+export function warningsOfUnknownColumns(
+  fileName: string,
+  unknown: readonly string[],
+  known: readonly string[],
+): Issue[] {
+  return unknown.slice(0, MAX_WARNINGS).map((name) => {
+    const message = `${fileName}: the unknown column "${shorten(name)}" is not read${didYouMean(name, known)}`;
+    return warning(IssueCode.featureUnsupported, name, message);
+  });
 }

@@ -121,7 +121,7 @@ export function readDefinition(options: MeasurementsOptions): Definition {
   const measurements = readCalculations(options.measurements, fileNames.measurements ?? "MeasurementConf.json");
   const references = readCalculations(options.references ?? [], fileNames.references ?? "ReferenceConf.json");
   const hasColumns = (options.columns ?? null) !== null;
-  const columns = new Map(readColumns(options.columns ?? [], columnsFile).map((column) => [column.name, column]));
+  const { columns, warnings: columnWarnings } = readColumns(options.columns ?? [], columnsFile);
   const calls = checkCalls(measurements.entries, references.entries, options);
 
   const entries = [...measurements.entries, ...references.entries];
@@ -152,6 +152,6 @@ export function readDefinition(options: MeasurementsOptions): Definition {
     const cue = calls.cues.get(assignment.cue);
     if (cue) for (const name of assignment.measurements) cues.set(name, (cues.get(name) ?? new Set()).add(cue));
   }
-  const allWarnings = [...measurements.warnings, ...references.warnings, ...warnings];
+  const allWarnings = [...measurements.warnings, ...references.warnings, ...columnWarnings, ...warnings];
   return { names, columns, types, coordinates, landmarks, rules, cues, warnings: allWarnings };
 }

@@ -1,10 +1,9 @@
 import Papa from "papaparse";
-import { didYouMean } from "../config/suggestions.js";
-import { type Issue, IssueCode, warning } from "../files/issues.js";
+import { type Issue, IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import { shorten } from "../files/text.js";
 import type { ValueType } from "./columns.js";
-import { isFileContent, parseFlag, readTable } from "./csv-table.js";
+import { isFileContent, parseFlag, readTable, warningsOfUnknownColumns } from "./csv-table.js";
 import type { Definition } from "./definition.js";
 import { readerOf, type State, spatialUnit } from "./evaluation.js";
 import type { FileContent, Value, Values } from "./types.js";
@@ -92,13 +91,5 @@ export function readValues(
 
   const isUnit = (name: string): boolean => name.endsWith(UNIT_SUFFIX) && names.has(name.slice(0, -UNIT_SUFFIX.length));
   const unknown = header.filter((name, i) => name && i !== versionAt && !names.has(name) && !isUnit(name));
-  const warnings = unknown.slice(0, 100).map((name) => {
-    const message = `${fileName}: the unknown column "${shorten(name)}" is not read${didYouMean(name, [...names])}`;
-    return warning(IssueCode.featureUnsupported, name, message);
-  });
-  if (table.guessedEncoding) {
-    const message = `${fileName}: is read as Windows-1252; if its text looks wrong, save it as UTF-8`;
-    warnings.push(warning(IssueCode.fileSyntax, fileName, message));
-  }
-  return { rows, warnings };
+  return { rows, warnings: [...warningsOfUnknownColumns(fileName, unknown, [...names]), ...table.warnings] };
 }

@@ -1,7 +1,8 @@
 import { isBinaryFbx } from "./fbx/signature.js";
-import { isGlb, type ModelResources } from "./gltf/asset.js";
+import { isGlb } from "./gltf/asset.js";
 import { parseGltf } from "./gltf/scene.js";
 import type { LoadedModel } from "./loaded-model.js";
+import type { ModelResources } from "./model-resources.js";
 import { parseObj } from "./obj.js";
 import { parsePly } from "./ply.js";
 import { looksLikeStl, parseStl } from "./stl.js";

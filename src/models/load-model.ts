@@ -1,29 +1,13 @@
-import { messageOf } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError, readFile } from "../files/read-file.js";
 import { decodeText } from "../files/text.js";
-import { extensionOf, fileNameOf, resolvePath } from "../files/urls.js";
+import { extensionOf, fileNameOf } from "../files/urls.js";
 import { checkModel } from "./check-mesh.js";
 import { parserByContent, parserOf, unknownFormatCause } from "./formats.js";
-import type { ModelResources } from "./gltf/asset.js";
 import type { LoadedModel } from "./loaded-model.js";
 import { checkByteCount, MissingImporter, ModelFault } from "./model-fault.js";
-
-function resourcesOf(url: string, files: FileAccess): ModelResources {
-  return {
-    async readLinked(uri) {
-      if (!URL.canParse(uri, url)) throw new ModelFault(`needs the file "${uri}", which cannot be found from this URL`);
-      return readFile(files, uri.startsWith("data:") ? uri : resolvePath(uri, url), IssueCode.modelLoad);
-    },
-    async decode(name, input) {
-      if (!files.decode) throw new MissingImporter(`needs the ${name} decoder, which is not available here`);
-      return files.decode(name, input).catch((error: unknown) => {
-        throw error instanceof ModelFault ? error : new ModelFault(messageOf(error));
-      });
-    },
-  };
-}
+import { resourcesOf } from "./model-resources.js";
 
 /** What servers and Git leave in a model's place. */
 function checkIsModel(bytes: Uint8Array, start: string): void {

@@ -1,7 +1,7 @@
 import { FLOAT32, FLOAT64, INT8, INT16, INT32, type Scalar, UINT8, UINT16, UINT32 } from "./scalars.js";
 import type { TextScanner } from "./text-scanner.js";
 
-export interface PlyProperty {
+interface PlyProperty {
   readonly name: string;
   readonly type: Scalar;
   /** The type of the length, if the property is a list. */

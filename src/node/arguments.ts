@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { messageOf } from "../files/command-error.js";
+import type { CheckOptions } from "./check-command.js";
 import type { LearnOptions } from "./learn-command.js";
 import type { StudioOptions } from "./studio-command.js";
 import type { TrackOptions } from "./track-command.js";
@@ -15,7 +16,7 @@ t and q are model to camera (x right, y down, z forward), t in model units.
 
 learn prepares AutoInit's data as a file that an app can ship and name in initDataURI.
 
-check reads the configuration and its models, and reports errors and warnings.
+check reads the configuration and the files it names, and reports errors and warnings.
 
 studio serves a page, to this computer alone, on which a target is set up from a CAD file and exported.
 
@@ -37,7 +38,7 @@ export class UsageError extends Error {}
 
 export type Request =
   | { readonly action: "help" | "version" }
-  | { readonly action: "check"; readonly configuration: string }
+  | ({ readonly action: "check" } & CheckOptions)
   | ({ readonly action: "studio" } & StudioOptions)
   | ({ readonly action: "track" } & TrackOptions)
   | ({ readonly action: "learn" } & LearnOptions);

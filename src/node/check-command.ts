@@ -1,13 +1,15 @@
-import { access } from "node:fs/promises";
-import { activeParts, boundsOfParts, lineModelsOf, loadParts } from "../commands/model-parts.js";
-import { readAnchorWorkSpaces } from "../commands/read-workspaces.js";
+import { stat } from "node:fs/promises";
+import { Anchor, type AnchorSettings } from "../commands/anchor.js";
+import { loadParts } from "../commands/model-parts.js";
+import { openAnchor } from "../commands/open-anchor.js";
 import type { AnchorEntry } from "../config/anchor-list.js";
 import { fitCalibration } from "../config/calibration.js";
-import { loadConfiguration } from "../config/configuration.js";
-import { checkInitPose, checkMetric } from "../config/plausibility.js";
+import { type Configuration, loadConfiguration } from "../config/configuration.js";
+import { checkInitPose } from "../config/plausibility.js";
 import type { ImageSource } from "../config/types.js";
 import { aboutAnchor, type Issue, IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
+import { Engine } from "../tracking/engine.js";
 import { isLocal, toPath } from "./local-paths.js";
 import { causeOf, nodeFiles, toUrl } from "./node-files.js";
 import { reportingTo } from "./reporting.js";
@@ -20,32 +22,32 @@ export interface CheckOptions {
 /** The frames that are assumed where no calibration gives their size. */
 const USUAL_FRAME = { width: 640, height: 480 };
 
-/** Disabled parts are read too, since an app will enable them later. */
-async function checkModels(anchor: AnchorEntry, imageSource: ImageSource): Promise<Issue[]> {
-  const { models, metresPerUnit, initPose } = anchor;
-  const loaded = await loadParts(
-    models.map((model) => ({ ...model, enabled: true })),
-    nodeFiles,
-  );
-  const [lineModel] = await loadParts(lineModelsOf(anchor), nodeFiles);
-  const bounds = boundsOfParts(
-    activeParts(
-      loaded.filter((_, i) => models[i].enabled),
-      lineModel,
-    ),
-  );
-  if (!bounds) return [];
+/** Opens the anchor as a tracker would. What is doubtful joins the configuration's warnings. */
+async function checkAnchor(entry: AnchorEntry, configuration: Configuration, engine: Engine): Promise<void> {
+  const { trackerType, document, imageSource } = configuration;
+  const onIssue = (issue: Issue): void =>
+    void document.warnings.push(trackerType === "multiModelTracker" ? aboutAnchor(entry.name, issue) : issue);
+  const createAnchor = (name: string, settings: AnchorSettings): Anchor =>
+    new Anchor(name, engine.createTracker(), settings, { onIssue });
+  const anchor = await openAnchor({ files: nodeFiles, onIssue, createAnchor }, document, entry);
+  const { bounds, initPose } = anchor;
+  anchor.dispose();
   const { width, height } = imageSource.calibration ?? USUAL_FRAME;
   const camera = fitCalibration(imageSource.calibration, width, height);
-  return [...checkMetric(bounds, metresPerUnit), ...(initPose ? checkInitPose(bounds, initPose, camera) : [])];
+  if (bounds && initPose) checkInitPose(bounds, initPose, camera).forEach(onIssue);
+  // An app will enable these later.
+  const disabled = entry.models.filter(({ enabled }) => !enabled);
+  await loadParts(
+    disabled.map((model) => ({ ...model, enabled: true })),
+    nodeFiles,
+  );
 }
 
 async function checkFootageExists(source: ImageSource): Promise<void> {
   const urls = source.type === "video" ? [source.uri] : source.type === "imageSequence" ? source.frames : [];
   for (const url of urls.filter(isLocal)) {
-    await access(toPath(url)).catch((error: unknown) => {
-      throw fileError(IssueCode.fileRead, url, `cannot be read: ${causeOf(error)}`);
-    });
+    const cause = await stat(toPath(url)).then((found) => found.isDirectory() && "it is a folder", causeOf);
+    if (cause) throw fileError(IssueCode.fileRead, url, `cannot be read: ${cause}`);
   }
 }
 
@@ -53,14 +55,10 @@ async function checkFootageExists(source: ImageSource): Promise<void> {
 export async function check({ configuration: location }: CheckOptions, terminal: Terminal): Promise<void> {
   const { onIssue } = reportingTo(terminal);
   const configuration = await loadConfiguration({ uri: toUrl(location) }, nodeFiles);
-  const { anchors, document, imageSource } = configuration;
-  const { warnings } = document;
+  const { anchors, imageSource, warnings } = configuration;
+  const engine = await Engine.create();
   try {
-    for (const anchor of anchors) {
-      await readAnchorWorkSpaces(document, anchor.path, nodeFiles);
-      const doubts = await checkModels(anchor, imageSource);
-      warnings.push(...doubts.map((issue) => (anchors.length > 1 ? aboutAnchor(anchor.name, issue) : issue)));
-    }
+    for (const anchor of anchors) await checkAnchor(anchor, configuration, engine);
   } finally {
     for (const issue of warnings) onIssue(issue);
   }

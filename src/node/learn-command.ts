@@ -21,19 +21,19 @@ export async function learn(
   terminal.progress("loading");
   const reporting = reportingTo(terminal);
   const source = { uri: toUrl(configuration) };
-  const { trackerType, anchors } = await loadConfiguration(source, nodeFiles);
+  const { trackerType, anchors } = await loadConfiguration(source, nodeFiles, { ignoresInput: true });
+  if (!anchors.length) throw new Error(`${configuration}: has no anchor to learn`);
   // The configuration may well name the file that is about to be replaced.
   const parameters = { initDataURI: "" };
   const several =
     trackerType === "multiModelTracker" ? anchors.map(({ name }) => ({ name, parameters, enabled: true })) : undefined;
-  const options = { parameters, anchors: several, needsAutoInit: true };
+  const options = { parameters, anchors: several, needsAutoInit: true, ignoresInput: true };
   const platform = { store: nodeStore, ...reporting };
   const session = await TrackingSession.open(source, nodeFiles, options, platform);
   try {
     for (const issue of session.warnings) reporting.onIssue(issue);
     if (workSpacesFile) await session.command({ name: "setWorkSpacesFromFile", param: toUrl(workSpacesFile) });
     await session.prepare();
-    if (!anchors.length) throw new Error(`${configuration}: has no anchor to learn`);
     for (const { name: anchorName } of anchors) {
       const path = several ? output.replace(/\.binz$/i, (end) => `-${encodeURIComponent(anchorName)}${end}`) : output;
       const content = { name: "writeInitData", param: pathToFileURL(path).href };

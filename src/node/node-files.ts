@@ -2,13 +2,10 @@ import { readdir, readFile } from "node:fs/promises";
 import { pathToFileURL } from "node:url";
 import { getSystemErrorMap } from "node:util";
 import { messageOf } from "../files/command-error.js";
-import type { FileAccess } from "../files/file-access.js";
+import { DOWNLOAD_TIMEOUT_MS, type FileAccess } from "../files/file-access.js";
 import { listWebFolder } from "../files/web-folder.js";
 import { decodeInNode } from "../importers/node-decoders.js";
 import { isLocal, toPath } from "./local-paths.js";
-
-/** A server that stops answering must not hang a batch job. */
-export const DOWNLOAD_TIMEOUT_MS = 120_000;
 
 /** A system error in plain words, without the path that callers already name. */
 export function causeOf(error: unknown): string {

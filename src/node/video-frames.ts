@@ -1,10 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { DOWNLOAD_TIMEOUT_MS } from "../files/file-access.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import type { Frame } from "../tracking/types.js";
 import { isLocal, toPath } from "./local-paths.js";
-import { causeOf, DOWNLOAD_TIMEOUT_MS } from "./node-files.js";
+import { causeOf } from "./node-files.js";
 
 const HEADER_END = "ENDHDR\n";
 const MAX_LOG_LENGTH = 2000;

@@ -4,7 +4,7 @@ import type { Vector3 } from "../geometry/vector.js";
 // VisionLib's JSON form of WorkSpaces. Lengths and axes are the model's; angles are degrees.
 
 /** Rotates by `r` (or `q`), then moves by `t`. A scale `s` other than 1 is refused. */
-export interface WorkSpaceTransformation {
+interface WorkSpaceTransformation {
   readonly t?: Vector3;
   readonly r?: Quaternion;
   readonly q?: Quaternion;

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { TrackingSession } from "../../src/commands/tracking-session.js";
 import { CommandError } from "../../src/files/command-error.js";
+import { IssueCode } from "../../src/files/issues.js";
 import { configurationOf } from "../support/configurations.js";
 import { orbit } from "../support/footage.js";
 import { memoryFiles, PROJECT } from "../support/memory-files.js";
@@ -81,7 +82,7 @@ test.each(Object.keys(FILES))("a damaged %s gives finite poses or a clear error"
     const text = change(FILES[name]);
     const objects = await statesWith({ ...FILES, [name]: text }).catch((error) => {
       expect(error, text).toBeInstanceOf(CommandError);
-      expect(error.errorCode, `${error.message} in ${text}`).not.toBe(1);
+      expect(error.errorCode, `${error.message} in ${text}`).not.toBe(IssueCode.commandInternal);
       return [];
     });
     for (const { quality, t = [], q = [] } of objects)

@@ -18,3 +18,9 @@ test.each([
   await expect(runHostCommand(host, { name, param })).rejects.toMatchObject({ errorCode: 703, command: name, info });
   expect([call.mock.calls, host.imageSourceEnabled]).toEqual([[], true]);
 });
+
+test("imageSource.enabled takes C#'s spelling, as the other switches do", async () => {
+  const host = { imageSourceEnabled: true };
+  await runHostCommand(host, { name: "setAttribute", param: { att: "imageSource.enabled", val: "False" } });
+  expect(host.imageSourceEnabled).toBe(false);
+});

@@ -41,17 +41,17 @@ test.each([
   expect(await find()).toBe("tracked");
 });
 
-test("a WorkSpace file may have comments and name a model, and its faults have a line", async () => {
+test("a WorkSpace file may have comments and name a model in the project, and its faults have a line", async () => {
   const destination = { parameters: { modelURI: "project-dir:bracket.obj" } };
   const line = { type: "plane", parameters: { planeWidth: 0 } };
   const skipping = { type: "WorkSpaceDef", origin: line, destination: POINT, colour: "red" };
   const files = {
     "bracket.obj": toObj(mesh),
-    "good.json": `\ufeff// Two of them\r\n${JSON.stringify(workSpacesOf({ ...SMALL_WORKSPACE, destination }, skipping))}`,
+    "views/good.json": `\ufeff// Two of them\r\n${JSON.stringify(workSpacesOf({ ...SMALL_WORKSPACE, destination }, skipping))}`,
     "bad.json": `\n\n${JSON.stringify(workSpacesOf({ type: "Simple", fieldOfView: 0 }))}`,
   };
   const { run, find, issues } = await openAutoInit({ files });
-  await run("setWorkSpacesFromFile", { uri: "good.json" });
+  await run("setWorkSpacesFromFile", { uri: "views/good.json" });
   expect(await find()).toBe("tracked");
   expect(issues.map(({ message }) => message)).toEqual([
     expect.stringMatching(/workSpaces\[1\] skips 1 of its 3 poses/),

@@ -133,3 +133,15 @@ test("with a calibration from code, the file is not told that it lacks one", asy
   expect(await complaints({})).toHaveLength(2);
   expect(await complaints({ calibration })).toEqual([]);
 });
+
+test("an anchor's WorkSpace keys have no effect in a modelTracker, as their warning says", async () => {
+  const config = configurationOf({});
+  config.tracker.workSpaceDefinitionURI = "gone.json";
+  const { warnings } = await open({}, { config, baseUrl: PROJECT });
+  expect(warnings).toMatchObject([{ code: 200, info: "tracker.workSpaceDefinitionURI" }]);
+});
+
+test("a mesh cannot have the name of one of the file's parts", async () => {
+  const config = configurationOf({ models: [{ name: "bracket" }] });
+  await expect(open({}, { config, baseUrl: PROJECT })).rejects.toMatchObject({ errorCode: 303, info: "bracket" });
+});

@@ -31,7 +31,7 @@ describe("files", () => {
       models: [{ url: `${PROJECT}Geh%C3%A4use.obj` }],
       metresPerUnit: 0.001,
       initPose: { t: [0, 0, 250], q: [0, 0, 0, 1] },
-      settings: { minInitQuality: 0.7 },
+      parameters: { minInitQuality: 0.7 },
       imageSource: { type: "camera" },
       warnings: [],
     });
@@ -63,6 +63,7 @@ describe("files", () => {
     ["project_dir:", "ftp:", 116, 'a.vl:7: tracker.parameters.modelURI has the unknown scheme "ftp:"'],
     [TYPED, " \n", 95, "a.vl: is empty"],
     [TYPED, "[]", 99, "must hold a JSON object"],
+    [TYPED, "solid pump", 95, "a.vl: is another kind of file"],
     [TYPED, "<html>", 95, "holds HTML"],
     [TYPED, "[".repeat(100_000), 95, "nested too deeply"],
     [TYPED, " ".repeat(17 * 2 ** 20), 95, "too large"],
@@ -128,6 +129,21 @@ describe("files", () => {
     expect(messagesOf(await load(TYPED, { query: `?${pair}` }))).toEqual([
       expect.stringContaining(`did you mean "${key}"?`),
     ]);
+  });
+
+  test.each([
+    ["metric=mm", "tracker.parameters"],
+    ["tracker.autoInit=true", "tracker.parameters"],
+    ["useImageSource=camera", "input"],
+  ])("%s is told that it belongs in %s", async (pair, home) => {
+    const [message] = messagesOf(await load(TYPED, { query: `?${pair}` }));
+    expect(message.split("; ")[1]).toBe(`it belongs in ${home}`);
+  });
+
+  test("a multiModelTracker without anchors is warned, unless code supplies them", async () => {
+    const text = TYPED.replace("modelTracker", "multiModelTracker");
+    expect(messagesOf(await load(text))).toEqual([expect.stringContaining("has no anchor")]);
+    expect((await load(text, { additions: { anchors: [] } })).warnings).toEqual([]);
   });
 
   test("a file may leave its models to commands, and is warned", async () => {
@@ -212,6 +228,12 @@ describe("input", () => {
     expect(imageSource.frames).toEqual(expected.map((name) => `${PROJECT}take%201/${name}`));
   });
 
+  test("a folder needs no final slash, and an image no extension", async () => {
+    const framesOf = async (uri) => (await load(sequence({ uri }), { files })).imageSource.frames;
+    expect(await framesOf("take 1")).toEqual(await framesOf("take 1/"));
+    expect(await framesOf("snapshot")).toEqual([`${PROJECT}snapshot`]);
+  });
+
   test.each([
     [{ uri: "take 1/*.bmp" }, 98, "data.uri matches no image (/project/take 1/*.bmp)"],
     [{ uri: "take 2/*.png" }, 98, "cannot be listed: no such folder"],
@@ -253,7 +275,7 @@ describe("overrides", () => {
     expect(await load(TYPED, { query })).toMatchObject({
       metresPerUnit: 0.01,
       initPose: { t: [0, 0, 100] },
-      settings: { usePoseFiltering: true },
+      parameters: { usePoseFiltering: true },
       models: [{ url: `${PROJECT}a&b.obj` }, {}],
     });
   });
@@ -292,7 +314,7 @@ describe("parameters from code", () => {
     expect(await load(TYPED, { additions: { parameters, defaultParameters } })).toMatchObject({
       metresPerUnit: 0.5,
       initPose: { t: [0, 0, 250] },
-      settings: { minInitQuality: 0.7, usePoseFiltering: true },
+      parameters: { minInitQuality: 0.7, usePoseFiltering: true },
     });
   });
 

@@ -27,8 +27,8 @@ describe("parameters", () => {
     ["poseFilteringSmoothness", 0, {}],
     ["disablePoseEstimation", true, { fixedPose: true }],
   ])("%s %s has the same effect in a file and at run time", async (key, value, expected) => {
-    const { settings, warnings } = await load(withParameters({ [key]: value }));
-    expect({ settings, warnings }).toEqual({ settings: expected, warnings: [] });
+    const loaded = await load(withParameters({ [key]: value }));
+    expect([toTrackerSettings(loaded.parameters), loaded.warnings]).toEqual([expected, []]);
     const { parameters } = setParameter({}, key, String(value));
     expect(toTrackerSettings(parameters)).toEqual(expected);
     expect(getParameter(parameters, key)).toBe(String(value));
@@ -36,13 +36,13 @@ describe("parameters", () => {
   });
 
   test("the filter's switch wins over its smoothness", async () => {
-    const { settings } = await load(withParameters({ usePoseFiltering: false, poseFilteringSmoothness: 0.5 }));
-    expect(settings.usePoseFiltering).toBe(false);
+    const { parameters } = await load(withParameters({ usePoseFiltering: false, poseFilteringSmoothness: 0.5 }));
+    expect(toTrackerSettings(parameters).usePoseFiltering).toBe(false);
   });
 
   test("the newer of two generations counts", async () => {
     const loaded = await load(withParameters({ minInlierRatioInit: 0.2, minInitQuality: 0.9 }));
-    expect(loaded.settings.minInitQuality).toBe(0.9);
+    expect(toTrackerSettings(loaded.parameters).minInitQuality).toBe(0.9);
     expect(messagesOf(loaded)).toEqual([expect.stringContaining("minInitQuality replaces it")]);
   });
 
@@ -61,6 +61,7 @@ describe("parameters", () => {
     [{ metaioLineModelURI: "a.obj" }, "metaio's formats"],
     [{ staticScene: true }, "without extendibleTracking"],
     [{ lineModelOcclusionTest: false }, "always removed"],
+    [{ autoInit: { writeDebugPath: "debug/" } }, "without writeDebug"],
     [{ autoInit: { scaleLevels: 2 } }, "not published"],
     [{ initPose: { type: "metaio", uri: "pose.xml" }, autoInit: true }, "give t and q"],
     [{ initPose: { type: "visionlib", uri: "pose.xml" }, autoInit: true }, "give t and q"],

@@ -39,6 +39,14 @@ test("a legacy code page is read with a warning", () => {
   expect(m.get("Note")).toBe("café");
 });
 
+test("a column file is warned of a misspelt heading and of a legacy code page", () => {
+  const columns = Buffer.from("column_name,exprot\ncafé,False", "latin1");
+  expect(new Measurements({ measurements: [], columns }).warnings.map(({ message }) => message)).toEqual([
+    expect.stringContaining('"exprot" is not read; did you mean "export"?'),
+    expect.stringContaining("Windows-1252"),
+  ]);
+});
+
 test.each([
   ["A_x,format_version\n1,2", "row 2: format_version is 2"],
   ["A_x,A_y,format_version\n1,2", "row 2: is cut short"],

@@ -199,6 +199,7 @@ test.each([
   ["a.fbx", fbxWithHugeArray(), "the limit is 1 GB unpacked"],
   ["a.glb", files.toMeshoptGlb(BOX, undefined, { count: 3e9 }), "the limit is 1 GB unpacked"],
   ["a.glb", files.toMeshoptGlb(BOX, undefined, { byteLength: 5 }), "damaged meshopt data"],
+  ["a.glb", files.toMeshoptGlb(BOX, undefined, { byteStride: 3 }), "compression needs a byteStride"],
   ["a.obj", `v 0 0 0\nf${" 1".repeat(20_001)}`, "more than 20000 corners"],
   ["a.fbx", "\nhello", "line 2: this is not FBX"],
   ["a.dae", "<COLLADA", "is damaged, or is a kind of .dae file"],

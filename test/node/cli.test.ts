@@ -92,7 +92,7 @@ test.each([
   ["track track.vl --reset-every 0", 2, 'a whole number from 1, not "0"'],
   ["track none.vl", 1, "none.vl: cannot be read: no such file"],
   ["track frames", 1, "frames: cannot be read: it is a folder"],
-  ["track frames/0.png", 1, "0.png:1: "],
+  ["track frames/0.png", 1, "0.png: is another kind of file"],
   ["track track.vl?tracker.parameters.modelURI=none.stl", 1, "none.stl: cannot be read"],
   ["track track.vl?input={}", 1, "needs a camera"],
   ["track track.vl --overlay frames", 1, "holds the footage"],
@@ -108,17 +108,17 @@ test("--workspaces finds the object without an init pose, and learn prepares a f
   delete configuration.tracker.parameters.initPose;
   await writeFile(join(footage.folder, "find.vl"), JSON.stringify(configuration));
   await writeFile(join(footage.folder, "dôme #1.json"), JSON.stringify(workSpacesOf(SMALL_WORKSPACE)));
-  const posesOf = (result) => linesOf(result).map(({ ms, ...line }) => line);
 
   const learned = await run("track", "find.vl", "--workspaces", "dôme #1.json", "--reset-every", "1");
   expect(learned).toMatchObject({ status: 0, stderr: "" });
-  expect(posesOf(learned).map(({ state }) => state)).toEqual(["tracked", "tracked", "tracked", "lost", "lost"]);
+  expect(withoutTimes(learned).map(({ state }) => state)).toEqual(["tracked", "tracked", "tracked", "lost", "lost"]);
   expect(await readdir(join(footage.folder, "storage/VisionLib/AutoInit"))).toHaveLength(1);
 
   const shipping = "find.vl?tracker.parameters.initDataURI=app/model.binz";
-  const written = await run("learn", shipping, "--workspaces", "dôme #1.json", "--output", "app/model.binz");
+  const withoutFootage = `${shipping}&input.imageSources[0].data.uri=gone/*.png`;
+  const written = await run("learn", withoutFootage, "--workspaces", "dôme #1.json", "--output", "app/model.binz");
   expect(written).toEqual({ status: 0, stdout: "", stderr: expect.stringMatching(/^model-tracker: wrote app.*\n$/) });
-  expect(posesOf(await run("track", shipping, "--reset-every", "1"))).toEqual(posesOf(learned));
+  expect(withoutTimes(await run("track", shipping, "--reset-every", "1"))).toEqual(withoutTimes(learned));
 
   expect(await run("learn", "find.vl")).toMatchObject({ status: 2, stderr: expect.stringMatching(/--output/) });
   const blocked = await run("learn", "find.vl", "--workspaces", "dôme #1.json", "--output", "find.vl/a.binz");

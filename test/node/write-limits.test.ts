@@ -5,12 +5,9 @@ import { afterEach, expect, test, vi } from "vitest";
 import { openTracker } from "../../src/node/index.js";
 import { orbit, writeFootage } from "../support/footage.js";
 import { useTempFolders } from "../support/temp-folder.js";
+import { workSpacesOf } from "../support/workspaces.js";
 
-const WORKSPACES = {
-  type: "VisionLibWorkSpacesConfig",
-  version: 1,
-  workSpaces: [{ type: "Simple", origin: { parameters: { sphereSamples: 4 } } }],
-};
+const WORKSPACES = workSpacesOf({ type: "Simple", origin: { parameters: { sphereSamples: 4 } } });
 
 const tempFolder = useTempFolders();
 afterEach(() => vi.unstubAllEnvs());

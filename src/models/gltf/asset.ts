@@ -2,8 +2,8 @@ import { messageOf } from "../../files/command-error.js";
 import { decodeText } from "../../files/text.js";
 import { formatPath, type KeyPath, validate } from "../../files/validation.js";
 import type { TriangleMesh } from "../../geometry/triangle-mesh.js";
-import type { Decode } from "../decoders.js";
 import { ModelFault } from "../model-fault.js";
+import type { ModelResources } from "../model-resources.js";
 import { viewOf } from "../scalars.js";
 import { readDracoMeshes, readViews } from "./compression.js";
 import { type Gltf, type GltfPrimitive, gltfSchema, headerSchema } from "./schema.js";
@@ -14,13 +14,6 @@ export interface Asset {
   /** The content of each buffer view. */
   readonly views: readonly Uint8Array[];
   readonly dracoMeshes: ReadonlyMap<GltfPrimitive, TriangleMesh>;
-}
-
-/** What a parser may need besides the file itself. */
-export interface ModelResources {
-  /** Reads a file that the model refers to, by its URI in the model. */
-  readonly readLinked: (uri: string) => Promise<Uint8Array>;
-  readonly decode: Decode;
 }
 
 const GLB_MAGIC = 0x46546c67;

@@ -4,8 +4,9 @@ import { type Affine, affineFrom, multiplyAffine, NO_CHANGE, transformPositions 
 import type { LoadedModel } from "../loaded-model.js";
 import { MeshBuilder } from "../mesh-builder.js";
 import { ModelFault } from "../model-fault.js";
+import type { ModelResources } from "../model-resources.js";
 import { readAccessor } from "./accessors.js";
-import { type Asset, type ModelResources, openAsset } from "./asset.js";
+import { type Asset, openAsset } from "./asset.js";
 import { entry } from "./entry.js";
 import { readPrimitive } from "./primitives.js";
 import type { Gltf, GltfNode } from "./schema.js";

@@ -60,7 +60,7 @@ const meshopt = v.optional(
         mode === "ATTRIBUTES"
           ? byteStride > 0 && byteStride <= 256 && byteStride % 4 === 0
           : (byteStride === 2 || byteStride === 4) && (mode === "INDICES" || count % 3 === 0),
-      "a byteStride and a count that suit its mode",
+      "needs a byteStride and a count that suit its mode",
     ),
   ),
 );

@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { check } from "../../src/node/check-command.js";
+import { withParameters } from "../config/load.js";
 import { useTempFolders } from "../support/temp-folder.js";
-import { withParameters } from "./load.js";
 
 const newFolder = useTempFolders();
 const at = (t) => ({ initPose: { t, q: [0, 0, 0, 1] } });
@@ -31,6 +31,8 @@ test.each([
   [at([0, 0, -400]), "behind the camera"],
   [at([900, 0, 400]), "outside the image"],
   [at([0, 0, 400_000]), "too far away"],
+  [{ initDataURI: "gone.binz" }, "gone.binz: cannot be read"],
+  [{ initDataURI: resolve("test/autoinit/fixtures/bracket-v1.binz") }, "was learned from another model"],
   [{ metrik: "mm" }, 'did you mean "metric"?'],
 ])("%j is a warning", async (parameters, text) => {
   expect(await run(parameters)).toEqual([expect.stringContaining(text), "No errors, 1 warning."]);
@@ -39,4 +41,5 @@ test.each([
 test("missing files are errors, those of disabled parts too", async () => {
   await expect(run({ models: [{ uri: "lid.obj", enabled: false }] })).rejects.toThrow("lid.obj: cannot be read");
   await expect(run({}, { uri: ["1.png"] })).rejects.toThrow("1.png: cannot be read");
+  await expect(run({}, { uri: ["."] })).rejects.toThrow("it is a folder");
 });
