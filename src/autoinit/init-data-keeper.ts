@@ -14,6 +14,11 @@ import { LearningJob } from "./learning-job.js";
 import { LearningStore } from "./learning-store.js";
 import type { AutoInitStatus, Learner, LearningResult } from "./types.js";
 
+export interface LearningSettings extends AutoInitSettings {
+  /** Learned in place of the default one, even if `enabled` is false. */
+  readonly workSpaces?: readonly WorkSpaceDefinition[];
+}
+
 export interface KeeperHost {
   readonly store: FileStore;
   readonly learner: Learner;
@@ -39,7 +44,7 @@ export class InitDataKeeper {
   private status: AutoInitStatus = { state: "INACTIVE", progress: 0 };
 
   constructor(
-    private readonly settings: AutoInitSettings,
+    private readonly settings: LearningSettings,
     private readonly host: KeeperHost,
   ) {
     this.store = new LearningStore(host.store, settings, host.onIssue);

@@ -1,4 +1,4 @@
-import { InitDataKeeper } from "../autoinit/init-data-keeper.js";
+import { InitDataKeeper, type LearningSettings } from "../autoinit/init-data-keeper.js";
 import { RemoteSearch } from "../autoinit/remote-search.js";
 import { learnerOn } from "../autoinit/thread-learner.js";
 import type { AnchorConfiguration } from "../config/anchor-configuration.js";
@@ -27,7 +27,8 @@ import type { SessionPlatform } from "./platform.js";
 import type { TrackedObject } from "./types.js";
 import { LOST, WorldPose } from "./world-pose.js";
 
-export interface AnchorSettings extends Pick<AnchorConfiguration, "metresPerUnit" | "parameters" | "autoInit"> {
+export interface AnchorSettings extends Pick<AnchorConfiguration, "metresPerUnit" | "parameters"> {
+  readonly autoInit: LearningSettings;
   /** The loaded `lineModelURI`. */
   readonly lineModelPart?: Part;
 }

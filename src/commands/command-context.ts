@@ -1,16 +1,16 @@
 import * as v from "valibot";
 import type { ConfigurationDocument, Schemes } from "../config/configuration-document.js";
-import type { FileAccess } from "../files/file-access.js";
 import type { FileStore } from "../files/file-store.js";
 import type { Issue } from "../files/issues.js";
 import type { KeyPath } from "../files/validation.js";
+import type { ModelFiles } from "../models/decoders.js";
 import type { Anchor, AnchorSettings } from "./anchor.js";
 import type { AnchorSet } from "./anchor-set.js";
 
 /** What a command can reach. */
 export interface SessionContext {
   readonly anchors: AnchorSet;
-  readonly files: FileAccess;
+  readonly files: ModelFiles;
   readonly store: FileStore;
   /** What `project-dir:` and relative URIs start from. */
   readonly baseUrl: string;

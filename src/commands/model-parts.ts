@@ -1,11 +1,11 @@
 import type { ModelDefinition } from "../config/model-definitions.js";
 import { CommandError } from "../files/command-error.js";
-import type { FileAccess } from "../files/file-access.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import { countingIndices, type TriangleMesh } from "../geometry/triangle-mesh.js";
 import { affineFrom, transformPositions } from "../models/affine.js";
 import { vertexAt } from "../models/check-mesh.js";
+import type { ModelFiles } from "../models/decoders.js";
 import { loadModel } from "../models/load-model.js";
 import type { ModelPart, PartResult } from "../tracking/types.js";
 import { type Bounds, boundsOf } from "../workspace/bounds.js";
@@ -37,7 +37,7 @@ export function checkNamesDiffer(parts: readonly Part[]): void {
 }
 
 /** Reads and places what the enabled parts still lack. Each file is read once. */
-export function loadParts(parts: readonly Part[], files: FileAccess): Promise<Part[]> {
+export function loadParts(parts: readonly Part[], files: ModelFiles): Promise<Part[]> {
   const loading = new Map<string, Promise<Shape>>();
   const read = ({ url, useLines }: Part): Promise<Shape> => {
     const key = `${useLines} ${url}`;

@@ -2,10 +2,10 @@ import type { ConfigurationDocument } from "../config/configuration-document.js"
 import { parseDocument } from "../config/parse-document.js";
 import { resolveUri } from "../config/uris.js";
 import { messageOf } from "../files/command-error.js";
-import type { FileAccess } from "../files/file-access.js";
 import { IssueCode } from "../files/issues.js";
 import { readFile } from "../files/read-file.js";
 import type { KeyPath } from "../files/validation.js";
+import type { ModelFiles } from "../models/decoders.js";
 import { loadModel } from "../models/load-model.js";
 import { boundsOf } from "../workspace/bounds.js";
 import { countPoses } from "../workspace/layout.js";
@@ -19,7 +19,7 @@ async function withBoxOfModelFile(
   definition: WorkSpaceDefinition,
   document: ConfigurationDocument,
   path: KeyPath,
-  files: FileAccess,
+  files: ModelFiles,
 ): Promise<WorkSpaceDefinition> {
   const { destination } = definition;
   if (destination?.type === "sphere" || destination?.type === "plane") return definition;
@@ -37,7 +37,7 @@ async function withBoxOfModelFile(
 export async function readWorkSpaces(
   document: ConfigurationDocument,
   path: KeyPath,
-  files: FileAccess,
+  files: ModelFiles,
 ): Promise<WorkSpaceDefinition[]> {
   const { workSpaces } = document.read(workSpacesSchema, path);
   const listPath = [...path, "workSpaces"];
@@ -56,7 +56,7 @@ export async function readWorkSpaces(
 export async function readWorkSpaceFile(
   referrer: ConfigurationDocument,
   url: string,
-  files: FileAccess,
+  files: ModelFiles,
 ): Promise<WorkSpaceDefinition[]> {
   const document = parseDocument(url, await readFile(files, url, IssueCode.fileRead));
   document.baseUrl = referrer.baseUrl;
@@ -70,7 +70,7 @@ export async function readWorkSpaceFile(
 export async function readAnchorWorkSpaces(
   document: ConfigurationDocument,
   path: KeyPath,
-  files: FileAccess,
+  files: ModelFiles,
 ): Promise<WorkSpaceDefinition[]> {
   const [inline, uri] = ["workSpaceDefinition", "workSpaceDefinitionURI"].map((key) => [...path, key]);
   const given = document.get(inline);

@@ -3,11 +3,11 @@ import { type Additions, loadConfiguration } from "../config/configuration.js";
 import { toFrameOptions } from "../config/tracker-settings.js";
 import type { ConfigurationSource, ImageSource } from "../config/types.js";
 import { toCommandError } from "../files/command-error.js";
-import type { FileAccess } from "../files/file-access.js";
 import { NO_STORE, withStore } from "../files/file-store.js";
 import { aboutAnchor, type Issue } from "../files/issues.js";
 import { type Intrinsics, resizeIntrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
+import type { ModelFiles } from "../models/decoders.js";
 import { Engine } from "../tracking/engine.js";
 import type { LineModel } from "../tracking/line-model.js";
 import type { Frame, FrameOptions } from "../tracking/types.js";
@@ -39,7 +39,7 @@ export class TrackingSession {
 
   static async open(
     source: ConfigurationSource,
-    platformFiles: FileAccess,
+    platformFiles: ModelFiles,
     options: SessionOptions & Pick<Additions, "ignoresInput"> = {},
     platform: SessionPlatform = {},
   ): Promise<TrackingSession> {

@@ -2,7 +2,6 @@ import { LOCAL_STORAGE } from "../files/file-store.js";
 import { IssueCode } from "../files/issues.js";
 import type { KeyPath } from "../files/validation.js";
 import type { EdgeThresholds } from "../tracking/init-view.js";
-import type { WorkSpaceDefinition } from "../workspace/types.js";
 import type { ConfigurationDocument } from "./configuration-document.js";
 import type { Parameters } from "./parameter-schema.js";
 import { fromMillimetres } from "./units.js";
@@ -17,8 +16,6 @@ const COARSER_DEPTH_STEP = 4;
 export interface AutoInitSettings {
   /** Whether the object should be found even if no WorkSpace is given. */
   readonly enabled: boolean;
-  /** Learned in place of the default one, even if `enabled` is false. */
-  readonly workSpaces?: readonly WorkSpaceDefinition[];
   readonly thresholds: EdgeThresholds;
   /** Ends in a slash. */
   readonly cacheFolder: string;

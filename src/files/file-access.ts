@@ -1,5 +1,3 @@
-import type { Decode } from "../models/decoders.js";
-
 /** A server that stops answering must not hang a batch job. */
 export const DOWNLOAD_TIMEOUT_MS = 120_000;
 
@@ -12,6 +10,4 @@ export interface FileAccess {
   read(url: string): Promise<Uint8Array>;
   /** The plain names (not percent-encoded) of the files in a folder, in any order. The URL ends in a slash. */
   list(folderUrl: string): Promise<string[]>;
-  /** Runs the model decoders that are loaded on demand. Without it, files that need one are refused. */
-  readonly decode?: Decode;
 }

@@ -37,11 +37,10 @@ export async function writeFile(store: FileStore, url: string, bytes: Uint8Array
 }
 
 /** Files that include those in local storage. */
-export function withStore(files: FileAccess, store: FileStore): FileAccess {
+export function withStore<Files extends FileAccess>(files: Files, store: FileStore): Files {
   return {
-    list: (folderUrl) => files.list(folderUrl),
-    decode: files.decode,
-    async read(url) {
+    ...files,
+    async read(url: string): Promise<Uint8Array> {
       const bytes = await (url.startsWith(LOCAL_STORAGE) ? store : files).read(url);
       if (!bytes) throw new Error("no such file");
       return bytes;

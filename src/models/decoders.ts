@@ -1,4 +1,5 @@
 // The decoders that are too large for every app to carry, and that a platform loads when a file needs them.
+import type { FileAccess } from "../files/file-access.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import type { LoadedModel } from "./loaded-model.js";
 
@@ -38,3 +39,8 @@ export type DecoderOutput<Name extends DecoderName> = Signatures[Name][1];
 
 /** Loads a decoder and runs it. A failure's message gives only the cause: callers add the file's name. */
 export type Decode = <Name extends DecoderName>(name: Name, input: DecoderInput<Name>) => Promise<DecoderOutput<Name>>;
+
+export interface ModelFiles extends FileAccess {
+  /** Without it, files that need a decoder are refused. */
+  readonly decode?: Decode;
+}

@@ -1,9 +1,9 @@
-import type { FileAccess } from "../files/file-access.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError, readFile } from "../files/read-file.js";
 import { decodeText } from "../files/text.js";
 import { extensionOf, fileNameOf } from "../files/urls.js";
 import { checkModel } from "./check-mesh.js";
+import type { ModelFiles } from "./decoders.js";
 import { parserByContent, parserOf, unknownFormatCause } from "./formats.js";
 import type { LoadedModel } from "./loaded-model.js";
 import { checkByteCount, MissingImporter, ModelFault } from "./model-fault.js";
@@ -18,7 +18,7 @@ function checkIsModel(bytes: Uint8Array, start: string): void {
 }
 
 /** A file's triangles and lines, in its own coordinates. It must have triangles, unless `allowLinesOnly` is set. */
-export async function loadModel(url: string, files: FileAccess, { allowLinesOnly = false } = {}): Promise<LoadedModel> {
+export async function loadModel(url: string, files: ModelFiles, { allowLinesOnly = false } = {}): Promise<LoadedModel> {
   const extension = extensionOf(fileNameOf(url));
   const named = parserOf(extension);
   if (extension && !named) throw fileError(IssueCode.formatNotAllowed, url, unknownFormatCause(extension));

@@ -1,9 +1,8 @@
 import { messageOf } from "../files/command-error.js";
-import type { FileAccess } from "../files/file-access.js";
 import { IssueCode } from "../files/issues.js";
 import { readFile } from "../files/read-file.js";
 import { resolvePath } from "../files/urls.js";
-import type { Decode } from "./decoders.js";
+import type { Decode, ModelFiles } from "./decoders.js";
 import { MissingImporter, ModelFault } from "./model-fault.js";
 
 /** What a parser may need besides the file itself. */
@@ -13,7 +12,7 @@ export interface ModelResources {
   readonly decode: Decode;
 }
 
-export function resourcesOf(url: string, files: FileAccess): ModelResources {
+export function resourcesOf(url: string, files: ModelFiles): ModelResources {
   return {
     async readLinked(uri) {
       if (!URL.canParse(uri, url)) throw new ModelFault(`needs the file "${uri}", which cannot be found from this URL`);

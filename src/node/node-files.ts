@@ -2,9 +2,10 @@ import { readdir, readFile } from "node:fs/promises";
 import { pathToFileURL } from "node:url";
 import { getSystemErrorMap } from "node:util";
 import { messageOf } from "../files/command-error.js";
-import { DOWNLOAD_TIMEOUT_MS, type FileAccess } from "../files/file-access.js";
+import { DOWNLOAD_TIMEOUT_MS } from "../files/file-access.js";
 import { listWebFolder } from "../files/web-folder.js";
 import { decodeInNode } from "../importers/node-decoders.js";
+import type { ModelFiles } from "../models/decoders.js";
 import { isLocal, toPath } from "./local-paths.js";
 
 /** A system error in plain words, without the path that callers already name. */
@@ -33,7 +34,7 @@ async function list(folderUrl: string): Promise<string[]> {
 }
 
 /** Local files, and files over HTTP. */
-export const nodeFiles: FileAccess = {
+export const nodeFiles: ModelFiles = {
   decode: decodeInNode,
   read: (url) => withPlainCause(read(url)),
   list: (folderUrl) => withPlainCause(list(folderUrl)),

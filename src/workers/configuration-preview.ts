@@ -9,6 +9,7 @@ export interface AnchorPreview {
   readonly hasInitPose: boolean;
   readonly usesAutoInit: boolean;
   readonly hasInitData: boolean;
+  readonly hasWorkSpaces?: boolean;
 }
 
 export interface ConfigurationPreview {
@@ -18,12 +19,13 @@ export interface ConfigurationPreview {
   readonly anchors?: ReadonlyMap<string, AnchorPreview>;
 }
 
-function previewAnchor({ models, initPose, autoInit }: AnchorConfiguration): AnchorPreview {
+function previewAnchor({ models, initPose, autoInit }: AnchorConfiguration, hasWorkSpaces = false): AnchorPreview {
   return {
     hasModel: models.some(({ occluder }) => !occluder),
     hasInitPose: initPose !== undefined,
     usesAutoInit: autoInit.enabled,
     hasInitData: autoInit.initDataUrl !== undefined,
+    hasWorkSpaces,
   };
 }
 
@@ -34,6 +36,6 @@ export async function previewConfiguration(
 ): Promise<ConfigurationPreview> {
   const configuration = await loadConfiguration(source, files, { parameters, hasMeshes: true });
   const { trackerType, anchors } = configuration;
-  const byName = new Map(anchors.map((anchor) => [anchor.name, previewAnchor(anchor)]));
+  const byName = new Map(anchors.map((anchor) => [anchor.name, previewAnchor(anchor, anchor.hasWorkSpaces)]));
   return { shared: previewAnchor(configuration), anchors: trackerType === "multiModelTracker" ? byName : undefined };
 }
