@@ -9,7 +9,13 @@ import { uprightWorkSpaces } from "./default-learning.js";
 import type { ManagedTracker } from "./managed-tracker.js";
 import type { TargetNode } from "./target-node.js";
 
-export interface AnchorSetup {
+export interface Surroundings {
+  /** The scene's camera as it is now. It may have been replaced since the start began. */
+  getCamera(): Camera;
+  onIssue(issue: Issue): void;
+}
+
+interface AnchorSetup {
   readonly meshes: NamedMesh[];
   /** Absent if the file or the options give one. */
   readonly initPose: Pose | undefined;
@@ -18,22 +24,22 @@ export interface AnchorSetup {
 }
 
 export function readAnchorSetup(
-  { hasWorkSpaceManager, readMeshes }: ManagedTracker,
+  { workSpaceManager, readMeshes }: ManagedTracker,
   target: TargetNode,
   { hasModel, hasInitPose, usesAutoInit, hasInitData }: AnchorPreview,
-  { camera, onIssue }: { readonly camera: Camera; onIssue(issue: Issue): void },
+  { getCamera, onIssue }: Surroundings,
 ): AnchorSetup {
   if (hasModel && !readMeshes) target.useFileUnits();
   const meshes = readMeshes?.() ?? target.readMeshes();
   const initPoseFromScene = (): Pose => {
-    const standing = target.standingPose(camera);
+    const standing = target.standingPose(getCamera());
     if (standing) return standing;
     const message = "No initPose is given and the scene's camera has no good view of the mesh, so one was chosen.";
-    const isNeeded = !(usesAutoInit || hasInitData || hasWorkSpaceManager);
+    const isNeeded = !(usesAutoInit || hasInitData || workSpaceManager);
     if (isNeeded) onIssue(warning(IssueCode.invalidConfiguration, "initPose", message));
     return target.overviewPose();
   };
-  const learnsByDefault = usesAutoInit && !hasInitData && !hasWorkSpaceManager;
+  const learnsByDefault = usesAutoInit && !hasInitData && !workSpaceManager;
   return {
     meshes,
     initPose: hasInitPose ? undefined : initPoseFromScene(),

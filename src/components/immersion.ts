@@ -4,7 +4,7 @@ import type { Pose } from "../geometry/pose.js";
 import type { FrameSource } from "../input/frame-source.js";
 
 /** Model to camera, in model units: a tracked pose, or an init pose, which has no place in the world. */
-export type ShownPose = Pose & { readonly modelToWorld?: Pose };
+type ShownPose = Pose & { readonly modelToWorld?: Pose };
 
 /** From model axes, with the scene's lengths, to the scene's world. Nothing while the device does not know its pose. */
 export type Locate = (shown: ShownPose, sceneUnitsPerModelUnit: number) => Matrix | undefined;

@@ -1,3 +1,4 @@
+import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import type { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
@@ -175,10 +176,8 @@ export class LifeCycle {
   private enter(phase: "running" | "paused"): void {
     if (phase === this.phase) return;
     this.phase = phase;
-    notify(
-      phase === "running" ? this.owner.onTrackerRunningObservable : this.owner.onTrackerPausedObservable,
-      undefined,
-    );
+    const { onTrackerRunningObservable, onTrackerPausedObservable } = this.owner;
+    notify(phase === "running" ? onTrackerRunningObservable : onTrackerPausedObservable, undefined);
   }
 
   private createRun(options: StartOptions): TrackingRun {
@@ -192,7 +191,8 @@ export class LifeCycle {
       );
     }
     const onIssue = (issue: Issue): void => this.raise(issue);
-    const anchors = new SceneAnchors([...this.trackers], this.expectsAnchors, { camera, onIssue });
+    const getCamera = (): Camera => mainCamera(this.owner.scene) ?? camera;
+    const anchors = new SceneAnchors([...this.trackers], this.expectsAnchors, { getCamera, onIssue });
     const run: TrackingRun = new TrackingRun({
       scene: this.owner.scene,
       project: toProject(options),

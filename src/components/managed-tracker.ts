@@ -9,8 +9,8 @@ export interface ManagedTracker {
   /** As the app gave it. */
   readonly anchorName: string | undefined;
   parameters: TrackerParameters;
-  /** Then AutoInit is on, and nothing is learned unasked. */
-  hasWorkSpaceManager: boolean;
+  /** With one, AutoInit is on, and nothing is learned unasked. */
+  workSpaceManager?: { dispose(): void };
   /** Stands in for the node's triangles. The arrays are moved to the worker. */
   readMeshes?: () => NamedMesh[];
   /** It has become an anchor of a tracker that was already running. */

@@ -1,14 +1,11 @@
 import { Vector3 as BabylonVector3, Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
 import { type Pose, scalePose } from "../geometry/pose.js";
-import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import type { Vector3 } from "../geometry/vector.js";
 import type { Bounds } from "../workspace/bounds.js";
 import { handednessChange, matrixToPose, rigidPart } from "./scene-axes.js";
-import { isMesh, joinMeshes, readSceneMeshes } from "./scene-mesh.js";
+import { isMesh } from "./scene-mesh.js";
 
 /** Babylon's 32-bit matrices leave noise, which would clutter exported files and change the cache's key. */
 function tidy<Numbers extends readonly number[]>(numbers: Numbers): Numbers {
@@ -50,14 +47,6 @@ export class ModelFrame {
     const toWorld = handednessChange(node.getScene()).multiply(rigidPart(node.computeWorldMatrix(true)));
     const { t, q } = scalePose(matrixToPose(toWorld.multiply(this.restToModel)), 1 / this.sceneUnitsPerModelUnit);
     return { t: tidy(t), q: tidy(q) };
-  }
-
-  /** All triangles at and below a node. */
-  meshOf(node: TransformNode): TriangleMesh {
-    const parts = readSceneMeshes(node, this.restToModelUnits());
-    if (parts.length > 0) return joinMeshes(parts.map(({ mesh }) => mesh));
-    const message = `The mesh "${node.name}" has no triangles.`;
-    throw new CommandError({ errorCode: IssueCode.modelLoad, info: node.name, message });
   }
 
   /** From the world, with the target where the app put it, to model units. */

@@ -5,12 +5,12 @@ import type { AutoInitStatus } from "../autoinit/types.js";
 import type { ParamOf, ResultOf } from "../commands/command-types.js";
 import type { PartReport, TrackedObject } from "../commands/types.js";
 import type { TrackerParameters } from "../config/types.js";
-import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
 import type { TrackingState } from "../tracking/types.js";
 import type { ManagedTracker } from "./managed-tracker.js";
 import type { ModelFrame } from "./model-frame.js";
 import { notify } from "./notify.js";
+import { notPossible } from "./refusal.js";
+import { readAsOneMesh } from "./scene-mesh.js";
 import { TargetNode, type TargetOptions } from "./target-node.js";
 import { TrackerCommands } from "./tracker-commands.js";
 import type { TrackingManager } from "./tracking-manager.js";
@@ -73,16 +73,11 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
       anchorName,
       parameters,
       onJoinedObservable: new Observable(),
-      hasWorkSpaceManager: false,
       createTarget: () => {
         this.target = this.createTarget();
         return this.target;
       },
-      reportAutoInit: (status = INACTIVE) => {
-        if (status.state === this.status.state && status.progress === this.status.progress) return;
-        this.status = status;
-        notify(this.onAutoInitStatusObservable, status);
-      },
+      reportAutoInit: (status) => this.reportAutoInit(this.target && status),
       report: (object) => this.report(this.target && object),
     };
   }
@@ -133,11 +128,13 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
     this.target = undefined;
     this.node = null;
     this.report(undefined);
+    this.reportAutoInit(undefined);
   }
 
-  /** Leaves the mesh and drops all observers. */
+  /** Leaves the mesh, disposes its `WorkSpaceManager` and drops all observers. */
   dispose(): void {
     this.findNode()?.removeBehavior(this);
+    this.managed.workSpaceManager?.dispose();
     for (const observable of Object.values(this.stateObservables())) observable.clear();
     this.onAutoInitStatusObservable.clear();
   }
@@ -152,7 +149,7 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
   async addMeshAsync(node: TransformNode, { replace, ...options }: MeshPartOptions = {}): Promise<string> {
     // Only a loaded configuration tells the model's unit, so the node is read when the command's turn comes.
     const readParam = (): ParamOf<"addModelData"> => {
-      const mesh = this.readAtRest((frame) => frame.meshOf(node));
+      const mesh = this.readAtRest((frame) => readAsOneMesh(node, frame.restToModelUnits()));
       return { models: [{ ...options, name: options.name ?? (node.name || undefined), mesh }], replace };
     };
     const result = await this.tracking.lifeCycle.sendLate(this.managed, "addModelData", readParam);
@@ -176,8 +173,7 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
   private createTarget(): TargetNode {
     const node = this.findNode();
     if (node?.getScene() !== this.tracking.scene || !node.scaling) {
-      const message = "A ModelTracker must be added to a mesh or transform node of its TrackingManager's scene.";
-      throw new CommandError({ errorCode: IssueCode.commandNotPossibleNow, info: "", message });
+      throw notPossible("A ModelTracker must be added to a mesh or transform node of its TrackingManager's scene.");
     }
     return new TargetNode(node, this.targetOptions);
   }
@@ -186,6 +182,12 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
     const before = this.state;
     this.latest = object;
     if (this.state !== before) notify(this.stateObservables()[this.state], undefined);
+  }
+
+  private reportAutoInit(status: AutoInitStatus = INACTIVE): void {
+    if (status.state === this.status.state && status.progress === this.status.progress) return;
+    this.status = status;
+    notify(this.onAutoInitStatusObservable, status);
   }
 
   private stateObservables(): Record<TrackingState, Observable<void>> {

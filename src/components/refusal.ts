@@ -17,3 +17,9 @@ export function checkChoice(info: string, value: unknown, choices: readonly stri
   if (choices.includes(value as string)) return;
   throw refusal(info, `${info} must be one of ${choices.join(", ")}, not ${JSON.stringify(value)}.`);
 }
+
+/** A misspelt option would otherwise pass unnoticed. */
+export function checkOptionNames(owner: string, options: object, known: readonly string[]): void {
+  const key = Object.keys(options).find((each) => !known.includes(each));
+  if (key !== undefined) throw refusal(key, `${owner} has no option "${key}". It has: ${known.join(", ")}.`);
+}

@@ -1,11 +1,10 @@
-import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { AnchorOptions, Command, SessionOptions } from "../commands/types.js";
 import type { TrackerParameters } from "../config/types.js";
-import { CommandError } from "../files/command-error.js";
-import { type Issue, IssueCode, warning } from "../files/issues.js";
+import { IssueCode, warning } from "../files/issues.js";
 import type { AnchorPreview, ConfigurationPreview } from "../workers/configuration-preview.js";
-import { readAnchorSetup } from "./anchor-setup.js";
+import { readAnchorSetup, type Surroundings } from "./anchor-setup.js";
 import type { ManagedTracker } from "./managed-tracker.js";
+import { notPossible, refusal } from "./refusal.js";
 import type { TargetNode } from "./target-node.js";
 
 /** VisionLib's name for the object of a single tracker. */
@@ -49,7 +48,7 @@ export class SceneAnchors {
   constructor(
     trackers: readonly ManagedTracker[],
     expectsMore: boolean,
-    private readonly surroundings: { readonly camera: Camera; onIssue(issue: Issue): void },
+    private readonly surroundings: Surroundings,
   ) {
     this.isMulti = expectsMore || trackers.length > 1 || trackers[0]?.anchorName !== undefined;
     for (const tracker of trackers) this.admit(tracker);
@@ -71,11 +70,11 @@ export class SceneAnchors {
 
   /** A tracker's command, in the form that reaches its anchor alone. */
   address(tracker: ManagedTracker, command: Command): Command {
-    if (!this.isMulti) return command;
     const member = this.find(tracker);
-    if (member) return toAnchor(member.name, command);
-    const message = "This ModelTracker takes no part in the tracking. Add it to a mesh first.";
-    throw new CommandError({ errorCode: IssueCode.commandNotPossibleNow, info: "", message });
+    if (member) return this.isMulti ? toAnchor(member.name, command) : command;
+    // A single object that no mesh follows is any tracker's.
+    if (!this.isMulti && this.members.length === 0) return command;
+    throw notPossible("This ModelTracker takes no part in the tracking. Add it to a mesh before the start.");
   }
 
   planStart(preview: ConfigurationPreview): Plan<SessionOptions> {
@@ -124,8 +123,7 @@ export class SceneAnchors {
     const { name: nodeName, uniqueId } = target.node;
     const name = tracker.anchorName ?? (nodeName && !isTaken(nodeName) ? nodeName : `${nodeName}#${uniqueId}`);
     if (isTaken(name)) {
-      const message = `Two ModelTrackers stand for the anchor "${name}". Give each an anchorName of its own.`;
-      throw new CommandError({ errorCode: IssueCode.invalidCommandParameter, info: name, message });
+      throw refusal(name, `Two ModelTrackers stand for the anchor "${name}". Give each an anchorName of its own.`);
     }
     const member = { tracker, target, name };
     const firstChild = this.members.findIndex((other) => other.target.node.isDescendantOf(target.node));
@@ -138,13 +136,14 @@ export class SceneAnchors {
     if (!member) return { options: { defaultParameters: { usePoseFiltering: true } }, learning: [] };
     member.name = SINGLE_NAME;
     const { tracker, target } = member;
+    const isManaged = tracker.workSpaceManager !== undefined;
     const { meshes, initPose, workSpaces } = readAnchorSetup(tracker, target, preview, this.surroundings);
     return {
       options: {
         parameters: tracker.parameters,
         defaultParameters: { usePoseFiltering: true, initPose },
-        needsAutoInit: tracker.hasWorkSpaceManager,
-        awaitsWorkSpaces: tracker.hasWorkSpaceManager || workSpaces !== undefined,
+        needsAutoInit: isManaged,
+        awaitsWorkSpaces: isManaged || workSpaces !== undefined,
         meshes,
       },
       learning: workSpaces ? [{ name: "setWorkSpaces", param: workSpaces }] : [],
@@ -164,8 +163,8 @@ export class SceneAnchors {
     const { meshes, initPose, workSpaces } = readAnchorSetup(tracker, target, preview, this.surroundings);
     const learning: Command[] = workSpaces ? [{ name: "setWorkSpaces", param: workSpaces }] : [];
     // This keeps the first frame from learning the default WorkSpace.
-    if (tracker.hasWorkSpaceManager && !preview.hasInitData) learning.push({ name: "resetInitData" });
-    const autoInit = tracker.hasWorkSpaceManager && !preview.usesAutoInit;
+    if (tracker.workSpaceManager && !preview.hasInitData) learning.push({ name: "resetInitData" });
+    const autoInit = tracker.workSpaceManager !== undefined && !preview.usesAutoInit;
     const parameters = { ...tracker.parameters, ...(initPose && { initPose }), ...(autoInit && { autoInit }) };
     return { options: { name, meshes, parameters }, learning: learning.map((command) => toAnchor(name, command)) };
   }

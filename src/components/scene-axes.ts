@@ -3,15 +3,24 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Pose } from "../geometry/pose.js";
+import { normalize } from "../geometry/vector.js";
+
+/** In model axes: from above and from one side, so that three faces of a box show. */
+export const OVERVIEW_DIRECTION = normalize([0.5, 0.5, 0.7]);
 
 /** The direction along z in which the scene's cameras look. */
 export function forwardSign(scene: Scene): 1 | -1 {
   return scene.useRightHandedSystem ? -1 : 1;
 }
 
-/** From the engine's camera axes (x right, y down, z forward) to the world. */
+/** Between the engine's camera axes (x right, y down, z forward) and those of a scene's camera, either way. */
+export function cameraAxesChange(scene: Scene): Matrix {
+  return Matrix.Scaling(1, -1, forwardSign(scene));
+}
+
+/** From the engine's camera axes to the world. */
 export function cameraToWorld(camera: Camera): Matrix {
-  return Matrix.Scaling(1, -1, forwardSign(camera.getScene())).multiply(Matrix.Invert(camera.getViewMatrix()));
+  return cameraAxesChange(camera.getScene()).multiply(Matrix.Invert(camera.getViewMatrix()));
 }
 
 /**

@@ -5,7 +5,10 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { NamedMesh } from "../commands/types.js";
+import type { CommandError } from "../files/command-error.js";
+import { IssueCode } from "../files/issues.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import { refusal } from "./refusal.js";
 
 const LINE_CLASSES = ["LinesMesh", "InstancedLinesMesh", "GreasedLineMesh", "GreasedLineRibbonMesh"];
 
@@ -39,8 +42,19 @@ export function readSceneMeshes(
   return parts;
 }
 
-/** Several meshes as one. */
-export function joinMeshes(meshes: readonly TriangleMesh[]): TriangleMesh {
+/** All triangles at and below a node as one mesh. Throws if there are none. */
+export function readAsOneMesh(node: TransformNode, worldToModel: Matrix): TriangleMesh {
+  const parts = readSceneMeshes(node, worldToModel);
+  if (parts.length === 0) throw meshError(node, "has no triangles");
+  return joinMeshes(parts);
+}
+
+export function meshError({ name }: TransformNode, cause: string): CommandError {
+  return refusal(name, `The mesh "${name}" ${cause}.`, IssueCode.modelLoad);
+}
+
+export function joinMeshes(parts: readonly NamedMesh[]): TriangleMesh {
+  const meshes = parts.map(({ mesh }) => mesh);
   const positions = new Float32Array(meshes.reduce((sum, mesh) => sum + mesh.positions.length, 0));
   const indices = new Uint32Array(meshes.reduce((sum, mesh) => sum + mesh.indices.length, 0));
   let vertexCount = 0;

@@ -1,6 +1,4 @@
 import type { Calibration, ConfigurationSource } from "../config/types.js";
-import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
 import { resolvePath } from "../files/urls.js";
 import type { SuppliedImages } from "../input/frame-source.js";
 import {
@@ -10,6 +8,7 @@ import {
   type ProjectFiles,
   type SuppliedFiles,
 } from "../input/project-files.js";
+import { refusal } from "./refusal.js";
 
 export interface StartOptions {
   /** A `.vl` file, relative to the page, with any `?key=value` overrides. */
@@ -30,19 +29,15 @@ export interface Project {
   readonly files: ProjectFiles | undefined;
 }
 
-function refuse(info: string, message: string): CommandError {
-  return new CommandError({ errorCode: IssueCode.invalidCommandParameter, info, message });
-}
-
 /** Checks the options' outer form at once. */
 export function checkStartOptions(options: StartOptions): void {
   if (Object.prototype.toString.call(options) !== "[object Object]") {
-    throw refuse("", "startTrackingAsync takes the URI of a .vl file, or { uri, text, files, source, calibration }.");
+    throw refusal("", "startTrackingAsync takes the URI of a .vl file, or { uri, text, files, source, calibration }.");
   }
   const { uri: _uri, text, files: _files, source: _source, calibration: _calibration, ...unknown } = options;
   const [key] = Object.keys(unknown);
-  if (key) throw refuse(key, `startTrackingAsync has no option "${key}". Tracker parameters go to the ModelTracker.`);
-  if (text !== undefined && typeof text !== "string") throw refuse("text", "text must be the content of a .vl file.");
+  if (key) throw refusal(key, `startTrackingAsync has no option "${key}". Tracker parameters go to the ModelTracker.`);
+  if (text !== undefined && typeof text !== "string") throw refusal("text", "text must be the content of a .vl file.");
 }
 
 /** URLs are made absolute, since nothing else resolves inside the worker. */
@@ -56,6 +51,6 @@ export async function toProject({ uri: given, text, files: supplied }: StartOpti
     const [, path, query] = /^([^?]+)(.*)$/s.exec(uri) ?? [];
     return { configuration: { uri: resolvePath(path, baseUrl) + query, text }, files };
   } catch {
-    throw refuse("uri", `"${uri}" is not the URI of a .vl file.`);
+    throw refusal("uri", `"${uri}" is not the URI of a .vl file.`);
   }
 }

@@ -3,16 +3,14 @@ import { Vector3 as BabylonVector3, Matrix } from "@babylonjs/core/Maths/math.ve
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { NamedMesh } from "../commands/types.js";
-import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
 import { lookAt, type Pose, scalePose, transformPoint } from "../geometry/pose.js";
-import { add, normalize, scale, type Vector3 } from "../geometry/vector.js";
+import { add, scale, type Vector3 } from "../geometry/vector.js";
 import type { Locate } from "./immersion.js";
 import { ModelFrame } from "./model-frame.js";
 import { fadeNode } from "./node-fading.js";
 import { borrowPlacement, placeNode } from "./node-placement.js";
-import { cameraToWorld, matrixToPose, poseToMatrix, worldToModel } from "./scene-axes.js";
-import { readSceneMeshes } from "./scene-mesh.js";
+import { cameraToWorld, matrixToPose, OVERVIEW_DIRECTION, poseToMatrix, worldToModel } from "./scene-axes.js";
+import { meshError, readSceneMeshes } from "./scene-mesh.js";
 
 /** How a tracked node takes part. */
 export interface TargetOptions {
@@ -24,8 +22,6 @@ export interface TargetOptions {
   readonly lostVisibility?: number;
 }
 
-/** From above and from one side, so that three faces of a box show. */
-const OVERVIEW_DIRECTION = normalize([0.5, 0.5, 0.7]);
 /** In radii: the model fills about half the height of a usual camera's image. */
 const OVERVIEW_DISTANCE = 4;
 /** In radii: beyond this, a model is a few pixels wide. */
@@ -54,7 +50,7 @@ export class TargetNode {
     private readonly options: TargetOptions,
   ) {
     const nodeToWorld = node.computeWorldMatrix(true);
-    if (!(Math.abs(nodeToWorld.determinant()) > 0)) throw this.modelError("is scaled to nothing");
+    if (!(Math.abs(nodeToWorld.determinant()) > 0)) throw meshError(node, "is scaled to nothing");
     this.worldToModel = worldToModel(nodeToWorld, node.getScene());
     this.localToModel = nodeToWorld.multiply(this.worldToModel);
     const { min, max } = node.getHierarchyBoundingVectors(true, options.isPart);
@@ -80,7 +76,7 @@ export class TargetNode {
       readSceneMeshes(node, frame.restToModelUnits(), isPart, options.isOccluder),
     );
     if (isFileModel || meshes.some(({ occluder }) => !occluder)) return meshes;
-    throw this.modelError("has no triangles to track, and no model file is given");
+    throw meshError(node, "has no triangles to track, and no model file is given");
   }
 
   /** The model comes from a file, in whose units the node's content is; the node's scaling converts them. */
@@ -161,10 +157,5 @@ export class TargetNode {
     this.visibility = visibility;
     this.undoFading?.();
     this.undoFading = visibility === 1 ? undefined : fadeNode(this.node, visibility);
-  }
-
-  private modelError(cause: string): CommandError {
-    const { name } = this.node;
-    return new CommandError({ errorCode: IssueCode.modelLoad, info: name, message: `The mesh "${name}" ${cause}.` });
   }
 }

@@ -10,8 +10,8 @@ import { resolvePath } from "../files/urls.js";
 import type { Pose } from "../geometry/pose.js";
 import type { ModelImporter } from "../importers/model-importer.js";
 import type { InjectedImage } from "../input/injected-source.js";
-import { AnchorCommands } from "./anchor-commands.js";
 import { LifeCycle } from "./life-cycle.js";
+import { ManagerCommands } from "./manager-commands.js";
 import { notify } from "./notify.js";
 import { PageNotification } from "./page-notification.js";
 import type { StartOptions } from "./start-options.js";
@@ -27,7 +27,7 @@ const START_COMMAND = "createTracker";
  * engineMesh.addBehavior(new ModelTracker(tracking));
  * await tracking.startTrackingAsync();
  */
-export class TrackingManager extends AnchorCommands {
+export class TrackingManager extends ManagerCommands {
   /**
    * Optional importers, for model formats that are not built in.
    *
@@ -190,7 +190,8 @@ export class TrackingManager extends AnchorCommands {
     work.catch((error) => {
       if (!(error instanceof CommandError)) throw error;
       if (error.errorCode === IssueCode.commandCancelled || this.lifeCycle.isDisposed) return;
-      if (this.showNotifications) this.notification.show(`${error.command} failed: ${error.message}`);
+      const text = error.command ? `${error.command} failed: ${error.message}` : error.message;
+      if (this.showNotifications) this.notification.show(text);
       else if (!this.onCommandErrorObservable.hasObservers()) Logger.Error(error.message);
       notify(this.onCommandErrorObservable, error);
     });

@@ -1,7 +1,7 @@
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Command, TrackedObject } from "../commands/types.js";
 import type { Calibration, ImageSource } from "../config/types.js";
-import { CommandError, toCommandError } from "../files/command-error.js";
+import { type CommandError, toCommandError } from "../files/command-error.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { ModelImporter } from "../importers/model-importer.js";
@@ -19,6 +19,7 @@ import { warnOfFailedLearning } from "./default-learning.js";
 import type { Immersion } from "./immersion.js";
 import type { ManagedTracker } from "./managed-tracker.js";
 import { notify } from "./notify.js";
+import { notPossible } from "./refusal.js";
 import type { SceneAnchors } from "./scene-anchors.js";
 import type { Project } from "./start-options.js";
 
@@ -138,8 +139,9 @@ export class TrackingRun {
   async inject(image: InjectedImage, calibration?: Calibration, devicePose?: Pose): Promise<readonly TrackedObject[]> {
     const source = this.source ?? (await this.open());
     if (source instanceof InjectedSource) return this.untilEnded(source.inject(image, calibration, devicePose));
-    const message = 'Frames can be injected only after a start with source "inject", or an image source of that type.';
-    throw new CommandError({ errorCode: IssueCode.commandNotPossibleNow, info: "", message });
+    throw notPossible(
+      'Frames can be injected only after a start with source "inject", or an image source of that type.',
+    );
   }
 
   /** An XR session has begun or ended. The worker, and all that it knows, stays. */

@@ -1,21 +1,8 @@
-import { checkChoice, refusal } from "../components/refusal.js";
+import { checkedPose, isNumbers } from "../components/checked-pose.js";
+import { checkChoice, checkOptionNames, refusal } from "../components/refusal.js";
 import { METRES_PER_UNIT } from "../config/units.js";
-import type { Pose } from "../geometry/pose.js";
-import { normalizeQuaternion } from "../geometry/quaternion.js";
 import type { DatabaseDefinition, PartDefinition, TargetDefinition } from "./definitions.js";
 import { MOTION_HINTS, TRACKING_MODES } from "./tuning.js";
-
-function isNumbers(list: unknown, count: number): boolean {
-  return Array.isArray(list) && list.length === count && list.every(Number.isFinite);
-}
-
-/** A copy, with its rotation normalised. */
-export function checkedPose(info: string, pose: Pose): Pose {
-  if (isNumbers(pose?.t, 3) && isNumbers(pose.q, 4) && pose.q.some(Boolean)) {
-    return { t: [...pose.t], q: normalizeQuaternion(pose.q) };
-  }
-  throw refusal(info, `${info} must be { t: [x, y, z], q: [x, y, z, w] }.`);
-}
 
 export function partsOf({ name, model, parts = [] }: TargetDefinition): readonly PartDefinition[] {
   return model ? [{ name, model }, ...parts] : parts;
@@ -27,12 +14,13 @@ export function metresPerUnitOf({ metric = "m" }: DatabaseDefinition): number {
   return METRES_PER_UNIT[metric as keyof typeof METRES_PER_UNIT];
 }
 
-function checkNames(info: string, entries: readonly { readonly name: string }[]): void {
+function checkEntries(info: string, entries: readonly { readonly name: string }[], keys: readonly string[]): void {
   if (!Array.isArray(entries)) throw refusal(info, `${info} must be a list.`);
   const names = new Set<string>();
   for (const entry of entries) {
     if (typeof entry?.name !== "string" || !entry.name) throw refusal(info, `Each of the ${info} needs a name.`);
     if (names.has(entry.name)) throw refusal(entry.name, `Two of the ${info} are named "${entry.name}".`);
+    checkOptionNames(`Among the ${info}, "${entry.name}"`, entry, ["name", ...keys]);
     names.add(entry.name);
   }
 }
@@ -40,9 +28,9 @@ function checkNames(info: string, entries: readonly { readonly name: string }[])
 function checkTarget(target: TargetDefinition): void {
   const { name, guideViews = [], states = [], motionHint, trackingMode } = target;
   const parts = partsOf(target);
-  checkNames(`parts of "${name}"`, parts);
-  checkNames(`guide views of "${name}"`, guideViews);
-  checkNames(`states of "${name}"`, states);
+  checkEntries(`parts of "${name}"`, parts, ["model", "pose"]);
+  checkEntries(`guide views of "${name}"`, guideViews, ["pose", "from"]);
+  checkEntries(`states of "${name}"`, states, ["parts"]);
   if (parts.length === 0) throw refusal(name, `The target "${name}" needs a model or parts.`);
   for (const part of parts) {
     const isModel = typeof part.model === "string" || part.model?.computeWorldMatrix;
@@ -62,7 +50,15 @@ function checkTarget(target: TargetDefinition): void {
 }
 
 export function checkDefinition(definition: DatabaseDefinition): void {
-  checkNames("targets", definition?.targets);
+  checkEntries("targets", definition?.targets, [
+    "model",
+    "parts",
+    "guideViews",
+    "states",
+    "motionHint",
+    "trackingMode",
+  ]);
+  checkOptionNames("A database", definition, ["targets", "advanced", "metric"]);
   if (definition.targets.length === 0) throw refusal("targets", "A database needs at least one target.");
   definition.targets.forEach(checkTarget);
 }

@@ -1,5 +1,5 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
-import { refusal } from "../components/refusal.js";
+import { checkChoice, refusal } from "../components/refusal.js";
 import { IssueCode } from "../files/issues.js";
 import { decodeText, shorten } from "../files/text.js";
 import { displayUrl, resolvePath } from "../files/urls.js";
@@ -43,8 +43,11 @@ class DatabaseReader {
     if (elements.length === 0) throw this.fault(root, "has no Tracking/ModelTarget");
     const assemblies = childrenOf([root], "Assembly");
     const isTrained = childrenOf(assemblies, "EntryPoint").some((entry) => this.choice(entry, "trained", FLAGS));
-    const { advanced = isTrained, metric } = this.options;
-    return { advanced, metric, targets: elements.map((each) => this.target(each, assemblies, elements.length === 1)) };
+    const { advanced = isTrained, metric, models = {} } = this.options;
+    const targets = elements.map((each) => this.target(each, assemblies, elements.length === 1));
+    const partNames = targets.flatMap(({ parts = [] }) => parts.map(({ name }) => name));
+    for (const name of Object.keys(models)) checkChoice("A key of models", name, partNames);
+    return { advanced, metric, targets };
   }
 
   private parse(): XmlElement {

@@ -5,7 +5,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { CameraBackground } from "../components/camera-background.js";
 import { visibleShare } from "../components/camera-projection.js";
 import { mainCamera } from "../components/camera-view.js";
-import { checkChoice } from "../components/refusal.js";
+import { checkChoice, checkOptionNames } from "../components/refusal.js";
 import { type Intrinsics, resizeIntrinsics } from "../geometry/intrinsics.js";
 import { createGuideOutline } from "./guide-outline.js";
 import type { ModelTarget } from "./model-target.js";
@@ -47,10 +47,11 @@ export class GuideViewDisplay {
 
   constructor(
     private readonly modelTargets: ModelTargetManager,
-    { mode = "auto" }: { readonly mode?: GuideViewMode } = {},
+    options: { readonly mode?: GuideViewMode } = {},
   ) {
     const { tracking } = modelTargets;
-    this.mode = mode;
+    checkOptionNames("GuideViewDisplay", options, ["mode"]);
+    this.mode = options.mode ?? "auto";
     this.overlay = new CameraBackground(tracking.scene, { isOverlay: true });
     this.observers = [
       tracking.onIntrinsicDataObservable.add((intrinsics) => {

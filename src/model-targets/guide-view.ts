@@ -1,9 +1,10 @@
+import { checkedPose } from "../components/checked-pose.js";
 import { refusal } from "../components/refusal.js";
+import { OVERVIEW_DIRECTION } from "../components/scene-axes.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { lookAt, type Pose } from "../geometry/pose.js";
-import { add, distance, lerp, normalize, scale } from "../geometry/vector.js";
+import { add, distance, lerp, scale } from "../geometry/vector.js";
 import type { Bounds } from "../workspace/bounds.js";
-import { checkedPose } from "./check-definition.js";
 import type { GuideViewDefinition } from "./definitions.js";
 
 /** A usual camera: 53 degrees across. */
@@ -30,7 +31,7 @@ export function createGuideViews(
   owner: GuideViewOwner,
 ): GuideView[] {
   const centre = lerp(min, max, 0.5);
-  const from = add(centre, scale(normalize([0.5, 0.5, 0.7]), OVERVIEW_DISTANCE * distance(min, max)));
+  const from = add(centre, scale(OVERVIEW_DIRECTION, OVERVIEW_DISTANCE * distance(min, max)));
   return (given.length > 0 ? given : [{ name: "GuideView_0000", from }]).map(
     (view) => new GuideView(view.name, "from" in view ? lookAt(view.from, centre, [0, 1, 0]) : view.pose, owner),
   );

@@ -1,20 +1,17 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { NamedMesh } from "../commands/types.js";
-import { refusal } from "../components/refusal.js";
+import { checkedPose } from "../components/checked-pose.js";
 import { worldToModel } from "../components/scene-axes.js";
-import { joinMeshes, readSceneMeshes } from "../components/scene-mesh.js";
-import { IssueCode } from "../files/issues.js";
+import { readAsOneMesh } from "../components/scene-mesh.js";
 import { resolvePath } from "../files/urls.js";
 import { IDENTITY } from "../geometry/pose.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import { affineFrom, transformPositions } from "../models/affine.js";
-import { checkedPose, metresPerUnitOf, partsOf } from "./check-definition.js";
+import { metresPerUnitOf, partsOf } from "./check-definition.js";
 import type { DatabaseDefinition, PartDefinition } from "./definitions.js";
 
 function readNode(node: TransformNode): TriangleMesh {
-  const meshes = readSceneMeshes(node, worldToModel(node.computeWorldMatrix(true), node.getScene()));
-  if (meshes.length > 0) return joinMeshes(meshes.map(({ mesh }) => mesh));
-  throw refusal(node.name, `The mesh "${node.name}" has no triangles.`, IssueCode.modelLoad);
+  return readAsOneMesh(node, worldToModel(node.computeWorldMatrix(true), node.getScene()));
 }
 
 /** The parts of each target, in its own frame and in metres. */

@@ -1,10 +1,11 @@
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { TrackedObject } from "../commands/types.js";
-import { refusal } from "../components/refusal.js";
+import { checkOptionNames, notPossible, refusal } from "../components/refusal.js";
+import type { TrackingManager } from "../components/tracking-manager.js";
+import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import { displayUrl, extensionOf, fileNameOf, resolvePath } from "../files/urls.js";
-import { CommandError, type TrackingManager } from "../index.js";
 import type { TrackingClient } from "../workers/tracking-client.js";
 import { checkDefinition } from "./check-definition.js";
 import { ModelTargetDatabase } from "./database.js";
@@ -26,6 +27,7 @@ export class ModelTargetManager {
   private readonly observers: (Observer<void> | Observer<readonly TrackedObject[]> | Observer<Scene>)[];
   private active: ModelTargetDatabase | undefined;
   private resumesOnLoss = true;
+  private isDisposed = false;
 
   constructor(readonly tracking: TrackingManager) {
     if (tracking.lifeCycle.expectsAnchors) throw new Error("This TrackingManager already has a ModelTargetManager.");
@@ -48,11 +50,6 @@ export class ModelTargetManager {
     return this.active;
   }
 
-  /** Whether the other objects are looked for again once the tracked one is out of sight. */
-  get recognizesWhileExtendedTracked(): boolean {
-    return this.resumesOnLoss;
-  }
-
   /**
    * Reads an XML in Vuforia's layout, relative to the page, and the mesh files beside it.
    *
@@ -61,6 +58,7 @@ export class ModelTargetManager {
    */
   async loadDatabaseAsync(uri: string, options: DatabaseFileOptions = {}): Promise<ModelTargetDatabase> {
     if (typeof uri !== "string" || !uri) throw refusal("uri", "loadDatabaseAsync takes the URI of an XML file.");
+    checkOptionNames("loadDatabaseAsync", options, ["extension", "models", "metric", "advanced"]);
     const url = resolvePath(uri, document.baseURI);
     if (extensionOf(fileNameOf(url)) === "dat") {
       throw refusal(url, `${displayUrl(url)}: ${CLOSED_FORMAT}`, IssueCode.formatNotAllowed);
@@ -147,18 +145,18 @@ export class ModelTargetManager {
 
   /** Unloads every database. Disposing the scene does this too. */
   dispose(): void {
+    if (this.isDisposed) return;
+    this.isDisposed = true;
     for (const database of this.loaded) this.unloadDatabase(database);
-    for (const observer of this.observers.splice(0)) {
-      observer.remove();
-      this.tracking.lifeCycle.expectsAnchors = false;
-    }
+    for (const observer of this.observers) observer.remove();
+    this.tracking.lifeCycle.expectsAnchors = false;
   }
 
   private async build(definition: DatabaseDefinition, client: TrackingClient): Promise<ModelTargetDatabase> {
     checkDefinition(definition);
     const parts = await loadParts(definition, (url) => client.call((worker) => worker.readModel(url)));
-    if (this.observers.length === 0) {
-      throw refusal("", "This ModelTargetManager has been disposed.", IssueCode.commandNotPossibleNow);
+    if (this.isDisposed) {
+      throw notPossible("This ModelTargetManager has been disposed.");
     }
     const isAdvanced = Boolean(definition.advanced);
     const targets = definition.targets.map((target, i) => new ModelTarget(this.tracking, target, parts[i], isAdvanced));

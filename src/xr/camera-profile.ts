@@ -1,6 +1,7 @@
+import { checkedPose } from "../components/checked-pose.js";
+import { checkChoice, checkOptionNames, refusal } from "../components/refusal.js";
 import type { Calibration } from "../config/types.js";
-import { compose, type Pose } from "../geometry/pose.js";
-import { normalizeQuaternion } from "../geometry/quaternion.js";
+import type { Pose } from "../geometry/pose.js";
 
 /** What a headset's browser does not tell about the camera that `getUserMedia` opens. */
 export interface CameraProfile {
@@ -26,34 +27,17 @@ const DEFAULT_PROFILE: CameraProfile = {
   latency: 0,
 };
 
-/** From an image's axes (y down, z forward) to a view's (y up, z back). */
-export const IMAGE_TO_VIEW: Pose = { t: [0, 0, 0], q: [1, 0, 0, 0] };
-
 /** Fills in the defaults. The calibration is checked where all others are, with the first frame. */
 export function completeProfile(given: Partial<CameraProfile> = {}): CameraProfile {
   const stated = Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
-  const { calibration, eye, offset, latency, deviceID, ...unknown } = { ...DEFAULT_PROFILE, ...stated };
-  const areNumbers = (list: readonly number[] | undefined, count: number): boolean =>
-    Array.isArray(list) && list.length === count && list.every(Number.isFinite);
+  checkOptionNames("cameraProfile", stated, [...Object.keys(DEFAULT_PROFILE), "deviceID"]);
+  const { calibration, eye, offset, latency, deviceID } = { ...DEFAULT_PROFILE, ...stated };
   const demand = (holds: boolean, key: string, what: string): void => {
-    if (!holds) throw new RangeError(`cameraProfile.${key} ${what}.`);
+    if (!holds) throw refusal(`cameraProfile.${key}`, `cameraProfile.${key} must be ${what}.`);
   };
-  for (const key of Object.keys(unknown)) demand(false, key, "is not calibration, eye, offset, latency or deviceID");
-  demand(calibration?.width > 0 && calibration.height > 0, "calibration", "must be { width, height, fx, fy, cx, cy }");
-  demand(["left", "right", "none"].includes(eye), "eye", 'must be "left", "right" or "none"');
-  const isPose = areNumbers(offset?.t, 3) && areNumbers(offset.q, 4) && Math.hypot(...offset.q) > 0;
-  demand(isPose, "offset", "must be { t: [x, y, z], q: [x, y, z, w] }");
-  demand(Number.isFinite(latency) && Math.abs(latency) <= 1000, "latency", "must be from -1000 to 1000 milliseconds");
-  demand(deviceID === undefined || typeof deviceID === "string", "deviceID", "must be text");
-  return { calibration, eye, offset: { t: offset.t, q: normalizeQuaternion(offset.q) }, latency, deviceID };
-}
-
-export function toPose({ position: p, orientation: o }: XRRigidTransform): Pose {
-  return { t: [p.x, p.y, p.z], q: [o.x, o.y, o.z, o.w] };
-}
-
-/** From the headset camera's image axes to the space that the viewer's pose is in. */
-export function headsetCameraPose(viewer: XRViewerPose, { eye, offset }: CameraProfile): Pose {
-  const { transform } = viewer.views.find((view) => view.eye === eye) ?? viewer;
-  return compose(toPose(transform), compose(offset, IMAGE_TO_VIEW));
+  checkChoice("cameraProfile.eye", eye, ["left", "right", "none"]);
+  demand(calibration?.width > 0 && calibration.height > 0, "calibration", "{ width, height, fx, fy, cx, cy }");
+  demand(Number.isFinite(latency) && Math.abs(latency) <= 1000, "latency", "from -1000 to 1000 milliseconds");
+  demand(deviceID === undefined || typeof deviceID === "string", "deviceID", "text");
+  return { calibration, eye, offset: checkedPose("cameraProfile.offset", offset), latency, deviceID };
 }

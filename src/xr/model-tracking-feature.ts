@@ -3,6 +3,7 @@ import type { WebXRExperienceHelper } from "@babylonjs/core/XR/webXRExperienceHe
 import { type WebXRFeatureNameType, WebXRFeaturesManager } from "@babylonjs/core/XR/webXRFeaturesManager.js";
 import { WebXRState } from "@babylonjs/core/XR/webXRTypes.js";
 import type { Immersion } from "../components/immersion.js";
+import { checkOptionNames } from "../components/refusal.js";
 import type { TrackingManager } from "../components/tracking-manager.js";
 import { type CameraProfile, completeProfile } from "./camera-profile.js";
 import { type CameraPath, SessionCamera } from "./session-camera.js";
@@ -54,11 +55,13 @@ export class WebXRModelTracking extends WebXRAbstractFeature {
   static enable(
     experience: WebXRExperienceHelper,
     tracking: TrackingManager,
-    { cameraProfile = {} }: WebXRModelTrackingOptions = {},
+    options: WebXRModelTrackingOptions = {},
   ): WebXRModelTracking {
+    checkOptionNames("WebXRModelTracking", options, ["cameraProfile"]);
+    const { cameraProfile = {} } = options;
     completeProfile(cameraProfile);
     const feature = new WebXRModelTracking(experience, tracking, cameraProfile);
-    WebXRFeaturesManager.AddWebXRFeature(NAME, (_sessions, options) => () => options.feature, 1, true);
+    WebXRFeaturesManager.AddWebXRFeature(NAME, (_sessions, given) => () => given.feature, 1, true);
     // Babylon's types know only its own features.
     experience.featuresManager.enableFeature(NAME as WebXRFeatureNameType, 1, { feature } as never, true, false);
     return feature;

@@ -4,9 +4,10 @@ import type { WebXRSessionManager } from "@babylonjs/core/XR/webXRSessionManager
 import type { Immersion, Locate } from "../components/immersion.js";
 import { TRACKING_IMAGE_SIZE } from "../config/tracker-settings.js";
 import type { ImageSource } from "../config/types.js";
-import { compose, type Pose } from "../geometry/pose.js";
+import type { Pose } from "../geometry/pose.js";
 import type { FrameSource } from "../input/frame-source.js";
-import { type CameraProfile, completeProfile, headsetCameraPose, IMAGE_TO_VIEW, toPose } from "./camera-profile.js";
+import { headsetCameraPose, viewCameraPose } from "./camera-pose.js";
+import { type CameraProfile, completeProfile } from "./camera-profile.js";
 import { PoseHistory } from "./pose-history.js";
 import { RawCameraSource } from "./raw-camera-source.js";
 import { XRWorld } from "./xr-world.js";
@@ -81,7 +82,7 @@ export class SessionCamera implements Immersion {
     if (this.gl) {
       if (!viewer) return;
       const view = viewer.views.find(({ camera }) => camera) ?? viewer.views[0];
-      const devicePose = this.world.update(frame, viewer, compose(toPose(view.transform), IMAGE_TO_VIEW));
+      const devicePose = this.world.update(frame, viewer, viewCameraPose(view));
       this.raw?.offer(view, devicePose);
     } else {
       const devicePose = viewer ? this.world.update(frame, viewer, headsetCameraPose(viewer, this.profile)) : undefined;

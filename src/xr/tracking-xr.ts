@@ -1,4 +1,5 @@
 import { WebXRExperienceHelper } from "@babylonjs/core/XR/webXRExperienceHelper.js";
+import { checkOptionNames } from "../components/refusal.js";
 import type { TrackingManager } from "../components/tracking-manager.js";
 import { completeProfile } from "./camera-profile.js";
 import { WebXRModelTracking, type WebXRModelTrackingOptions } from "./model-tracking-feature.js";
@@ -32,16 +33,15 @@ export class TrackingXR {
    * @example
    * const xr = await TrackingXR.createAsync(tracking, { polyfill: false });
    */
-  static async createAsync(
-    tracking: TrackingManager,
-    { polyfill = true, ...options }: TrackingXROptions = {},
-  ): Promise<TrackingXR> {
+  static async createAsync(tracking: TrackingManager, options: TrackingXROptions = {}): Promise<TrackingXR> {
+    checkOptionNames("TrackingXR", options, ["cameraProfile", "polyfill"]);
+    const { cameraProfile, polyfill = true } = options;
     // A bad profile should show on the developer's desktop too.
-    completeProfile(options.cameraProfile);
+    completeProfile(cameraProfile);
     const support = await detectXRSupport(polyfill);
     if (!support.ar) return new TrackingXR(support);
     const experience = await WebXRExperienceHelper.CreateAsync(tracking.scene);
-    return new TrackingXR(support, experience, WebXRModelTracking.enable(experience, tracking, options));
+    return new TrackingXR(support, experience, WebXRModelTracking.enable(experience, tracking, { cameraProfile }));
   }
 
   get isInXR(): boolean {

@@ -5,7 +5,7 @@ import type { Locate } from "../components/immersion.js";
 import { forwardSign, poseToMatrix } from "../components/scene-axes.js";
 import { compose, IDENTITY, invert, type Pose, scalePose } from "../geometry/pose.js";
 import { length } from "../geometry/vector.js";
-import { toPose } from "./camera-profile.js";
+import { poseOf } from "./camera-pose.js";
 
 /** The room of one session, which stands still whatever recentres or teleports, and its place in the scene. */
 export class XRWorld {
@@ -23,9 +23,9 @@ export class XRWorld {
   update(frame: XRFrame, viewer: XRViewerPose, cameraToBase: Pose): Pose | undefined {
     const { referenceSpace, worldScalingFactor: zoom } = this.sessions;
     this.watchForRecentring();
-    const viewerToWorld = compose(this.baseToWorld, toPose(viewer.transform));
+    const viewerToWorld = compose(this.baseToWorld, poseOf(viewer.transform));
     const moved = frame.getViewerPose(referenceSpace) ?? viewer;
-    this.worldToScene = poseToMatrix(compose(toPose(moved.transform), invert(viewerToWorld)))
+    this.worldToScene = poseToMatrix(compose(poseOf(moved.transform), invert(viewerToWorld)))
       .multiply(Matrix.Scaling(zoom, zoom, -forwardSign(this.camera.getScene()) * zoom))
       .multiply(this.camera.parent?.computeWorldMatrix(true) ?? Matrix.Identity());
     this.cameraToWorld = compose(this.baseToWorld, cameraToBase);
@@ -56,7 +56,7 @@ export class XRWorld {
     this.watched = space;
     space.addEventListener("reset", (event) => {
       const { transform } = event as XRReferenceSpaceEvent;
-      if (transform) this.baseToWorld = compose(this.baseToWorld, toPose(transform));
+      if (transform) this.baseToWorld = compose(this.baseToWorld, poseOf(transform));
     });
   }
 }

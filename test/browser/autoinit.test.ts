@@ -1,14 +1,8 @@
 import { expect, test } from "vitest";
-import { countWorkers, useBrowser } from "./support/browser.js";
+import { countWorkers, useBrowser, whenState, workersOf } from "./support/browser.js";
 import { expectToFollow } from "./support/screen.js";
 
 const { openLab } = useBrowser();
-const whenTracked = (page) => page.waitForFunction(() => lab.tracker.state === "tracked");
-
-async function workersOf(page, role) {
-  const names = await Promise.all(page.workers().map((worker) => worker.evaluate(() => self.name).catch(() => "")));
-  return page.workers().filter((_, index) => names[index] === `model-tracker-${role}`);
-}
 
 /** Starts with a manager that has learned nothing yet. `prepare` runs in the tracking worker. */
 async function startUnlearned(page, prepare = () => {}) {
@@ -28,6 +22,8 @@ async function startUnlearned(page, prepare = () => {}) {
 }
 
 const learn = (page) => page.evaluate(() => lab.manager.learnWorkSpaceInitDataAsync());
+const hasProgressBar = (page) =>
+  page.evaluate(() => lab.scene.textures.some(({ name }) => name === "learning progress"));
 const takeIssues = (page) => page.evaluate(() => lab.issues.splice(0));
 const warningOf = (pattern) => expect.objectContaining({ level: 1, message: expect.stringMatching(pattern) });
 
@@ -51,7 +47,7 @@ test("autoInit alone learns and finds; after a reload it finds from the cache, a
   await page.reload();
   await page.evaluate(() => openLab({}));
   await start();
-  await whenTracked(page);
+  await whenState(page, "tracked");
   expect(await partWay()).toBe(0);
 
   const afterReset = await page.evaluate(async () => {
@@ -61,7 +57,7 @@ test("autoInit alone learns and finds; after a reload it finds from the cache, a
   });
   expect(afterReset).toEqual(["INACTIVE", "lost"]);
   await page.evaluate((uri) => lab.tracker.readInitDataAsync(uri), uri);
-  await whenTracked(page);
+  await whenState(page, "tracked");
   const learned = await page.evaluate(() => lab.tracker.setWorkSpacesFromFileAsync("project/workspaces.json"));
   expect(learned).toEqual({ poseCount: 21, fromCache: false });
   expect(await takeIssues(page)).toEqual([]);
@@ -84,7 +80,6 @@ test("learning can be cancelled or stopped, and outlives the death of its worker
   });
   const arrange = (plan) => tracking.evaluate((plan) => void Object.assign(self, plan), plan);
   const kill = (fatalCall, victims) => arrange({ fatalCall, victims, batchesAllowed: Infinity });
-  const hasProgressBar = () => page.evaluate(() => lab.scene.textures.some(({ name }) => name === "learning progress"));
   const interruptLearning = async (interrupt) => {
     await arrange({ batchesAllowed: 1 });
     await page.evaluate(() => {
@@ -94,11 +89,11 @@ test("learning can be cancelled or stopped, and outlives the death of its worker
       lab.outcome = lab.failure(lab.manager.learnWorkSpaceInitDataAsync({ signal: lab.control.signal, onProgress }));
     });
     await page.waitForFunction(() => lab.progress > 0);
-    await expect.poll(hasProgressBar).toBe(true);
+    await expect.poll(() => hasProgressBar(page)).toBe(true);
     await page.evaluate(interrupt);
     expect(await page.evaluate(() => lab.outcome)).toMatchObject({ errorCode: 700 });
     expect(await page.evaluate(() => lab.tracker.autoInitStatus.state)).toBe("INACTIVE");
-    await expect.poll(hasProgressBar).toBe(false);
+    await expect.poll(() => hasProgressBar(page)).toBe(false);
   };
 
   await interruptLearning(() => lab.control.abort());
@@ -110,15 +105,39 @@ test("learning can be cancelled or stopped, and outlives the death of its worker
   });
   await kill("learn", 1);
   expect(await learn(page)).toMatchObject({ fromCache: false });
-  await whenTracked(page);
+  await whenState(page, "tracked");
 
   await kill("detect", 1);
   await page.evaluate(() => lab.tracker.resetHardAsync());
   await expect.poll(() => page.evaluate(() => lab.issues)).toEqual([warningOf(/detection worker stopped/)]);
-  await whenTracked(page);
+  await whenState(page, "tracked");
 
   await interruptLearning(() => lab.tracking.stopTracking());
   await expect.poll(() => countWorkers(page)).toBe(0);
+});
+
+test("a tracker whose mesh goes while it learns leaves no progress bar, and is disposed with its manager", async () => {
+  const page = await openLab();
+  await startUnlearned(page, () => {
+    self.Worker = class extends Worker {
+      postMessage(message, transfer) {
+        if (message.path?.[0] !== "learn") super.postMessage(message, transfer);
+      }
+    };
+  });
+  await page.evaluate(() => void lab.failure(lab.manager.learnWorkSpaceInitDataAsync()));
+  await expect.poll(() => hasProgressBar(page)).toBe(true);
+  const seen = await page.evaluate(async () => {
+    const { observers } = lab.tracking.onTrackerInitializedObservable;
+    const before = observers.length;
+    lab.node.dispose();
+    const { state } = lab.tracker.autoInitStatus;
+    lab.tracker.dispose();
+    await new Promise((resolve) => setTimeout(resolve));
+    return { state, observersRemoved: before - observers.length };
+  });
+  expect(seen).toEqual({ state: "INACTIVE", observersRemoved: 1 });
+  await expect.poll(() => hasProgressBar(page)).toBe(false);
 });
 
 test("an unavailable, full or damaged store is a warning", async () => {
@@ -129,7 +148,7 @@ test("an unavailable, full or damaged store is a warning", async () => {
     };
   });
   expect(await learn(page)).toMatchObject({ fromCache: false });
-  await whenTracked(page);
+  await whenState(page, "tracked");
   await expect
     .poll(() => page.evaluate(() => lab.issues))
     .toEqual([warningOf(/unavailable/), warningOf(/unavailable/)]);

@@ -1,10 +1,9 @@
 import { expect, test } from "vitest";
-import { countWorkers, useBrowser } from "./support/browser.js";
+import { countWorkers, useBrowser, whenState } from "./support/browser.js";
 import { cycle, takeStock } from "./support/leftovers.js";
 import { expectToFollow, LINED_UP, readScreen } from "./support/screen.js";
 
 const { openLab } = useBrowser();
-const whenState = (page, state) => page.waitForFunction((wanted) => lab.tracker.state === wanted, state);
 
 async function expectIssue(page, issue) {
   await page.waitForFunction(() => lab.issues.length > 0);

@@ -121,6 +121,27 @@ test("a sequence plays in natural order and loops, from an index page or dropped
   expect(await straightness(true)).toBeGreaterThan(0.97);
 });
 
+test("a calibration database that the app adds gives a source its camera", async () => {
+  const page = await openWithObject();
+  const json = {
+    type: "VisionLibCameraCalibrationDB",
+    version: 1,
+    cameraCalibrations: [{ type: "VisionLibCameraCalibration", version: 1, deviceID: "rig", intrinsics: CALIBRATION }],
+  };
+  await page.route("**/lenses.json", (route) => route.fulfill({ json }));
+  const fx = await page.evaluate(
+    async (text) => {
+      const { promise, resolve } = Promise.withResolvers();
+      lab.tracking.onIntrinsicDataObservable.add(resolve);
+      lab.tracking.addCameraCalibrationDB("lenses.json");
+      await lab.tracking.startTrackingFromStringAsync(text);
+      return (await promise).fx;
+    },
+    sequence("pictures/frame_*.png", { deviceID: "rig" }),
+  );
+  expect(fx).toBeCloseTo(CALIBRATION.fx * CALIBRATION.width);
+});
+
 test("a video file is tracked from its first picture, and one that is no video is refused", async () => {
   const page = await openWithObject();
   const failure = await page.evaluate(

@@ -1,11 +1,9 @@
 import { expect, test } from "vitest";
-import { countWorkers, useBrowser } from "./support/browser.js";
+import { closeTo, countWorkers, useBrowser, whenState } from "./support/browser.js";
 import { poseAt } from "./support/object.js";
 import { expectToFollow, LINED_UP, readScreen } from "./support/screen.js";
 
 const { openLab } = useBrowser();
-const whenTracked = (page) => page.waitForFunction(() => lab.tracker.state === "tracked");
-const closeTo = (numbers) => numbers.map((value) => expect.closeTo(value, 3));
 
 test("observables tell of each change once, and a stop leaves the scene as it was", async () => {
   const page = await openLab();
@@ -52,7 +50,7 @@ test("while lost, the mesh waits see-through at the init pose, which commands ca
     const [first] = await Promise.all([lab.tracker.getInitPoseAsync(), started]);
     return first;
   });
-  expect(pose).toEqual({ t: closeTo(poseAt(0).t), q: closeTo(poseAt(0).q) });
+  expect(pose).toEqual({ t: closeTo(poseAt(0).t, 3), q: closeTo(poseAt(0).q, 3) });
   const outlineOn = (frame) => async () => (await readScreen(page)).overlapWith(frame, 100);
   await expect.poll(outlineOn(0)).toBeGreaterThan(LINED_UP);
   expect((await readScreen(page)).colourAt(200, 160)[2]).toBeGreaterThan(20);
@@ -90,7 +88,7 @@ test("after a soft reset the object is found again; after a hard one, only near 
     lab.follow(lab.build());
     return lab.start();
   });
-  await whenTracked(page);
+  await whenState(page, "tracked");
   await page.evaluate(() => lab.tracker.resetSoftAsync());
   await expectToFollow(page);
   await page.evaluate(async () => {
@@ -133,8 +131,23 @@ test("a tracker added while the scene is still loading takes part", async () => 
     lab.follow(lab.build());
     return lab.start();
   });
-  await whenTracked(page);
+  await whenState(page, "tracked");
   expect(await page.evaluate(() => lab.node.position.length())).toBeGreaterThan(0);
+});
+
+test("a second tracker waits for the next start, and meanwhile cannot command the first one's object", async () => {
+  const page = await openLab();
+  const seen = await page.evaluate(async () => {
+    lab.follow(lab.build());
+    const first = lab.tracker;
+    await lab.start({ source: "inject" });
+    lab.follow(lab.classes.CreateBox("late"));
+    const failure = await lab.failure(lab.tracker.removeAllModelsAsync());
+    return { failure, parts: await first.getModelPropertiesAsync(), issues: lab.issues };
+  });
+  expect(seen.failure).toMatchObject({ errorCode: 706, command: "removeAllModels" });
+  expect(seen.parts).toHaveLength(3);
+  expect(seen.issues).toMatchObject([{ code: 706, level: 1 }]);
 });
 
 test("tracking goes on after an observer throws and after the mesh is disposed, and ends with the scene", async () => {
@@ -146,7 +159,7 @@ test("tracking goes on after an observer throws and after the mesh is disposed, 
     });
     return lab.start();
   });
-  await whenTracked(page);
+  await whenState(page, "tracked");
   const framesBefore = await page.evaluate(() => {
     lab.node.dispose();
     return lab.frameCount;

@@ -1,7 +1,7 @@
 import sharp from "sharp";
 import { expect, test } from "vitest";
 import { transformPoint } from "../../src/geometry/pose.js";
-import { useBrowser } from "./support/browser.js";
+import { drag, useBrowser } from "./support/browser.js";
 import { CALIBRATION, poseAt } from "./support/object.js";
 
 const { openLab } = useBrowser("absent");
@@ -45,12 +45,6 @@ test("two corners picked on a tracked box give its length, and the cues follow i
     const pixel = { left: Math.floor(left), top: Math.floor(top), width: 1, height: 1 };
     return (await sharp(png).extract(pixel).removeAlpha().raw().toBuffer()).toString("hex");
   };
-  const drag = async (from, to) => {
-    await page.mouse.move(...from);
-    await page.mouse.down();
-    await page.mouse.move(...to, { steps: 3 });
-    await page.mouse.up();
-  };
 
   await page.evaluate(async (files) => {
     document.body.style.margin = "0";
@@ -72,13 +66,19 @@ test("two corners picked on a tracked box give its length, and the cues follow i
   expect(await page.evaluate(() => lab.placed)).toEqual(["A", "B"]);
   expect(await shown()).toBe("120.0 mm");
 
+  const setUnit = (unit) => page.evaluate((unit) => Promise.try(() => (lab.manager.unit = unit)).catch(String), unit);
+  await setUnit("cm");
+  expect(await setUnit("metres")).toMatch(/unit must be one of mm, /);
+  expect(await shown()).toBe("12.00 cm");
+  await setUnit("mm");
+
   // Without snapping, the length rests on the pose.
   await page.evaluate(() => Object.assign(lab.manager, { snapToCorners: false }) && undefined);
-  await drag(right, onCanvas([40, -25, 35], 0));
+  await drag(page, right, onCanvas([40, -25, 35], 0));
   const trueLength = Math.hypot(0.1, 0.01);
   expect(Math.abs((await page.evaluate(() => lab.measurements.get("AB"))) / trueLength - 1)).toBeLessThan(0.01);
   await page.evaluate(() => Object.assign(lab.manager, { snapToCorners: true }) && undefined);
-  await drag(onCanvas([40, -25, 35], 0), right);
+  await drag(page, onCanvas([40, -25, 35], 0), right);
 
   expect(gap(onCanvas(QUARTER, 0), onCanvas(QUARTER, 10))).toBeGreaterThan(10);
   for (const frame of [0, 2, 4, 7, 10]) {
@@ -100,7 +100,7 @@ test("two corners picked on a tracked box give its length, and the cues follow i
   });
   await page.mouse.click(20, 20);
   await page.mouse.click(50, 20);
-  await drag([50, 20], [95, 20]);
+  await drag(page, [50, 20], [95, 20]);
   expect(await shown()).toBe("100.0 px");
 
   await page.evaluate((csv) => lab.measurements.importCsv(csv), csv);

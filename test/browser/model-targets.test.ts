@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { useBrowser } from "./support/browser.js";
+import { useBrowser, workersOf } from "./support/browser.js";
 
 const { openLab } = useBrowser();
 
@@ -20,8 +20,9 @@ test("each ModelTracker stands for an anchor, and they come and go while trackin
     await lab.tracking.resumeTrackingAsync();
   });
   await page.waitForFunction(() => lab.tracker.state === "tracked" && lab.rod.autoInitStatus.state === "READY");
-  const roles = () => Promise.all(page.workers().map((worker) => worker.evaluate(() => self.name).catch(() => "")));
-  await expect.poll(async () => (await roles()).sort()).toEqual(["model-tracker-detection", "model-tracker-tracking"]);
+  const counts = () =>
+    Promise.all(["tracking", "detection", "learning"].map(async (role) => (await workersOf(page, role)).length));
+  await expect.poll(counts).toEqual([1, 1, 0]);
   expect(await page.evaluate(() => [lab.names, lab.rod.anchorName])).toEqual([["object", "rod"], "rod"]);
   expect(await page.evaluate(() => lab.tracking.getAttributeSeparatelyAsync("minInitQuality"))).toEqual([
     { anchor: "object", value: "" },
@@ -132,4 +133,24 @@ test("a database from XML guides, tracks in metres, and is tuned and swapped whi
     page.evaluate(() => lab.targets.databases.flatMap(({ targets }) => targets.map(({ statusInfo }) => statusInfo)));
   await expect.poll(statuses).toEqual(["NOT_OBSERVED", "NOT_OBSERVED", "NORMAL"]);
   expect(await page.evaluate(() => [lab.streams.length, lab.issues])).toEqual([1, []]);
+});
+
+test("misspelt options are refused, and a caught refusal is shown as it is", async () => {
+  const page = await openLab();
+  const messages = await page.evaluate(async () => {
+    const modelTargets = new lab.classes.ModelTargetManager(lab.tracking);
+    const target = { name: "object", model: lab.build() };
+    const attempts = [
+      modelTargets.loadDatabaseAsync("tools.xml", { unit: "mm" }),
+      modelTargets.createDatabaseAsync({ targets: [target], isAdvanced: true }),
+      modelTargets.createDatabaseAsync({ targets: [{ ...target, motionhint: "STATIC" }] }),
+      modelTargets.createDatabaseAsync({ targets: [{ name: "pump", parts: [{ ...target, transform: {} }] }] }),
+      Promise.try(() => void new lab.classes.GuideViewDisplay(modelTargets, { style: "3d" })),
+    ];
+    lab.tracking.catchCommandErrors(attempts[0]);
+    return (await Promise.all(attempts.map(lab.failure))).map((failure) => failure.message ?? failure);
+  });
+  const keys = ["unit", "isAdvanced", "motionhint", "transform", "style"];
+  expect(messages).toEqual(keys.map((key) => expect.stringContaining(`has no option "${key}"`)));
+  expect(await page.getByRole("alert").innerText()).toBe(messages[0]);
 });

@@ -1,9 +1,8 @@
 import { expect, test } from "vitest";
-import { useBrowser } from "./support/browser.js";
+import { closeTo, drag, useBrowser } from "./support/browser.js";
 import { expectToFollow } from "./support/screen.js";
 
 const { openLab } = useBrowser();
-const closeTo = (numbers) => numbers.map((value) => expect.closeTo(value, 2));
 
 test.each([false, true])("WorkSpaces around a scaled and turned glTF root; right-handed: %s", async (rightHanded) => {
   const page = await openLab({ rightHanded });
@@ -30,8 +29,10 @@ test.each([false, true])("WorkSpaces around a scaled and turned glTF root; right
   expect(simple.upVector).toEqual([0, 0, 1]);
   expect(advanced).toMatchObject({
     upVector: [0, 1, 0],
-    origin: { parameters: { planeWidth: 0, planeLength: 100, transformation: { t: closeTo([200, 190, 290]) } } },
-    destination: { parameters: { boundingBoxMin: closeTo([-60, -35, -35]), boundingBoxMax: closeTo([60, 55, 55]) } },
+    origin: { parameters: { planeWidth: 0, planeLength: 100, transformation: { t: closeTo([200, 190, 290], 2) } } },
+    destination: {
+      parameters: { boundingBoxMin: closeTo([-60, -35, -35], 2), boundingBoxMax: closeTo([60, 55, 55], 2) },
+    },
   });
 
   const preview = await page.evaluate(() => {
@@ -49,8 +50,12 @@ test.each([false, true])("WorkSpaces around a scaled and turned glTF root; right
       isBack: lab.scene.activeCamera === lab.camera,
     };
   });
-  expect(preview).toMatchObject({ poseCount: 3, centre: closeTo([0, 0, rightHanded ? -0.388 : 0.388]), isBack: true });
-  expect(preview.above.slice(0, 2)).toEqual(closeTo([0, 0.089]));
+  expect(preview).toMatchObject({
+    poseCount: 3,
+    centre: closeTo([0, 0, rightHanded ? -0.388 : 0.388], 2),
+    isBack: true,
+  });
+  expect(preview.above.slice(0, 2)).toEqual(closeTo([0, 0.089], 2));
 
   await page.evaluate(() => lab.start());
   await expectToFollow(page);
@@ -92,22 +97,51 @@ test("dragging a handle moves one border of the sphere", async () => {
       },
       [name, change],
     );
-  const drag = async (name, change) => {
-    const [from, to] = [await locate(name, {}), await locate(name, change)];
-    await page.mouse.move(...from);
-    await page.mouse.down();
-    await page.mouse.move(...to, { steps: 4 });
-    await page.mouse.up();
-  };
+  const dragHandle = async (name, change) => drag(page, await locate(name, {}), await locate(name, change));
   const angles = () =>
     page.evaluate(() =>
       ["polarStart", "polarLength", "azimuthStart", "azimuthLength"].map((key) => lab.workSpace[key]),
     );
 
   const before = await countPoses();
-  await drag("polarEnd", { polarLength: 35 });
+  await dragHandle("polarEnd", { polarLength: 35 });
   expect(await angles()).toEqual([20, 35, 250, 140]);
-  await drag("azimuthStart", { azimuthStart: 5, azimuthLength: 25 });
+  await dragHandle("azimuthStart", { azimuthStart: 5, azimuthLength: 25 });
   expect(await angles()).toEqual([20, 35, 5, 25]);
   expect(await countPoses()).toBeLessThan(before);
+});
+
+test("previews give the app's camera back, also to a start, and are refused in a pause", async () => {
+  const page = await openLab();
+  const seen = await page.evaluate(async () => {
+    const { SimpleWorkSpace, WorkSpaceGizmo, WorkSpaceManager } = lab.classes;
+    lab.follow(lab.build(), { metric: "mm" });
+    lab.aimCamera();
+    const manager = new WorkSpaceManager(lab.tracker, { autoStartLearning: false });
+    const gizmos = [0, 1].map(() => new WorkSpaceGizmo(manager, new SimpleWorkSpace()));
+    for (const gizmo of gizmos) gizmo.previewPose(3);
+    await lab.tracking.createTrackerAsync({ source: "inject" });
+    const isBack = lab.scene.activeCamera === lab.camera;
+    const inPause = await Promise.try(() => gizmos[0].previewPose(0)).catch(String);
+    return { isBack, inPause, initPose: await lab.tracker.getInitPoseAsync() };
+  });
+  expect(seen).toMatchObject({
+    isBack: true,
+    inPause: expect.stringContaining("Stop tracking"),
+    initPose: { t: closeTo([0, 0, Math.hypot(200, 190, 290)], 1) },
+  });
+});
+
+test("a size that a WorkSpace's shape does not have is refused", async () => {
+  const page = await openLab();
+  const create = (options) =>
+    page.evaluate(
+      (given) => Promise.try(() => void new lab.classes.AdvancedWorkSpace(lab.scene, given)).catch(String),
+      options,
+    );
+  expect(await create({ origin: { width: 2, length: 1 } })).toMatch(/origin is a sphere, which has no "width"/);
+  expect(await create({ destination: { shape: "line", radius: 2 } })).toMatch(/a line, which has no "radius"/);
+  expect(
+    await create({ origin: { radius: 2, polarStart: 10 }, destination: { shape: "line", steps: 2 } }),
+  ).toBeUndefined();
 });

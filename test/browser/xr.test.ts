@@ -122,7 +122,9 @@ test("without WebXR the app keeps the camera view, and its own device poses carr
 
   const refusal = (cameraProfile) =>
     page.evaluate((given) => TrackingXR.createAsync(lab.tracking, given).catch(String), { cameraProfile });
+  const misspelt = await page.evaluate(() => TrackingXR.createAsync(lab.tracking, { profile: {} }).catch(String));
+  expect(misspelt).toContain('has no option "profile"');
   expect(await refusal({ eye: "middle" })).toContain("cameraProfile.eye");
   expect(await refusal({ offset: { t: [0, 0] } })).toContain("cameraProfile.offset");
-  expect(await refusal({ lag: 3 })).toContain("cameraProfile.lag");
+  expect(await refusal({ lag: 3 })).toContain('cameraProfile has no option "lag"');
 });

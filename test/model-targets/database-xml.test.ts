@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { CommandError } from "../../src/files/command-error.js";
 import { invert } from "../../src/geometry/pose.js";
-import { CommandError } from "../../src/index.js";
 import { checkDefinition } from "../../src/model-targets/check-definition.js";
 import { parseDatabase } from "../../src/model-targets/database-xml.js";
 
@@ -40,6 +40,7 @@ test("options name the mesh files, and a trained entry point makes a database ad
   const { advanced, targets } = parse(XML.replace('"no"', '"yes"'), { extension: "obj", models: { lid: "../a.ply" } });
   expect(advanced).toBe(true);
   expect(targets[0].parts.map(({ model }) => model)).toEqual([`${FOLDER}body.obj`, "https://example.test/a.ply"]);
+  expect(() => parse(XML, { models: { lit: "a.ply" } })).toThrow(/one of body, lid, Düse, not "lit"/);
 });
 
 test.each([

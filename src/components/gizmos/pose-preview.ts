@@ -1,11 +1,14 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
-import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { type Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Viewpoint } from "../../tracking/init-view.js";
-import { forwardSign, poseToMatrix, rigidPart } from "../scene-axes.js";
+import { cameraAxesChange, poseToMatrix, rigidPart } from "../scene-axes.js";
 
-class PreviewCamera extends TargetCamera {}
+class PreviewCamera extends TargetCamera {
+  /** The app's camera, which it stands in for. */
+  original: Camera | null = null;
+}
 
 /** Whether any gizmo is showing a pose. */
 export function isPreviewing(scene: Scene): boolean {
@@ -14,20 +17,20 @@ export function isPreviewing(scene: Scene): boolean {
 
 /** Shows a scene from a viewpoint through a camera of its own, so that the app's camera stays as it is. */
 export class PosePreview {
-  private readonly original: Camera | null;
-  private readonly camera: TargetCamera;
+  private readonly camera: PreviewCamera;
 
   constructor(private readonly scene: Scene) {
-    this.original = scene.activeCamera;
-    this.camera = new PreviewCamera("WorkSpace preview", Vector3.Zero(), scene);
+    this.camera = new PreviewCamera("WorkSpace preview", Vector3.Zero(), scene, false);
     this.camera.updateUpVectorFromRotation = true;
-    scene.activeCamera = this.camera;
   }
 
   show({ modelToCamera, fieldOfView, distance }: Viewpoint, modelToWorld: Matrix): void {
     const { camera, scene } = this;
-    const toEngineAxes = Matrix.Scaling(1, -1, forwardSign(scene));
-    const toWorld = rigidPart(toEngineAxes.multiply(poseToMatrix(modelToCamera).invert()).multiply(modelToWorld));
+    // Another gizmo's preview may be showing, and may end first.
+    camera.original = scene.activeCamera instanceof PreviewCamera ? scene.activeCamera.original : scene.activeCamera;
+    scene.activeCamera = camera;
+    const toModel = cameraAxesChange(scene).multiply(poseToMatrix(modelToCamera).invert());
+    const toWorld = rigidPart(toModel.multiply(modelToWorld));
     camera.position = toWorld.getTranslation();
     camera.rotationQuaternion = Quaternion.FromRotationMatrix(toWorld);
     const isWide = scene.getEngine().getAspectRatio(camera) >= 1;
@@ -39,7 +42,7 @@ export class PosePreview {
   }
 
   dispose(): void {
-    if (this.scene.activeCamera === this.camera) this.scene.activeCamera = this.original;
+    if (this.scene.activeCamera === this.camera) this.scene.activeCamera = this.camera.original;
     this.camera.dispose();
   }
 }

@@ -10,7 +10,7 @@ import type { Bounds } from "../../workspace/bounds.js";
 import { layOutWorkSpace } from "../../workspace/layout.js";
 import type { WorkSpaceDefinition } from "../../workspace/types.js";
 import { notify } from "../notify.js";
-import { applyOptions } from "../workspaces/options.js";
+import { applyOptions } from "../options.js";
 import type { WorkSpace } from "../workspaces/workspace.js";
 import type { WorkSpaceManager } from "../workspaces/workspace-manager.js";
 import { AngleHandle } from "./angle-handle.js";
@@ -93,7 +93,7 @@ export class WorkSpaceGizmo {
    * gizmo.previewPose(gizmo.poseCount - 1);
    */
   previewPose(index: number): void {
-    if (this.manager.tracker.tracking.isRunning) throw new Error("Stop tracking before previewing a pose.");
+    if (this.manager.tracker.tracking.lifeCycle.isStarted) throw new Error("Stop tracking before previewing a pose.");
     const { poseCount } = this;
     const viewpoint = this.drawing?.viewpoints[index];
     if (!viewpoint) throw new RangeError(this.fault ?? `The poses are numbered 0 to ${poseCount - 1}, not ${index}.`);

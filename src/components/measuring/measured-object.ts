@@ -54,7 +54,7 @@ export class MeasuredObject {
     const node = tracker.attachedNode;
     if (!sighting || !metresPerUnit || !node) return undefined;
     this.mesh ??= tracker.readAtRest((frame) =>
-      joinMeshes(readSceneMeshes(node, frame.restToModelUnits(), this.isPickable).map(({ mesh }) => mesh)),
+      joinMeshes(readSceneMeshes(node, frame.restToModelUnits(), this.isPickable)),
     );
     const point = pickSurface(this.mesh, sighting, pixel, snapRadius);
     return point && scale(point, metresPerUnit);

@@ -10,7 +10,8 @@ import { CameraBackground } from "../camera-background.js";
 import { mainCamera } from "../camera-view.js";
 import type { ModelTracker } from "../model-tracker.js";
 import { notify } from "../notify.js";
-import { applyOptions } from "../workspaces/options.js";
+import { applyOptions } from "../options.js";
+import { checkChoice } from "../refusal.js";
 import { type Drawing, marksOf } from "./cue-marks.js";
 import { CueOverlay } from "./cue-overlay.js";
 import { ImageFit, type Size } from "./image-fit.js";
@@ -38,8 +39,6 @@ export class MeasurementManager {
   pickOnModel = true;
   /** Whether points can be placed on a mesh at or below the tracked node. */
   isPickable: (mesh: AbstractMesh) => boolean = () => true;
-  /** Of the lengths that are shown. `Measurements` keeps its own. */
-  unit: LengthUnit = "mm";
   /** The user has placed or dragged the point of this name, and let go of it. */
   readonly onPointPlacedObservable = new Observable<string>();
 
@@ -48,6 +47,7 @@ export class MeasurementManager {
   private readonly object: MeasuredObject | undefined;
   private readonly overlay: CueOverlay;
   private readonly observers: Pick<Observer<unknown>, "remove">[];
+  private shownUnit: LengthUnit = "mm";
   private selection: Measurement | undefined;
   private waiting: string[] = [];
   private still: { readonly image: ImageBitmap; readonly background: CameraBackground } | undefined;
@@ -56,12 +56,10 @@ export class MeasurementManager {
   constructor(
     subject: ModelTracker | Scene,
     readonly measurements: Measurements,
-    options: MeasurementManagerOptions = {},
+    { unit, ...options }: MeasurementManagerOptions = {},
   ) {
     applyOptions("MeasurementManager", this, options);
-    if (!Object.hasOwn(METRES_PER_UNIT, this.unit)) {
-      throw new RangeError(`unit must be one of ${Object.keys(METRES_PER_UNIT).join(", ")}, not "${this.unit}".`);
-    }
+    if (unit !== undefined) this.unit = unit;
     const [tracker, scene] = "tracking" in subject ? [subject, subject.tracking.scene] : [undefined, subject];
     this.tracker = tracker;
     this.scene = scene;
@@ -76,6 +74,16 @@ export class MeasurementManager {
         release: (name) => notify(this.onPointPlacedObservable, name),
       }),
     ];
+  }
+
+  /** Of the lengths that are shown; `mm` by default. `Measurements` keeps its own. */
+  get unit(): LengthUnit {
+    return this.shownUnit;
+  }
+
+  set unit(unit: LengthUnit) {
+    checkChoice("unit", unit, Object.keys(METRES_PER_UNIT));
+    this.shownUnit = unit;
   }
 
   /** The layer on which everything is drawn. */

@@ -1,6 +1,6 @@
 import { samplesForDetail } from "../../workspace/shapes.js";
 import type { SphereSection } from "../../workspace/types.js";
-import { refusal } from "./refusal.js";
+import { learningRefusal } from "./learning-refusal.js";
 
 /** A part of a sphere. Angles are degrees. */
 export interface SphereConstraints {
@@ -27,7 +27,7 @@ export function toSphereSection(sphere: SphereConstraints): SphereSection {
   for (const [key, limit] of Object.entries(UPPER_LIMITS)) {
     const value = sphere[key as keyof SphereConstraints];
     if (!(Number.isFinite(value) && value >= 0 && value <= limit)) {
-      throw refusal(key, `A WorkSpace's ${key} must be a number from 0 to ${limit}, not ${value}.`);
+      throw learningRefusal(key, `A WorkSpace's ${key} must be a number from 0 to ${limit}, not ${value}.`);
     }
   }
   return {

@@ -2,12 +2,19 @@ import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.pure.js";
 import type { PlaneGeometry, SphereGeometry } from "../../workspace/types.js";
 import type { ModelFrame } from "../model-frame.js";
-import { applyOptions } from "./options.js";
-import { refusal } from "./refusal.js";
+import { applyOptions } from "../options.js";
+import { learningRefusal } from "./learning-refusal.js";
 import { type SphereConstraints, toSphereSection } from "./sphere-section.js";
 
 /** Rounding leaves a turned node's axes this far from length 1. */
 const SCALE_TOLERANCE = 1e-4;
+
+const SIZES_BY_SHAPE: Readonly<Record<string, readonly string[] | undefined>> = {
+  sphere: ["radius", "detailLevel", "polarStart", "polarLength", "azimuthStart", "azimuthLength"],
+  plane: ["width", "length", "steps"],
+  line: ["length", "steps"],
+  point: [],
+};
 
 export interface WorkSpaceGeometryOptions
   extends Partial<SphereConstraints & Pick<WorkSpaceGeometry, "shape" | "radius" | "width" | "length" | "steps">> {
@@ -37,9 +44,13 @@ export class WorkSpaceGeometry implements SphereConstraints {
 
   /** @internal */
   constructor(role: "origin" | "destination", parent: TransformNode, options: WorkSpaceGeometryOptions = {}) {
-    const { position, rotation, ...sizes } = options;
-    this.shape = role === "origin" ? "sphere" : "point";
+    const { shape = role === "origin" ? "sphere" : "point", position, rotation, ...sizes } = options;
+    this.shape = shape;
     applyOptions(`A WorkSpace's ${role}`, this, sizes);
+    for (const [key, value] of Object.entries(sizes)) {
+      if (value === undefined || (SIZES_BY_SHAPE[shape]?.includes(key) ?? true)) continue;
+      throw new TypeError(`This WorkSpace's ${role} is a ${shape}, which has no "${key}". Give it another shape.`);
+    }
     this.node = new TransformNode(`${parent.name} ${role}`, parent.getScene());
     this.node.parent = parent;
     if (position) this.node.position.copyFrom(position);
@@ -68,7 +79,10 @@ export class WorkSpaceGeometry implements SphereConstraints {
       case "point":
         return grid(0, 0, 1);
       default:
-        throw refusal("shape", `A WorkSpace's shape must be sphere, plane, line or point, not "${this.shape}".`);
+        throw learningRefusal(
+          "shape",
+          `A WorkSpace's shape must be sphere, plane, line or point, not "${this.shape}".`,
+        );
     }
   }
 
@@ -78,7 +92,7 @@ export class WorkSpaceGeometry implements SphereConstraints {
     const scaling = [0, 4, 8].map((axis) => Math.hypot(m[axis], m[axis + 1], m[axis + 2]));
     if (scaling.every((factor) => Math.abs(factor - 1) < SCALE_TOLERANCE)) return;
     const factors = scaling.map((factor) => Number(factor.toPrecision(4))).join(", ");
-    throw refusal(
+    throw learningRefusal(
       this.node.name,
       `"${this.node.name}" is scaled by (${factors}), itself or through a parent. A WorkSpace can only be moved and ` +
         "turned: keep its scaling at 1, and set radius, width or length instead.",

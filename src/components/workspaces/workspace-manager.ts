@@ -6,7 +6,7 @@ import type { WorkSpacesConfig } from "../../workspace/types.js";
 import { toWorkSpacesConfig, uprightWorkSpaces, warnOfFailedLearning } from "../default-learning.js";
 import type { ModelTracker } from "../model-tracker.js";
 import { notify } from "../notify.js";
-import { applyOptions } from "./options.js";
+import { applyOptions } from "../options.js";
 import { loadProgressBar, type ProgressBar } from "./progress-bar.js";
 import type { WorkSpace } from "./workspace.js";
 
@@ -46,11 +46,11 @@ export class WorkSpaceManager {
     readonly tracker: ModelTracker,
     options: WorkSpaceManagerOptions = {},
   ) {
-    if (tracker.managed.hasWorkSpaceManager) {
+    if (tracker.managed.workSpaceManager) {
       throw new Error("This ModelTracker already has a WorkSpaceManager. Add to that one's workSpaces.");
     }
     applyOptions("WorkSpaceManager", this, options);
-    tracker.managed.hasWorkSpaceManager = true;
+    tracker.managed.workSpaceManager = this;
     // Learning is often over sooner than a download. A failure is reported when the bar is needed.
     if (this.showProgressBar) loadProgressBar().catch(() => {});
     this.observers = [
@@ -109,12 +109,11 @@ export class WorkSpaceManager {
     );
   }
 
-  /** Leaves the tracker, which keeps what it has learned. */
+  /** Leaves the tracker, which keeps what it has learned. Disposing the tracker does this too. */
   dispose(): void {
-    for (const observer of this.observers.splice(0)) {
-      observer.remove();
-      this.tracker.managed.hasWorkSpaceManager = false;
-    }
+    const { managed } = this.tracker;
+    if (managed.workSpaceManager === this) managed.workSpaceManager = undefined;
+    for (const observer of this.observers) observer.remove();
     this.hideProgressBar();
     this.onLearnedObservable.clear();
   }

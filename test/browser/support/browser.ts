@@ -33,3 +33,21 @@ export function useBrowser(camera: Camera = "filming") {
 
   return { openPage, openLab };
 }
+
+export const whenState = (page, state) => page.waitForFunction((wanted) => lab.tracker.state === wanted, state);
+
+export const closeTo = (numbers, digits) => numbers.map((value) => expect.closeTo(value, digits));
+
+export async function drag(page, from, to) {
+  await page.mouse.move(...from);
+  await page.mouse.down();
+  await page.mouse.move(...to, { steps: 4 });
+  await page.mouse.up();
+}
+
+/** The page's workers that have this role. */
+export async function workersOf(page, role) {
+  const workers = page.workers();
+  const names = await Promise.all(workers.map((worker) => worker.evaluate(() => self.name).catch(() => "")));
+  return workers.filter((_, index) => names[index] === `model-tracker-${role}`);
+}

@@ -5,7 +5,7 @@ import type { Issue } from "../files/issues.js";
 import { TrackingEvents } from "./tracking-events.js";
 
 /** The JSON commands for several objects, as typed methods. A `ModelTracker`'s own methods reach its anchor alone. */
-export abstract class AnchorCommands extends TrackingEvents {
+export abstract class ManagerCommands extends TrackingEvents {
   abstract sendCommandAsync(command: Command): Promise<unknown>;
 
   /**

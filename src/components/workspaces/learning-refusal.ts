@@ -2,6 +2,6 @@ import { CommandError } from "../../files/command-error.js";
 import { IssueCode } from "../../files/issues.js";
 
 /** Why a WorkSpace cannot be learned as it is. */
-export function refusal(info: string, message: string): CommandError {
+export function learningRefusal(info: string, message: string): CommandError {
   return new CommandError({ errorCode: IssueCode.invalidCommandParameter, command: "setWorkSpaces", info, message });
 }
