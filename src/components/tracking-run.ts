@@ -23,7 +23,9 @@ import { notPossible } from "./refusal.js";
 import type { SceneAnchors } from "./scene-anchors.js";
 import type { Project } from "./start-options.js";
 
-export interface RunSetup {
+const DISTORTION = ["k1", "k2", "k3", "k4", "k5"] as const;
+
+interface RunSetup {
   readonly scene: Scene;
   readonly importers: readonly ModelImporter[];
   readonly createWorker: (() => Worker) | undefined;
@@ -56,6 +58,8 @@ export class TrackingRun {
   private watch: CameraWatch | undefined;
   private reopen: (() => Promise<void>) | undefined;
   private shown: (TrackedFrame & SourceFrame) | undefined;
+  /** Called with the first calibration that comes with a frame. */
+  private checkCalibration: ((calibration: Calibration) => void) | undefined;
   /** Resolves when the next command may begin. */
   private turn: Promise<unknown>;
 
@@ -190,6 +194,12 @@ export class TrackingRun {
 
   private async openSource(configured: ImageSource): Promise<FrameSource> {
     const { images, onIssue } = this.setup;
+    this.checkCalibration = (calibration): void => {
+      this.checkCalibration = undefined;
+      if (DISTORTION.every((key) => !calibration[key] || calibration[key] === configured.calibration?.[key])) return;
+      const message = "k1 to k5 of a frame or a cameraProfile have no effect. Give them in the start's calibration.";
+      onIssue(warning(IssueCode.featureUnsupported, "calibration", message));
+    };
     if ((images ?? configured.type) === "inject") {
       this.source = new InjectedSource();
       return this.source;
@@ -219,6 +229,7 @@ export class TrackingRun {
     const image = given?.image ?? (this.shown && (await createImageBitmap(this.shown.image)));
     if (!image) return;
     const { calibration, captureTime, devicePose: ownPose } = given ?? this.shown ?? {};
+    if (calibration) this.checkCalibration?.(calibration);
     const immersion = this.setup.getImmersion();
     const devicePose = ownPose ?? (captureTime && !immersion ? this.setup.getDevicePose(captureTime) : undefined);
     let frame: TrackedFrame;

@@ -6,7 +6,7 @@ import { InjectedSource } from "./injected-source.js";
 import { SequenceSource } from "./sequence-source.js";
 import { VideoFileSource } from "./video-file-source.js";
 
-export interface SourcePlatform {
+interface SourcePlatform {
   readFile(url: string): Promise<Blob>;
   onIssue(issue: Issue): void;
 }

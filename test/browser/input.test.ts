@@ -169,6 +169,20 @@ test("a video file is tracked from its first picture, and one that is no video i
   await page.waitForFunction(() => lab.tracker.state === "tracked" && lab.frameCount > 3);
 });
 
+test("distortion that comes only with the frames is not removed, and a warning says so once", async () => {
+  const page = await openLab();
+  const issuesWith = (atStart) =>
+    page.evaluate(async (atStart) => {
+      const calibration = { ...lab.calibration, k1: 0.2 };
+      await lab.start({ source: "inject", calibration: atStart ? calibration : lab.calibration });
+      for (const _ of [1, 2]) await lab.tracking.injectFrameAsync(new ImageData(640, 480), calibration);
+      return lab.issues.splice(0);
+    }, atStart);
+  await page.evaluate(() => lab.follow(lab.build()));
+  expect(await issuesWith(true)).toEqual([]);
+  expect(await issuesWith(false)).toMatchObject([{ code: 200, level: 1, info: "calibration" }]);
+});
+
 test("injected frames may be large, turned or raw; a bad one fails alone", async () => {
   const page = await openLab();
   const seen = await page.evaluate(async () => {

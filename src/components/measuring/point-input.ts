@@ -4,7 +4,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import type { ImagePoint } from "../../measure/types.js";
 
 /** Places are CSS pixels from the canvas's top left corner. `reach` is how far this kind of pointer may miss. */
-export interface PointHandler {
+interface PointHandler {
   /** Gives the point that a press takes hold of, if any. */
   press(place: ImagePoint, reach: number): string | undefined;
   drag(point: string, place: ImagePoint, reach: number): void;
