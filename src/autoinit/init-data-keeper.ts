@@ -1,5 +1,5 @@
 import type { AutoInitSettings } from "../config/auto-init-settings.js";
-import { CommandError, toCommandError } from "../files/command-error.js";
+import { notPossible, toCommandError } from "../files/command-error.js";
 import type { FileStore } from "../files/file-store.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import { displayUrl } from "../files/urls.js";
@@ -85,7 +85,7 @@ export class InitDataKeeper {
   learn(workSpaces: readonly WorkSpaceDefinition[]): Promise<LearningResult> {
     if (!this.hasModel) {
       const message = "There is no model to learn: add or enable one first";
-      throw new CommandError({ errorCode: IssueCode.commandNotPossibleNow, info: "", message });
+      throw notPossible(message);
     }
     return this.start(workSpaces, this.host.viewpointsOf(workSpaces));
   }
@@ -128,7 +128,7 @@ export class InitDataKeeper {
       const message = views.length
         ? `${views.length} views are more than the ${MAX_STORED_VIEWS} that a file can hold`
         : "There is no init data to write: learn a WorkSpace or track the object first";
-      throw new CommandError({ errorCode: IssueCode.commandNotPossibleNow, info: "", message });
+      throw notPossible(message);
     }
     const { data } = this.learned ?? {};
     return encodeInitData(data?.views.length === views.length ? data : { modelKey: await this.keyOfModel(), views });

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { ConfigurationDocument } from "../config/configuration-document.js";
 import { poseSchema, toPose } from "../config/schema.js";
-import { CommandError } from "../files/command-error.js";
+import { refusal } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
@@ -13,8 +13,7 @@ const MAX_SIDE = 8192;
 
 /** Refuses what the engine could not safely read. */
 export function checkFrame({ width, height, data }: Frame, camera: Intrinsics): void {
-  const refuse = (message: string): Error =>
-    new CommandError({ errorCode: IssueCode.invalidCommandParameter, info: "frame", message });
+  const refuse = (message: string): Error => refusal("frame", message);
   const size = `${width} x ${height}`;
   if (![width, height].every((side) => Number.isInteger(side) && side >= MIN_SIDE && side <= MAX_SIDE)) {
     throw refuse(`The frame is ${size} pixels; each side must be from ${MIN_SIDE} to ${MAX_SIDE}`);

@@ -1,5 +1,4 @@
-import { CommandError, toCommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { refusal, toCommandError } from "../files/command-error.js";
 import { isRecord } from "../files/validation.js";
 import type { CreatedTracker } from "./command-types.js";
 import type { Command } from "./types.js";
@@ -28,11 +27,7 @@ type Fields = Readonly<Record<string, unknown>>;
 
 function refuse(key: string, expected: string): never {
   const info = `param.${key}`;
-  throw new CommandError({
-    errorCode: IssueCode.invalidCommandParameter,
-    info,
-    message: `${info} must be ${expected}`,
-  });
+  throw refusal(info, `${info} must be ${expected}`);
 }
 
 function textAt(param: Fields, key: string): string {

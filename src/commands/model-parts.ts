@@ -1,14 +1,14 @@
 import type { ModelDefinition } from "../config/model-definitions.js";
-import { CommandError } from "../files/command-error.js";
+import { CommandError, refusal } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
+import { type Bounds, boundsOf } from "../geometry/bounds.js";
 import { countingIndices, type TriangleMesh } from "../geometry/triangle-mesh.js";
 import { affineFrom, transformPositions } from "../models/affine.js";
 import { vertexAt } from "../models/check-mesh.js";
 import type { ModelFiles } from "../models/decoders.js";
 import { loadModel } from "../models/load-model.js";
 import type { ModelPart, PartResult } from "../tracking/types.js";
-import { type Bounds, boundsOf } from "../workspace/bounds.js";
 import type { PartReport } from "./types.js";
 
 type Shape = TriangleMesh & { readonly lines?: Uint32Array };
@@ -56,7 +56,7 @@ export function loadParts(parts: readonly Part[], files: ModelFiles): Promise<Pa
     const positions = transformPositions(affineFrom(part.partToModel, part.scale), shape.positions);
     if (!positions.every(Number.isFinite)) {
       const message = `The transform of "${part.name}" is too large`;
-      throw new CommandError({ errorCode: IssueCode.invalidCommandParameter, info: part.name, message });
+      throw refusal(part.name, message);
     }
     return { ...part, shape, placed: { positions, indices: shape.indices } };
   };

@@ -26,20 +26,20 @@ interface AnchorSetup {
 export function readAnchorSetup(
   { workSpaceManager, readMeshes }: ManagedTracker,
   target: TargetNode,
-  { hasModel, hasInitPose, usesAutoInit, hasInitData }: AnchorPreview,
+  { hasModel, hasInitPose, usesAutoInit, hasInitData, hasWorkSpaces }: AnchorPreview,
   { getCamera, onIssue }: Surroundings,
 ): AnchorSetup {
   if (hasModel && !readMeshes) target.useFileUnits();
   const meshes = readMeshes?.() ?? target.readMeshes();
+  const isTaught = hasInitData || hasWorkSpaces || workSpaceManager !== undefined;
   const initPoseFromScene = (): Pose => {
     const standing = target.standingPose(getCamera());
     if (standing) return standing;
     const message = "No initPose is given and the scene's camera has no good view of the mesh, so one was chosen.";
-    const isNeeded = !(usesAutoInit || hasInitData || workSpaceManager);
-    if (isNeeded) onIssue(warning(IssueCode.invalidConfiguration, "initPose", message));
+    if (!(usesAutoInit || isTaught)) onIssue(warning(IssueCode.invalidConfiguration, "initPose", message));
     return target.overviewPose();
   };
-  const learnsByDefault = usesAutoInit && !hasInitData && !workSpaceManager;
+  const learnsByDefault = usesAutoInit && !isTaught;
   return {
     meshes,
     initPose: hasInitPose ? undefined : initPoseFromScene(),

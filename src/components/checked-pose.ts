@@ -1,6 +1,6 @@
+import { refusal } from "../files/command-error.js";
 import type { Pose } from "../geometry/pose.js";
 import { normalizeQuaternion } from "../geometry/quaternion.js";
-import { refusal } from "./refusal.js";
 
 export function isNumbers(list: unknown, count: number): boolean {
   return Array.isArray(list) && list.length === count && list.every(Number.isFinite);

@@ -1,9 +1,9 @@
 import { Vector3 as BabylonVector3, Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import type { Bounds } from "../geometry/bounds.js";
 import { type Pose, scalePose } from "../geometry/pose.js";
 import type { Vector3 } from "../geometry/vector.js";
-import type { Bounds } from "../workspace/bounds.js";
 import { handednessChange, matrixToPose, rigidPart } from "./scene-axes.js";
 import { isMesh } from "./scene-mesh.js";
 

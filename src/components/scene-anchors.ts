@@ -1,10 +1,10 @@
 import type { AnchorOptions, Command, SessionOptions } from "../commands/types.js";
 import type { TrackerParameters } from "../config/types.js";
+import { notPossible, refusal } from "../files/command-error.js";
 import { IssueCode, warning } from "../files/issues.js";
 import type { AnchorPreview, ConfigurationPreview } from "../workers/configuration-preview.js";
 import { readAnchorSetup, type Surroundings } from "./anchor-setup.js";
 import type { ManagedTracker } from "./managed-tracker.js";
-import { notPossible, refusal } from "./refusal.js";
 import type { TargetNode } from "./target-node.js";
 
 /** VisionLib's name for the object of a single tracker. */
@@ -31,6 +31,7 @@ function withOptions(
   { modelURI, initPose, autoInit, initDataURI }: TrackerParameters,
 ): AnchorPreview {
   return {
+    hasWorkSpaces: file.hasWorkSpaces,
     hasModel: file.hasModel || Boolean(modelURI),
     hasInitPose: file.hasInitPose || initPose !== undefined,
     usesAutoInit: Boolean(autoInit ?? file.usesAutoInit),

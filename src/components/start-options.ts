@@ -1,4 +1,5 @@
 import type { Calibration, ConfigurationSource } from "../config/types.js";
+import { refusal } from "../files/command-error.js";
 import { resolvePath } from "../files/urls.js";
 import type { SuppliedImages } from "../input/frame-source.js";
 import {
@@ -8,7 +9,6 @@ import {
   type ProjectFiles,
   type SuppliedFiles,
 } from "../input/project-files.js";
-import { refusal } from "./refusal.js";
 
 export interface StartOptions {
   /** A `.vl` file, relative to the page, with any `?key=value` overrides. */

@@ -1,7 +1,7 @@
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Command, TrackedObject } from "../commands/types.js";
 import type { Calibration, ImageSource } from "../config/types.js";
-import { type CommandError, toCommandError } from "../files/command-error.js";
+import { type CommandError, notPossible, toCommandError } from "../files/command-error.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { ModelImporter } from "../importers/model-importer.js";
@@ -19,7 +19,6 @@ import { warnOfFailedLearning } from "./default-learning.js";
 import type { Immersion } from "./immersion.js";
 import type { ManagedTracker } from "./managed-tracker.js";
 import { notify } from "./notify.js";
-import { notPossible } from "./refusal.js";
 import type { SceneAnchors } from "./scene-anchors.js";
 import type { Project } from "./start-options.js";
 

@@ -1,8 +1,8 @@
 import { type Issue, IssueCode, warning } from "../files/issues.js";
+import type { Bounds } from "../geometry/bounds.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { type Pose, transformPoint } from "../geometry/pose.js";
 import { length, subtract } from "../geometry/vector.js";
-import type { Bounds } from "../workspace/bounds.js";
 
 /** Metres across: from a small screw to an airliner's wing. */
 const PLAUSIBLE_SIZE = { least: 0.005, most: 50 };

@@ -40,6 +40,19 @@ export class CommandError extends Error implements CommandErrorData {
   }
 }
 
+/** An error about what a caller passed. */
+export function refusal(
+  info: string,
+  message: string,
+  errorCode: number = IssueCode.invalidCommandParameter,
+): CommandError {
+  return new CommandError({ errorCode, info, message });
+}
+
+export function notPossible(message: string, command?: string): CommandError {
+  return new CommandError({ errorCode: IssueCode.commandNotPossibleNow, command, info: "", message });
+}
+
 /** Anything thrown, as the failure of a command. What is not a `CommandError` counts as internal. */
 export function toCommandError(thrown: unknown, command: string): CommandError {
   if (thrown instanceof CommandError)

@@ -1,6 +1,6 @@
 import type { TrackedObject } from "../commands/types.js";
 import type { Calibration } from "../config/types.js";
-import { CommandError, messageOf } from "../files/command-error.js";
+import { CommandError, messageOf, refusal } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Frame } from "../tracking/types.js";
@@ -21,7 +21,7 @@ async function copyOf(image: InjectedImage): Promise<ImageBitmap> {
     return await createImageBitmap(pixels);
   } catch (error) {
     const message = `The frame is not an image, nor { width, height, data } with RGBA bytes: ${messageOf(error)}`;
-    throw new CommandError({ errorCode: IssueCode.invalidCommandParameter, info: "frame", message });
+    throw refusal("frame", message);
   }
 }
 

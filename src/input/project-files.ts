@@ -1,5 +1,4 @@
-import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { type CommandError, refusal } from "../files/command-error.js";
 
 /** From an `<input type="file">`, a drop or code. Keys of a map are paths, such as `models/lid.obj`. */
 export type SuppliedFiles = Iterable<File> | ReadonlyMap<string, Blob> | DataTransfer;
@@ -11,7 +10,7 @@ export type ProjectFiles = Map<string, Blob>;
 export const PROJECT_ROOT = "file:///";
 
 function refuse(message: string): CommandError {
-  return new CommandError({ errorCode: IssueCode.invalidCommandParameter, info: "files", message });
+  return refusal("files", message);
 }
 
 async function addEntry(files: ProjectFiles, entry: FileSystemEntry): Promise<void> {

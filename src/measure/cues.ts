@@ -1,9 +1,9 @@
 import type { Vector3 } from "../geometry/vector.js";
+import { callFor } from "./app-call.js";
 import type { Coordinate } from "./coordinates.js";
 import { type BuiltInCue, countMarkers, MAX_MARKERS, type Mark } from "./cue-functions.js";
 import type { Entry } from "./entries.js";
 import { fits, type Signature } from "./functions.js";
-import { callFor } from "./refusal.js";
 import { landmarkAt, type Read, valuesOf } from "./rules.js";
 import type { CueFunction, CueShape, ImagePoint, Projection, Value } from "./types.js";
 

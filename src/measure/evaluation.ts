@@ -1,7 +1,7 @@
 import { didYouMean } from "../config/suggestions.js";
+import { refusal } from "../files/command-error.js";
 import { shorten } from "../files/text.js";
 import { type Definition, isInMillimetres, isInput } from "./definition.js";
-import { refusal } from "./refusal.js";
 import { depthsOf, namesIn, type Read } from "./rules.js";
 import type { Value, Values } from "./types.js";
 

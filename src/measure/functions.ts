@@ -1,7 +1,7 @@
 import { didYouMean } from "../config/suggestions.js";
+import { refusal } from "../files/command-error.js";
 import { shorten } from "../files/text.js";
 import type { Entry } from "./entries.js";
-import { refusal } from "./refusal.js";
 import type { MeasurementFunction, Value } from "./types.js";
 
 export const MEASUREMENT_FUNCTIONS: Readonly<Record<string, MeasurementFunction>> = {

@@ -1,4 +1,5 @@
 import { didYouMean } from "../config/suggestions.js";
+import { refusal } from "../files/command-error.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import { shorten } from "../files/text.js";
 import { isRecord } from "../files/validation.js";
@@ -7,7 +8,6 @@ import { drawCue } from "./cues.js";
 import { type Definition, isInput, readDefinition } from "./definition.js";
 import { checkName, evaluate, evaluateRow, readerOf, type State, spatialUnit } from "./evaluation.js";
 import { listLandmarks, listMeasurements } from "./listing.js";
-import { refusal } from "./refusal.js";
 import type {
   Column,
   CsvExportOptions,

@@ -1,8 +1,8 @@
 import { shorten } from "../files/text.js";
+import { callFor } from "./app-call.js";
 import type { Coordinate } from "./coordinates.js";
 import type { Entry, Parameter } from "./entries.js";
 import { fits, signatureOf } from "./functions.js";
-import { callFor } from "./refusal.js";
 import type { MeasurementFunction, Value } from "./types.js";
 
 export type Read = (name: string) => Value;

@@ -1,5 +1,6 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
-import { checkChoice, refusal } from "../components/refusal.js";
+import { checkChoice } from "../components/checks.js";
+import { refusal } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import { decodeText, shorten } from "../files/text.js";
 import { displayUrl, resolvePath } from "../files/urls.js";

@@ -5,7 +5,7 @@ import type { Scene } from "@babylonjs/core/scene.js";
 import { CameraBackground } from "../components/camera-background.js";
 import { visibleShare } from "../components/camera-projection.js";
 import { mainCamera } from "../components/camera-view.js";
-import { checkChoice, checkOptionNames } from "../components/refusal.js";
+import { checkChoice, checkOptionNames } from "../components/checks.js";
 import { type Intrinsics, resizeIntrinsics } from "../geometry/intrinsics.js";
 import { createGuideOutline } from "./guide-outline.js";
 import type { ModelTarget } from "./model-target.js";

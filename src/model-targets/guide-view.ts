@@ -1,10 +1,10 @@
 import { checkedPose } from "../components/checked-pose.js";
-import { refusal } from "../components/refusal.js";
 import { OVERVIEW_DIRECTION } from "../components/scene-axes.js";
+import { refusal } from "../files/command-error.js";
+import type { Bounds } from "../geometry/bounds.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { lookAt, type Pose } from "../geometry/pose.js";
 import { add, distance, lerp, scale } from "../geometry/vector.js";
-import type { Bounds } from "../workspace/bounds.js";
 import type { GuideViewDefinition } from "./definitions.js";
 
 /** A usual camera: 53 degrees across. */

@@ -1,9 +1,9 @@
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { TrackedObject } from "../commands/types.js";
-import { checkOptionNames, notPossible, refusal } from "../components/refusal.js";
+import { checkOptionNames } from "../components/checks.js";
 import type { TrackingManager } from "../components/tracking-manager.js";
-import { CommandError } from "../files/command-error.js";
+import { CommandError, notPossible, refusal } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import { displayUrl, extensionOf, fileNameOf, resolvePath } from "../files/urls.js";
 import type { TrackingClient } from "../workers/tracking-client.js";

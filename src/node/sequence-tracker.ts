@@ -6,7 +6,7 @@ import { TaskQueue } from "../commands/task-queue.js";
 import { TrackingSession } from "../commands/tracking-session.js";
 import type { Command, FrameResult, SessionOptions } from "../commands/types.js";
 import type { ConfigurationSource } from "../config/types.js";
-import { CommandError, toCommandError } from "../files/command-error.js";
+import { CommandError, notPossible, toCommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import type { Pose } from "../geometry/pose.js";
@@ -77,7 +77,7 @@ export class SequenceTracker {
     return this.queue.run("nextFrame", async () => {
       if (this.isPaused) {
         const message = "Tracking is paused: send runTracking first";
-        throw new CommandError({ errorCode: IssueCode.commandNotPossibleNow, info: "", message });
+        throw notPossible(message);
       }
       const wait = this.lastFrameTime + this.frameInterval - performance.now();
       if (wait > 0) await this.sleep(wait);

@@ -9,7 +9,7 @@ export interface AnchorPreview {
   readonly hasInitPose: boolean;
   readonly usesAutoInit: boolean;
   readonly hasInitData: boolean;
-  readonly hasWorkSpaces?: boolean;
+  readonly hasWorkSpaces: boolean;
 }
 
 export interface ConfigurationPreview {

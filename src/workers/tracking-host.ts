@@ -5,9 +5,9 @@ import { fitCalibration } from "../config/calibration.js";
 import { calibrationSchema } from "../config/input-schema.js";
 import { TRACKING_IMAGE_SIZE } from "../config/tracker-settings.js";
 import type { Calibration, ConfigurationSource, ImageSource } from "../config/types.js";
-import { CommandError } from "../files/command-error.js";
+import { refusal } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
-import { type Issue, IssueCode } from "../files/issues.js";
+import type { Issue } from "../files/issues.js";
 import { formatPath, validate } from "../files/validation.js";
 import { resizeIntrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
@@ -100,6 +100,6 @@ export class TrackingHost implements OpenedSession {
 function checkCalibration(calibration: Calibration): Calibration {
   return validate(calibrationSchema, calibration, (path, cause) => {
     const info = formatPath(["calibration", ...path]);
-    return new CommandError({ errorCode: IssueCode.invalidCommandParameter, info, message: `${info} ${cause}` });
+    return refusal(info, `${info} ${cause}`);
   });
 }

@@ -1,11 +1,10 @@
 import { toPose } from "../config/schema.js";
-import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { refusal } from "../files/command-error.js";
+import type { Bounds } from "../geometry/bounds.js";
 import { compose, lookAt, type Pose, transformPoint } from "../geometry/pose.js";
 import { type Quaternion, rotationBetween } from "../geometry/quaternion.js";
 import { distance, length, lerp, normalize, scale, type Vector3 } from "../geometry/vector.js";
 import type { Viewpoint } from "../tracking/init-view.js";
-import type { Bounds } from "./bounds.js";
 import { type PointSet, planePoints, RADIANS_PER_DEGREE, sphereDirections } from "./shapes.js";
 import type {
   AdvancedWorkSpaceDefinition,
@@ -45,10 +44,6 @@ export interface SpherePlacement {
   readonly radius: number;
 }
 
-function refusal(message: string): CommandError {
-  return new CommandError({ errorCode: IssueCode.invalidCommandParameter, info: "workSpaces", message });
-}
-
 function placed({ count, at }: PointSet, pose: Pose, factor = 1): PointSet {
   return { count, at: (index) => transformPoint(pose, scale(at(index), factor)) };
 }
@@ -61,7 +56,7 @@ function measureBox(
 ): { centre: Vector3; diagonal: number } {
   const { boundingBoxMin: min, boundingBoxMax: max } = geometry?.parameters ?? {};
   if (min && max) return { centre: transformPoint(toModel, lerp(min, max, 0.5)), diagonal: distance(min, max) };
-  if (!modelBounds) throw refusal("A WorkSpace without a destination needs a model to look at");
+  if (!modelBounds) throw refusal("workSpaces", "A WorkSpace without a destination needs a model to look at");
   return { centre: lerp(modelBounds.min, modelBounds.max, 0.5), diagonal: distance(modelBounds.min, modelBounds.max) };
 }
 
@@ -109,11 +104,17 @@ export function countPoses(definitions: readonly WorkSpaceDefinition[]): { poses
     rolledPoses += count * (rollAngleRange ? 1 + 2 * Math.ceil(rollAngleRange / rollAngleStep) : 1);
   }
   if (poses > MAX_POSES) {
-    throw refusal(`${poses} poses are more than the limit of ${MAX_POSES}: use fewer origin or destination points`);
+    throw refusal(
+      "workSpaces",
+      `${poses} poses are more than the limit of ${MAX_POSES}: use fewer origin or destination points`,
+    );
   }
   if (rolledPoses > MAX_ROLLED_POSES) {
     const amount = `${poses} poses make ${rolledPoses} with their roll steps`;
-    throw refusal(`${amount}, more than the limit of ${MAX_ROLLED_POSES}: use fewer points or a larger rollAngleStep`);
+    throw refusal(
+      "workSpaces",
+      `${amount}, more than the limit of ${MAX_ROLLED_POSES}: use fewer points or a larger rollAngleStep`,
+    );
   }
   return { poses, rolledPoses };
 }

@@ -1,6 +1,7 @@
 import { checkedPose } from "../components/checked-pose.js";
-import { checkChoice, checkOptionNames, refusal } from "../components/refusal.js";
+import { checkChoice, checkOptionNames } from "../components/checks.js";
 import type { Calibration } from "../config/types.js";
+import { refusal } from "../files/command-error.js";
 import type { Pose } from "../geometry/pose.js";
 
 /** What a headset's browser does not tell about the camera that `getUserMedia` opens. */

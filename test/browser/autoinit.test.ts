@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { SMALL_WORKSPACE, workSpacesOf } from "../support/workspaces.js";
 import { countWorkers, useBrowser, whenState, workersOf } from "./support/browser.js";
 import { expectToFollow } from "./support/screen.js";
 
@@ -177,4 +178,22 @@ test("an unavailable, full or damaged store is a warning", async () => {
   expect(await relearn()).toMatchObject({ fromCache: false });
   expect(await takeIssues(page)).toEqual([warningOf(/damaged/)]);
   expect(await relearn()).toMatchObject({ fromCache: true });
+});
+
+test("an anchor's own WorkSpaces are learned in place of the scene's default", async () => {
+  const page = await openLab();
+  const workSpaces = workSpacesOf(SMALL_WORKSPACE);
+  const anchors = [{ name: "own", workSpaceDefinition: workSpaces }];
+  const tracker = { type: "multiModelTracker", version: 1, parameters: { anchors } };
+  const text = JSON.stringify({ type: "VisionLibTrackerConfig", version: 1, tracker });
+  await page.evaluate((text) => {
+    lab.find(lab.build(), { anchorName: "own", autoInit: true });
+    return lab.start({ text });
+  }, text);
+  await page.waitForFunction(() => lab.tracker.autoInitStatus.state === "READY");
+  const again = await page.evaluate(
+    (param) => lab.tracking.sendCommandAsync({ name: "setWorkSpaces", param }),
+    workSpaces,
+  );
+  expect(again.fromCache).toBe(true);
 });

@@ -1,7 +1,7 @@
 import { toPose } from "../../config/schema.js";
+import type { Bounds } from "../../geometry/bounds.js";
 import { transformPoint } from "../../geometry/pose.js";
 import { scale, type Vector3 } from "../../geometry/vector.js";
-import type { Bounds } from "../../workspace/bounds.js";
 import { placeSimpleSphere, type SpherePlacement } from "../../workspace/layout.js";
 import { sphereDirection } from "../../workspace/shapes.js";
 import type { WorkSpaceDefinition } from "../../workspace/types.js";

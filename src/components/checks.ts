@@ -1,17 +1,4 @@
-import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
-
-export function refusal(
-  info: string,
-  message: string,
-  errorCode: number = IssueCode.invalidCommandParameter,
-): CommandError {
-  return new CommandError({ errorCode, info, message });
-}
-
-export function notPossible(message: string, command?: string): CommandError {
-  return new CommandError({ errorCode: IssueCode.commandNotPossibleNow, command, info: "", message });
-}
+import { refusal } from "../files/command-error.js";
 
 export function checkChoice(info: string, value: unknown, choices: readonly string[]): void {
   if (choices.includes(value as string)) return;

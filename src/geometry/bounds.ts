@@ -1,5 +1,5 @@
-import type { TriangleMesh } from "../geometry/triangle-mesh.js";
-import type { Vector3 } from "../geometry/vector.js";
+import type { TriangleMesh } from "./triangle-mesh.js";
+import type { Vector3 } from "./vector.js";
 
 /** Two opposite corners of a box along the axes. */
 export interface Bounds {
