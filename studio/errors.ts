@@ -1,18 +1,15 @@
-import { CommandError } from "babylon-model-tracker";
-import { element } from "../samples/demo/panel.js";
+import { explain } from "../samples/demo/panel.js";
+import { IssueCode } from "../src/files/issues.js";
 
-const CANCELLED = 700;
-const NO_CAMERA = [4, 5];
-
-export function showError(message: string): void {
-  Object.assign(element("error"), { textContent: message, hidden: !message });
-}
+const NO_CAMERA = "Without a camera, choose the simulated one, a video or an image folder under Images.";
+const ADVICE = {
+  [IssueCode.noCamera]: NO_CAMERA,
+  [IssueCode.noCameraAccess]: NO_CAMERA,
+  [IssueCode.frameGrabFailed]: "Most browsers play videos in MP4 (H.264) and WebM, and images in PNG and JPEG.",
+  [IssueCode.modelLoad]: "Open the whole folder, so that the files that belong together come together.",
+};
 
 /** Lets work run unawaited, and shows why it failed. */
 export function run(work: Promise<unknown>): void {
-  work.catch((error: Error) => {
-    const code = error instanceof CommandError ? error.errorCode : 0;
-    const advice = " Without a camera, choose the simulated one, a video or an image folder under Images.";
-    if (code !== CANCELLED) showError(error.message + (NO_CAMERA.includes(code) ? advice : ""));
-  });
+  work.catch((error) => explain(error, ADVICE));
 }

@@ -1,5 +1,5 @@
 import { strToU8, zipSync } from "fflate";
-import { encodePath } from "./files.js";
+import { bytesOf, encodePath } from "./files.js";
 import type { Model } from "./model.js";
 import type { Project } from "./project.js";
 
@@ -17,7 +17,7 @@ const PAGE = `<!doctype html>
 export function snippetOf(project: Project, { centre, size }: Model): string {
   const camera = project.sources.find(({ type }) => type === "camera")?.name ?? "camera";
   const uri = `${encodePath(project.path)}?input.useImageSource=${encodeURIComponent(camera)}`;
-  const isStep = /\.ste?p"/i.test(project.text);
+  const isStep = /\.(ste?p|ige?s|brep)"/i.test(project.text);
   const round = (length: number): number => Number(length.toPrecision(4));
   return `import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
@@ -69,7 +69,7 @@ export async function zipOf(project: Project, model: Model): Promise<Blob> {
     "package.json": strToU8(`${JSON.stringify({ private: true, type: "module" }, null, 2)}\n`),
     "README.txt": strToU8(`${commandsOf(project)}\n`),
   };
-  for (const [path, file] of project.files) entries[`public/${path}`] = new Uint8Array(await file.arrayBuffer());
+  for (const [path, file] of project.files) entries[`public/${path}`] = await bytesOf(file);
   entries[`public/${project.path}`] = strToU8(project.text);
   // Images are packed already, and packing the rest would freeze the page.
   return new Blob([zipSync(entries, { level: 0 }) as Uint8Array<ArrayBuffer>], { type: "application/zip" });

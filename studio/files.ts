@@ -1,12 +1,31 @@
+import { unzipSync } from "fflate";
+import { messageOf } from "../src/files/command-error.js";
+import { decodeText } from "../src/files/text.js";
+
 /** By their paths, with forward slashes. */
 export type Files = Map<string, Blob>;
+
+/** A zip file is unpacked in memory. */
+const MAX_ZIP_GIGABYTES = 1;
 
 export function fileNameOf(path: string): string {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
+export function encodePath(path: string): string {
+  return path.split("/").map(encodeURIComponent).join("/");
+}
+
+export async function bytesOf(file: Blob): Promise<Uint8Array> {
+  return new Uint8Array(await file.arrayBuffer());
+}
+
+export async function readText(file: Blob): Promise<string> {
+  return decodeText(await bytesOf(file));
+}
+
 function isShown(path: string): boolean {
-  return !/(^|\/)(\.|__MACOSX\/|node_modules\/)/.test(path);
+  return !/(^|\/)(\.|__MACOSX\/|node_modules(\/|$))/.test(path);
 }
 
 export function chosenFiles(list: Iterable<File>): Files {
@@ -14,65 +33,78 @@ export function chosenFiles(list: Iterable<File>): Files {
   return new Map(named.filter(([path]) => isShown(path)));
 }
 
-async function* walk(entry: FileSystemEntry): AsyncGenerator<[string, File]> {
+/** Never enters what is left out, since `node_modules` alone has thousands of files. */
+async function walk(entry: FileSystemEntry): Promise<[string, File][]> {
   const path = entry.fullPath.slice(1);
-  if (!isShown(path)) return;
+  if (!isShown(path)) return [];
   if (entry.isFile) {
-    yield [path, await new Promise<File>((...settle) => (entry as FileSystemFileEntry).file(...settle))];
-    return;
+    return [[path, await new Promise<File>((...settle) => (entry as FileSystemFileEntry).file(...settle))]];
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
   const nextBatch = (): Promise<FileSystemEntry[]> => new Promise((...settle) => reader.readEntries(...settle));
-  for (let batch = await nextBatch(); batch.length > 0; batch = await nextBatch()) {
-    for (const child of batch) yield* walk(child);
-  }
+  const children: FileSystemEntry[] = [];
+  for (let batch = await nextBatch(); batch.length > 0; batch = await nextBatch()) children.push(...batch);
+  // All at once, since each answer waits for the frame that is being drawn.
+  return (await Promise.all(children.map(walk))).flat();
 }
 
 /** Call it during the drop's event, after which the browser empties the transfer. */
 export async function droppedFiles({ items, files: plain }: DataTransfer): Promise<Files> {
   const entries = [...items].flatMap((item) => item.webkitGetAsEntry() ?? []);
-  if (entries.length === 0) return chosenFiles(plain);
-  const files: Files = new Map();
-  for (const entry of entries) for await (const [path, file] of walk(entry)) files.set(path, file);
-  return files;
+  return entries.length > 0 ? new Map((await Promise.all(entries.map(walk))).flat()) : chosenFiles(plain);
+}
+
+/** A zip file that comes alone stands for its content. */
+export async function unzipped(files: Files): Promise<Files> {
+  const [name] = files.keys();
+  if (files.size !== 1 || !/\.zip$/i.test(name)) return files;
+  // Some Windows programs write backslashes.
+  const pathOf = (entry: string): string => entry.replaceAll("\\", "/");
+  let total = 0;
+  const checkSize = (size: number): void => {
+    if (size > MAX_ZIP_GIGABYTES * 2 ** 30) throw new Error(`it holds over ${MAX_ZIP_GIGABYTES} GB`);
+  };
+  try {
+    const file = files.get(name) as Blob;
+    checkSize(file.size);
+    const entries = unzipSync(await bytesOf(file), {
+      filter: ({ name: entry, originalSize }) => {
+        if (pathOf(entry).endsWith("/") || !isShown(pathOf(entry))) return false;
+        total += originalSize;
+        checkSize(total);
+        return true;
+      },
+    });
+    return new Map(Object.entries(entries).map(([entry, bytes]) => [pathOf(entry), new Blob([bytes as BlobPart])]));
+  } catch (cause) {
+    throw new Error(`${name} cannot be unpacked (${messageOf(cause)}). Unzip it, and open the folder.`, { cause });
+  }
+}
+
+function below(folder: string, files: Files): Files {
+  const inside = [...files].filter(([path]) => path.startsWith(folder));
+  return new Map(inside.map(([path, file]) => [path.slice(folder.length), file]));
+}
+
+function commonFolderOf(files: Files): string | undefined {
+  const paths = [...files.keys()];
+  const folder = /^[^/]*\//.exec(paths[0] ?? "")?.[0];
+  return folder && paths.every((path) => path.startsWith(folder)) ? folder : undefined;
 }
 
 /** Leaves out the folders that all paths begin with. */
 export function withoutCommonFolder(files: Files): Files {
-  const paths = [...files.keys()];
-  const folder = /^[^/]*\//.exec(paths[0] ?? "")?.[0];
-  if (!folder || !paths.every((path) => path.startsWith(folder))) return files;
-  return withoutCommonFolder(new Map([...files].map(([path, file]) => [path.slice(folder.length), file])));
+  const folder = commonFolderOf(files);
+  return folder ? withoutCommonFolder(below(folder, files)) : files;
 }
 
-export function encodePath(path: string): string {
-  return path.split("/").map(encodeURIComponent).join("/");
-}
-
-/** The path that a URI in the file `from` means. Behind a scheme of the project's own, the file's name decides. */
-export function findPath(files: Files, uri: string, from: string): string | undefined {
-  const fold = (path: string): string =>
-    path
-      .replace(/(%[\da-f]{2})+/gi, decodeURIComponent)
-      .normalize()
-      .toLowerCase();
-  const relative = fold(uri.replaceAll("\\", "/").replace(/^[\w-]+:\/*/, ""));
-  const wanted = fold(new URL(encodePath(relative), `file:///${encodePath(from)}`).pathname.slice(1));
-  const paths = [...files.keys()];
-  return (
-    paths.find((path) => fold(path) === wanted) ?? paths.find((path) => fold(fileNameOf(path)) === fileNameOf(wanted))
-  );
-}
-
-export async function readText(file: Blob): Promise<string> {
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  const isLittleEndian = bytes[0] === 0xff || bytes[1] === 0;
-  const isBigEndian = bytes[0] === 0xfe || bytes[0] === 0;
-  try {
-    return new TextDecoder(isLittleEndian ? "utf-16le" : isBigEndian ? "utf-16be" : "utf-8", { fatal: true }).decode(
-      bytes,
-    );
-  } catch {
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
+/** The files that belong to a project, without the folders and the exported app around them. */
+export function projectFilesIn(files: Files): Files {
+  const isApp = files.has("package.json") && [...files.keys()].some((path) => /^public\/.*\.vl$/i.test(path));
+  const folder = isApp ? "public/" : commonFolderOf(files);
+  // In a Unity project, `streaming-assets-dir:VisionLib/…` relies on these two names.
+  if (!folder || /^StreamingAssets\/$/i.test(folder)) return files;
+  if (/^VisionLib\/$/i.test(folder))
+    return new Map([...files].map(([path, file]) => [`StreamingAssets/${path}`, file]));
+  return projectFilesIn(below(folder, files));
 }

@@ -1,27 +1,32 @@
-import { SimpleWorkSpace, type WorkSpaceManager } from "babylon-model-tracker";
-import { createStore, del, get } from "idb-keyval";
+import { SimpleWorkSpace, type WorkSpaceManager, type WorkSpacesConfig } from "babylon-model-tracker";
 import { element } from "../samples/demo/panel.js";
-import { readText } from "./files.js";
+import { parseDocument } from "../src/config/parse-document.js";
+import { PROJECT_ROOT } from "../src/input/project-files.js";
+import { browserStore } from "../src/workers/browser-store.js";
+import { workSpacesSchema } from "../src/workspace/schema.js";
+import { samplesForDetail } from "../src/workspace/shapes.js";
+import { bytesOf, encodePath } from "./files.js";
 import type { Project } from "./project.js";
 
 const LEARNED_FILE = "studio-learned.binz";
 const WORKSPACES_FILE = "studio-workspaces.json";
 const LEARNED_URI = `project-dir:${LEARNED_FILE}`;
-/** On a whole sphere, at detail levels 0 and 1. */
-const FEWEST_SAMPLES = 42;
-const MOST_SAMPLES = 1281;
-
-interface StoredWorkSpace {
-  readonly type: string;
-  readonly rollAngleRange: number;
-  readonly origin: { readonly parameters: Record<string, number> };
-}
 
 export function showLearned(project: Project): void {
   const { initDataURI } = project.parameters;
+  const learned =
+    initDataURI === LEARNED_URI
+      ? "Learned data is part of the project."
+      : `The project names ${initDataURI}. Learn replaces it.`;
   element("learned").textContent = initDataURI
-    ? "Learned data is part of the project."
+    ? learned
     : "Nothing is learned, so the object must be lined up with the init pose.";
+}
+
+/** In the steps of the page's field. */
+function detailOf(samples: number): number {
+  const detail = (samples - samplesForDetail(0)) / (samplesForDetail(1) - samplesForDetail(0));
+  return Number(Math.min(Math.max(detail, 0), 1).toFixed(2));
 }
 
 /** The WorkSpaces of a project that the studio exported earlier. */
@@ -29,25 +34,22 @@ export async function readWorkSpaces(project: Project): Promise<SimpleWorkSpace[
   const path = project.beside(WORKSPACES_FILE);
   const file = project.files.get(path);
   if (!file) return [];
-  try {
-    const { workSpaces } = JSON.parse(await readText(file)) as { workSpaces: StoredWorkSpace[] };
-    return workSpaces.map(({ type, rollAngleRange, origin: { parameters } }) => {
-      if (type !== "Simple") throw new Error(`it holds a WorkSpace of type ${type}`);
-      const detail = (parameters.sphereSamples - FEWEST_SAMPLES) / (MOST_SAMPLES - FEWEST_SAMPLES);
-      return new SimpleWorkSpace({
-        rollAngleRange,
-        polarStart: parameters.sphereThetaStart,
-        polarLength: parameters.sphereThetaLength,
-        azimuthStart: parameters.spherePhiStart,
-        azimuthLength: parameters.spherePhiLength,
-        detailLevel: detail >= 0 ? Number(Math.min(detail, 1).toFixed(2)) : undefined,
-      });
+  const document = parseDocument(PROJECT_ROOT + encodePath(path), await bytesOf(file));
+  const { workSpaces }: WorkSpacesConfig = document.read(workSpacesSchema, []);
+  return workSpaces.map((workSpace, index) => {
+    if (workSpace.type !== "Simple") {
+      throw document.error(["workSpaces", index], "is not a sphere, as the studio writes them. Rename the file.");
+    }
+    const section = workSpace.origin?.parameters ?? {};
+    return new SimpleWorkSpace({
+      rollAngleRange: workSpace.rollAngleRange,
+      polarStart: section.sphereThetaStart,
+      polarLength: section.sphereThetaLength,
+      azimuthStart: section.spherePhiStart,
+      azimuthLength: section.spherePhiLength,
+      detailLevel: section.sphereSamples && detailOf(section.sphereSamples),
     });
-  } catch (cause) {
-    throw new Error(`${path} is not as the studio wrote it (${(cause as Error).message}). Rename or remove it.`, {
-      cause,
-    });
-  }
+  });
 }
 
 export function storeWorkSpaces(project: Project, manager: WorkSpaceManager): void {
@@ -71,11 +73,9 @@ export async function learn(project: Project, manager: WorkSpaceManager): Promis
     };
     const { poseCount } = await manager.learnWorkSpaceInitDataAsync({ onProgress });
     const uri = await manager.tracker.writeInitDataAsync(`local-storage-dir:/studio/${LEARNED_FILE}`);
-    const store = createStore("babylon-model-tracker", "files");
-    const bytes = await get<Uint8Array<ArrayBuffer>>(uri, store);
+    const bytes = await browserStore().read(uri);
     if (!bytes) throw new Error("The learned data could not be read from the browser's storage.");
-    await del(uri, store);
-    project.files.set(project.beside(LEARNED_FILE), new Blob([bytes]));
+    project.files.set(project.beside(LEARNED_FILE), new Blob([bytes as BlobPart]));
     project.setParameter("initDataURI", LEARNED_URI);
     storeWorkSpaces(project, manager);
     element("learned").textContent = `${poseCount} poses learned.`;

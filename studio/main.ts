@@ -1,7 +1,16 @@
 import type { ModelImporter } from "babylon-model-tracker";
-import { element, showState } from "../samples/demo/panel.js";
-import { run, showError } from "./errors.js";
-import { chosenFiles, droppedFiles, encodePath, type Files, fileNameOf, withoutCommonFolder } from "./files.js";
+import { download, element, showError, showState } from "../samples/demo/panel.js";
+import { run } from "./errors.js";
+import {
+  chosenFiles,
+  droppedFiles,
+  encodePath,
+  type Files,
+  fileNameOf,
+  projectFilesIn,
+  unzipped,
+  withoutCommonFolder,
+} from "./files.js";
 import { Plot } from "./plot.js";
 import { editPoseOn } from "./pose-editor.js";
 import { Project } from "./project.js";
@@ -10,12 +19,15 @@ import { Studio } from "./studio.js";
 
 const REFRESH_MS = 200;
 const IMAGE_FILE = /\.(png|jpe?g|webp|avif|gif)$/i;
+const VIDEO_FILE = /\.(mp4|m4v|mov|webm|mkv|avi|ogv)$/i;
+const COPIED_MS = 1500;
 
 const studio = new Studio();
 const { tracking, tracker } = studio.stage;
 const quality = new Plot("quality", "%", 100);
 const time = new Plot("time", "ms", 10);
 const configurations = element<HTMLSelectElement>("configuration");
+let reading = findImporters();
 let recording: AbortController | undefined;
 
 /** The server has an importer's files if its package is installed. */
@@ -26,20 +38,25 @@ async function findImporters(): Promise<void> {
   if (answer?.ok) tracking.importers.push(importer);
 }
 
-async function open(given: Files, chosenPath?: string): Promise<void> {
-  const files = withoutCommonFolder(given);
+/** Files are read in the order they came, so that footage never joins the project that is being replaced. */
+function read(work: () => Promise<void>): void {
+  const turn = reading.then(() => {
+    showError("");
+    element("opening").hidden = false;
+    return work().finally(() => (element("opening").hidden = true));
+  });
+  reading = turn.catch(() => {});
+  run(turn);
+}
+
+async function open(files: Files, chosenPath?: string): Promise<void> {
   const paths = Project.configurationsIn(files);
   const path = chosenPath ?? paths[0];
   // Listed first, so that another can be chosen if this one fails.
   configurations.replaceChildren(...paths.map((each) => new Option(each, each, false, each === path)));
-  configurations.onchange = () => run(open(files, configurations.value));
+  configurations.onchange = () => read(() => open(files, configurations.value));
   element("configurations").hidden = paths.length < 2;
-  element("opening").hidden = false;
-  try {
-    await studio.open(await Project.open(files, path));
-  } finally {
-    element("opening").hidden = true;
-  }
+  await studio.open(await Project.open(files, path));
   await studio.enter("track");
 }
 
@@ -47,6 +64,20 @@ async function addImages(files: Files): Promise<void> {
   const images = [...withoutCommonFolder(files)].filter(([path]) => IMAGE_FILE.test(path) && !path.includes("/"));
   if (images.length === 0) throw new Error("This folder holds no PNG, JPEG, WebP, AVIF or GIF images.");
   await studio.addFootage("images", "imageSequence", new Map(images), "");
+}
+
+async function addVideo(files: Files): Promise<void> {
+  const [name] = files.keys();
+  if (name) await studio.addFootage("video", "video", files, encodePath(name));
+}
+
+/** A model or a project is opened, and footage joins the open one. */
+async function receive(given: Files): Promise<void> {
+  const files = projectFilesIn(await unzipped(given));
+  const paths = [...files.keys()];
+  if (!studio.isOpen || Project.isAmong(files)) return open(files);
+  if (paths.length === 1 && VIDEO_FILE.test(paths[0])) return addVideo(files);
+  return paths.some((path) => IMAGE_FILE.test(path)) ? addImages(files) : open(files);
 }
 
 async function recordAndReplay(): Promise<void> {
@@ -70,11 +101,14 @@ async function recordAndReplay(): Promise<void> {
   }
 }
 
-async function download(): Promise<void> {
-  const href = URL.createObjectURL(await studio.zip());
-  const name = fileNameOf(studio.target.project.path).replace(/vl$/i, "zip");
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+async function exportProject(): Promise<void> {
+  download(fileNameOf(studio.target.project.path).replace(/vl$/i, "zip"), await studio.zip());
+}
+
+async function copyCode(): Promise<void> {
+  await navigator.clipboard.writeText(element("snippet").textContent ?? "");
+  element("copy").textContent = "Copied";
+  setTimeout(() => (element("copy").textContent = "Copy code"), COPIED_MS);
 }
 
 function onFiles(id: string, use: (files: Files) => Promise<void>): void {
@@ -82,22 +116,22 @@ function onFiles(id: string, use: (files: Files) => Promise<void>): void {
   input.onchange = () => {
     const files = chosenFiles(input.files ?? []);
     input.value = "";
-    run(use(files));
+    read(() => use(files));
   };
 }
 
-const importersFound = findImporters();
-const openWhenReady = (files: Files): Promise<void> => importersFound.then(() => open(files));
-onFiles("files", openWhenReady);
-onFiles("folder", openWhenReady);
+onFiles("files", receive);
+onFiles("folder", receive);
 onFiles("images", addImages);
-onFiles("video", (files) => studio.addFootage("video", "video", files, encodePath([...files.keys()][0])));
+onFiles("video", addVideo);
 document.ondragover = (event) => event.preventDefault();
 document.ondrop = (event) => {
   event.preventDefault();
-  if (event.dataTransfer?.types.includes("Files")) run(droppedFiles(event.dataTransfer).then(openWhenReady));
+  if (!event.dataTransfer?.types.includes("Files")) return;
+  const files = droppedFiles(event.dataTransfer);
+  read(() => files.then(receive));
 };
-element("example").onclick = () => run(open(studio.simulation.exampleFiles()));
+element("example").onclick = () => read(() => open(studio.simulation.exampleFiles()));
 element("unit").onchange = () => run(studio.setUnit(element<HTMLSelectElement>("unit").value));
 element("up").onchange = () => run(studio.setUpAxis());
 element("source").onchange = () => run(studio.chooseSource());
@@ -107,8 +141,9 @@ element("default-pose").onclick = () => studio.resetInitPose();
 element("restart").onclick = () => run(studio.enter());
 element("learn").onclick = () => run(studio.learn());
 element("record").onclick = () => (recording ? recording.abort() : run(recordAndReplay()));
-element("export").onclick = () => run(download());
-element("copy").onclick = () => run(navigator.clipboard.writeText(element("snippet").textContent ?? ""));
+element("export").onclick = () => run(exportProject());
+element("copy").onclick = () => run(copyCode());
+element("dismiss").onclick = () => showError("");
 editPoseOn(element("view"), {
   read: () =>
     studio.view === "pose" ? { pose: studio.target.initPose, centre: studio.target.model.centre } : undefined,

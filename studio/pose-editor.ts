@@ -1,18 +1,12 @@
 import { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Pose } from "babylon-model-tracker";
-import { element } from "../samples/demo/panel.js";
+import { ARROWS, element } from "../samples/demo/panel.js";
 
 /** For a drag across the height of the view. */
 const TURN_RADIANS = 3;
 const MOVE_DISTANCES = 0.75;
 /** As a share of the view's height. */
 const KEY_STEP = 0.02;
-const ARROWS: Record<string, [number, number]> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1],
-};
 
 export interface PoseOwner {
   /** The pose, and the point of the model that it turns about. Undefined while it cannot be edited. */

@@ -1,6 +1,7 @@
-import type { PoseInput, StartOptions } from "babylon-model-tracker";
 import { applyEdits, type JSONPath, modify, parse } from "jsonc-parser";
+import { isRecord } from "../src/files/validation.js";
 import { encodePath, type Files, fileNameOf, readText } from "./files.js";
+import { UP_AXES } from "./up-axis.js";
 
 const MODEL_FILE = /\.(stl|obj|ply|glb|gltf|fbx|step|stp)$/i;
 const PARAMETERS = ["tracker", "parameters"];
@@ -12,12 +13,11 @@ export interface Source {
 }
 
 interface Configuration {
-  readonly meta?: { readonly upAxis?: string };
+  readonly meta?: unknown;
   readonly input?: { readonly useImageSource?: string; readonly imageSources?: Source[] };
   readonly inputs?: Source[];
   readonly tracker: {
     readonly parameters?: Record<string, unknown> & {
-      initPose?: PoseInput;
       models?: object[];
       metric?: string | number;
     };
@@ -36,6 +36,10 @@ export class Project {
 
   static configurationsIn(files: Files): string[] {
     return [...files.keys()].filter((path) => /\.vl$/i.test(path)).sort();
+  }
+
+  static isAmong(files: Files): boolean {
+    return Project.configurationsIn(files).length > 0 || [...files.keys()].some((path) => MODEL_FILE.test(path));
   }
 
   /** With no `.vl` file, each model file becomes a part of a new one. */
@@ -70,13 +74,31 @@ export class Project {
     return input?.imageSources ?? inputs ?? [];
   }
 
-  get startOptions(): StartOptions {
+  /** The one that a start opens. */
+  get sourceInUse(): Source | undefined {
+    const { sources } = this;
+    const wanted = this.configuration.input?.useImageSource;
+    return sources.find(({ name }) => name === wanted) ?? sources.find(({ type }) => type === wanted) ?? sources[0];
+  }
+
+  get upAxis(): string | undefined {
+    const { meta } = this.configuration;
+    return UP_AXES.find((axis) => isRecord(meta) && meta.upAxis === axis);
+  }
+
+  /** `meta` is the user's, and may be text that has no room for the axis. */
+  set upAxis(axis: string) {
+    if (isRecord(this.configuration.meta ?? {})) this.set(["meta", "upAxis"], axis);
+  }
+
+  get startOptions(): { files: Files; uri: string; text: string } {
     return { files: this.files, uri: encodePath(this.path), text: this.text };
   }
 
-  /** A path among the files, from one that is relative to the `.vl` file. */
-  beside(path: string): string {
-    return this.path.slice(0, this.path.lastIndexOf("/") + 1) + path;
+  /** A path among the files, from one that is relative to the `.vl` file. As for the tracker, case is ignored. */
+  beside(relative: string): string {
+    const path = this.folder + relative;
+    return [...this.files.keys()].find((each) => each.toLowerCase() === path.toLowerCase()) ?? path;
   }
 
   /** `undefined` removes the key. */
@@ -95,19 +117,30 @@ export class Project {
     this.set([...list, -1], source);
   }
 
-  /** Puts files in a folder beside the `.vl` file. */
-  addFolder(folder: string, content: Files): void {
-    const start = this.beside(`${folder}/`);
-    for (const [name, file] of content) this.files.set(start + name, file);
+  /** Adds a source whose files get a folder of its name beside the `.vl` file, and uses it. Gives a way to undo that. */
+  addFootage(source: Source, content: Files): () => void {
+    const { text } = this;
+    const paths = new Map([...content].map(([name, file]) => [`${this.folder}${source.name}/${name}`, file]));
+    for (const [path, file] of paths) this.files.set(path, file);
+    this.addSource(source);
+    this.set(["input", "useImageSource"], source.name);
+    return () => {
+      this.text = text;
+      for (const path of paths.keys()) this.files.delete(path);
+    };
   }
 
   /** A name that no source and no folder of the project has, so that nothing of the user's is replaced. */
   freeName(stem: string): string {
     const isTaken = (name: string): boolean =>
       this.sources.some((source) => source.name === name) ||
-      [...this.files.keys()].some((path) => path.startsWith(this.beside(`${name}/`)));
+      [...this.files.keys()].some((path) => path.toLowerCase().startsWith(`${this.folder}${name}/`.toLowerCase()));
     let count = 1;
     while (isTaken(`${stem}-${count}`)) count++;
     return `${stem}-${count}`;
+  }
+
+  private get folder(): string {
+    return this.path.slice(0, this.path.lastIndexOf("/") + 1);
   }
 }

@@ -2,40 +2,50 @@ import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js"
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Pose } from "babylon-model-tracker";
 import { SimulatedCamera } from "../samples/demo/simulated-camera.js";
 import type { Files } from "./files.js";
-import { createPartMesh, type Model, uprightTurn } from "./model.js";
+import { createPartMesh, type Model } from "./model.js";
+import { directionOf, uprightTurn } from "./up-axis.js";
 
 /** The diagonal of every model on the bench, in the bench's centimetres. */
 const DIAGONAL = 24;
 /** About where the simulated camera waits: above the model and to one side. */
 const START_VIEW = Matrix.LookAtLH(new Vector3(18.5, 29, -34.6), new Vector3(0, 5, 0), Vector3.Up());
+/** Of the way from the init pose to the usual walk that is left, in each frame. */
+const RETURN_SHARE = 0.02;
 
 /** The bench's scene is left-handed, hence the mirror. */
 function modelToBench({ centre, size }: Model, upAxis: string): Matrix {
   const scale = DIAGONAL / size.length();
-  const height = scale * size[upAxis[1] as "x" | "y" | "z"];
+  const height = scale * Math.abs(size.dot(directionOf(upAxis)));
   return Matrix.Translation(-centre.x, -centre.y, -centre.z)
     .multiply(uprightTurn(upAxis).toRotationMatrix(new Matrix()))
     .multiply(Matrix.Scaling(-scale, scale, scale))
     .multiply(Matrix.Translation(0, height / 2, 0));
 }
 
+/** From the simulated camera's axes and unit to those of a pose. */
+function toPoseAxes({ size }: Model): Matrix {
+  const toModelUnits = size.length() / DIAGONAL;
+  return Matrix.Scaling(toModelUnits, -toModelUnits, toModelUnits);
+}
+
 /** Shows three sides of the upright model, as the simulated camera does at its start. */
 export function defaultInitPose(model: Model, upAxis: string): Pose {
-  const toModelUnits = model.size.length() / DIAGONAL;
-  const toCamera = modelToBench(model, upAxis)
-    .multiply(START_VIEW)
-    .multiply(Matrix.Scaling(toModelUnits, -toModelUnits, toModelUnits));
+  const toCamera = modelToBench(model, upAxis).multiply(START_VIEW).multiply(toPoseAxes(model));
   return { t: toCamera.getTranslation().asArray(), q: Quaternion.FromRotationMatrix(toCamera).normalize().asArray() };
 }
 
 /** The demo's simulated camera, with the user's model on the bench in place of the pump. */
 export class Simulation {
   readonly camera = new SimulatedCamera();
-  private readonly scene = this.camera.pumpParts[0].getScene();
+  private readonly scene = this.camera.scene;
   private readonly paint = new StandardMaterial("paint", this.scene);
+  /** Carries the camera from its usual start to the init pose. */
+  private readonly rig = new TransformNode("rig", this.scene);
+  private readonly rigTurn = Quaternion.Identity();
   private meshes: Mesh[] = [];
 
   constructor() {
@@ -43,6 +53,21 @@ export class Simulation {
     this.paint.diffuseColor = Color3.FromHexString("#d9622b");
     this.paint.specularColor = Color3.Black();
     this.paint.backFaceCulling = false;
+    this.rig.rotationQuaternion = this.rigTurn;
+    this.scene.cameras[0].parent = this.rig;
+    this.camera.onFilmedObservable.add(() => {
+      if (!this.camera.isWalking) return;
+      this.rig.position.scaleInPlace(1 - RETURN_SHARE);
+      Quaternion.SlerpToRef(this.rigTurn, Quaternion.Identity(), RETURN_SHARE, this.rigTurn);
+    });
+  }
+
+  /** Lines up with the init pose as a user would, and waits there. */
+  switchOn(model: Model, upAxis: string, { t, q }: Pose): void {
+    const cameraToModel = Matrix.Compose(Vector3.One(), new Quaternion(...q), new Vector3(...t)).invert();
+    const cameraToBench = toPoseAxes(model).multiply(cameraToModel).multiply(modelToBench(model, upAxis));
+    START_VIEW.multiply(cameraToBench).decompose(undefined, this.rigTurn, this.rig.position);
+    this.camera.switchOn();
   }
 
   /** Parts that are switched off later stay on the bench, as real ones would. */

@@ -8,7 +8,8 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { ModelTracker, type Pose, TrackingManager } from "babylon-model-tracker";
-import { createPartMesh, type Model, uprightTurn } from "./model.js";
+import { createPartMesh, type Model } from "./model.js";
+import { uprightTurn } from "./up-axis.js";
 
 export type View = "pose" | "workspaces" | "track";
 
@@ -17,7 +18,6 @@ const HALF_TURN_ABOUT_X = new Quaternion(1, 0, 0, 0);
 
 /** The scene. It is right-handed and in model units, so poses and triangles need no conversion. */
 export class Stage {
-  readonly engine: Engine;
   readonly tracking: TrackingManager;
   readonly tracker: ModelTracker;
   private readonly scene: Scene;
@@ -31,9 +31,9 @@ export class Stage {
   private isStale = true;
 
   constructor(canvas: HTMLCanvasElement) {
-    this.engine = new Engine(canvas, true, { alpha: false, limitDeviceRatio: 2, canvasTabIndex: 0 }, true);
-    this.scene = new Scene(this.engine);
-    const { engine, scene } = this;
+    const engine = new Engine(canvas, true, { alpha: false, limitDeviceRatio: 2, canvasTabIndex: 0 }, true);
+    this.scene = new Scene(engine);
+    const { scene } = this;
     scene.useRightHandedSystem = true;
     scene.clearColor = Color4.FromHexString("#19212bff");
     this.camera = new ArcRotateCamera("camera", 1.1, 1.15, 1, Vector3.Zero(), scene);

@@ -1,6 +1,7 @@
-import type { Pose } from "babylon-model-tracker";
-import { element, showState } from "../samples/demo/panel.js";
-import { run, showError } from "./errors.js";
+import type { CommandError, Pose } from "babylon-model-tracker";
+import { element, showError, showState } from "../samples/demo/panel.js";
+import { IssueCode } from "../src/files/issues.js";
+import { run } from "./errors.js";
 import { commandsOf, snippetOf, zipOf } from "./export.js";
 import type { Files } from "./files.js";
 import { forgetLearned, learn, readWorkSpaces, showLearned, storeWorkSpaces } from "./learning.js";
@@ -11,6 +12,7 @@ import { defaultInitPose, Simulation } from "./simulation.js";
 import { Stage, type View } from "./stage.js";
 import { showThresholds } from "./thresholds.js";
 import { describeSize, guessUnit, unitOptions } from "./units.js";
+import { guessUpAxis, UP_AXES } from "./up-axis.js";
 import { WorkSpacePanel } from "./workspace-panel.js";
 
 /** The value of the simulated camera among the sources' names, none of which is empty. */
@@ -34,6 +36,14 @@ export class Studio {
   private readonly up = element<HTMLSelectElement>("up");
   private opened: Target | undefined;
 
+  constructor() {
+    this.up.append(...UP_AXES.map((axis) => new Option(axis)));
+  }
+
+  get isOpen(): boolean {
+    return this.opened !== undefined;
+  }
+
   get target(): Target {
     if (!this.opened) throw new Error("Open a model first.");
     return this.opened;
@@ -43,21 +53,23 @@ export class Studio {
     return this.source.value === SIMULATED;
   }
 
+  private get isFootage(): boolean {
+    return this.target.project.sources.some(({ name, type }) => name === this.source.value && type !== "camera");
+  }
+
   /** If the project cannot be read, the one on show stays. */
   async open(project: Project): Promise<void> {
-    const { engine, tracking } = this.stage;
-    const model = await readModel(project, engine, tracking.importers);
+    const { tracking } = this.stage;
+    const model = await readModel(project, tracking);
     const workSpaces = await readWorkSpaces(project);
     tracking.stopTracking();
-    this.up.value = project.configuration.meta?.upAxis ?? "+y";
-    this.up.value ||= "+y";
+    this.up.value = project.upAxis = project.upAxis ?? guessUpAxis(model.initPose);
     this.opened = { project, model, initPose: model.initPose ?? defaultInitPose(model, this.up.value) };
     if (project.isNew) project.setParameter("metric", guessUnit(model.size));
     if (!model.initPose) this.setInitPose(this.opened.initPose);
     element("unit").replaceChildren(...unitOptions(String(project.parameters.metric ?? "m")));
 
-    const { useImageSource } = project.configuration.input ?? {};
-    const own = project.sources.find(({ name }) => name === useImageSource) ?? project.sources[0];
+    const own = project.sourceInUse;
     if (!project.sources.some(({ type }) => type === "camera")) {
       project.addSource({ name: project.freeName("camera"), type: "camera", data: {} });
     }
@@ -76,7 +88,7 @@ export class Studio {
   /** Starts the view afresh from the project as it is now. */
   async enter(view = this.view): Promise<void> {
     const { stage, simulation, isSimulated } = this;
-    const { project, initPose } = this.target;
+    const { project, model, initPose } = this.target;
     const { tracking } = stage;
     this.view = view;
     document.body.dataset.view = element<HTMLFormElement>("views").view.value = view;
@@ -89,14 +101,14 @@ export class Studio {
     if (view === "workspaces") return this.workSpaces.open();
 
     const { canvas: source, calibration } = simulation.camera;
-    if (isSimulated) simulation.camera.switchOn();
+    if (isSimulated) simulation.switchOn(model, this.up.value, initPose);
     const options = { ...project.startOptions, ...(isSimulated && { source, calibration }) };
     options.uri += `?tracker.parameters.showLineModel=${view === "track" ? this.lineModel : false}`;
+    if (!isSimulated) options.uri += `&input.useImageSource=${encodeURIComponent(JSON.stringify(this.source.value))}`;
     showState("starting");
     await tracking.startTrackingAsync(options);
     // Footage is lined up in its first frame.
-    const isLive = isSimulated || this.chosenSource?.type === "camera";
-    if (view === "pose" && !isLive) await tracking.pauseTrackingAsync();
+    if (view === "pose" && this.isFootage) await tracking.pauseTrackingAsync();
   }
 
   setUnit(unit: string): Promise<void> {
@@ -108,7 +120,7 @@ export class Studio {
 
   setUpAxis(): Promise<void> {
     const { project, model } = this.target;
-    project.set(["meta", "upAxis"], this.up.value);
+    project.upAxis = this.up.value;
     this.stage.tracking.stopTracking();
     this.showModel();
     if (!model.initPose) this.resetInitPose();
@@ -127,19 +139,29 @@ export class Studio {
     this.setInitPose(defaultInitPose(this.target.model, this.up.value));
   }
 
+  /** Only footage is saved as the source in use, since the command line has no camera. */
   chooseSource(): Promise<void> {
-    if (!this.isSimulated) this.target.project.set(["input", "useImageSource"], this.source.value);
+    if (this.isFootage) this.target.project.set(["input", "useImageSource"], this.source.value);
     return this.enter();
   }
 
-  /** Adds footage in a folder of its own, and plays it. `pattern` picks its files there. */
-  addFootage(stem: string, type: Source["type"], files: Files, pattern: string, data?: object): Promise<void> {
+  /** Adds footage and plays it, or leaves it out if it cannot be played. `pattern` picks among its files. */
+  async addFootage(stem: string, type: Source["type"], files: Files, pattern: string, data?: object): Promise<void> {
     const { project } = this.target;
+    const previous = this.source.value;
     const name = project.freeName(stem);
-    project.addFolder(name, files);
-    project.addSource({ name, type, data: { uri: `project-dir:${name}/${pattern}`, ...data } });
+    const undo = project.addFootage({ name, type, data: { uri: `project-dir:${name}/${pattern}`, ...data } }, files);
     this.listSources(name);
-    return this.chooseSource();
+    try {
+      await this.enter();
+    } catch (error) {
+      if ((error as CommandError).errorCode === IssueCode.frameGrabFailed) {
+        undo();
+        this.listSources(previous);
+        run(this.enter());
+      }
+      throw error;
+    }
   }
 
   async learn(): Promise<void> {
@@ -158,10 +180,6 @@ export class Studio {
 
   private get lineModel(): string {
     return element<HTMLSelectElement>("lines").value;
-  }
-
-  private get chosenSource(): Source | undefined {
-    return this.target.project.sources.find(({ name }) => name === this.source.value);
   }
 
   private listSources(chosen: string): void {

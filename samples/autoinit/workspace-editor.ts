@@ -1,6 +1,6 @@
 import type { SimpleWorkSpace, WorkSpace, WorkSpaceManager } from "babylon-model-tracker";
 import { WorkSpaceGizmo } from "babylon-model-tracker/gizmos";
-import { element } from "../demo/panel.js";
+import { download, element, isChecked } from "../demo/panel.js";
 
 const ANGLES = ["polarStart", "polarLength", "azimuthStart", "azimuthLength"] as const;
 
@@ -15,7 +15,7 @@ export class WorkSpaceEditor {
     optional: WorkSpace,
   ) {
     element("advanced").onchange = () => {
-      manager.workSpaces = element<HTMLInputElement>("advanced").checked ? [first, optional] : [first];
+      manager.workSpaces = isChecked("advanced") ? [first, optional] : [first];
       this.open();
     };
     for (const angle of ANGLES) {
@@ -25,13 +25,13 @@ export class WorkSpaceEditor {
       };
     }
     element("directions").onchange = () => this.open();
-    element("export").onclick = () => this.download();
+    element("export").onclick = () => download("workspaces.json", JSON.stringify(manager, null, 2));
     this.slider.oninput = () => this.showPose();
   }
 
   open(): void {
     this.close();
-    const displayViewDirection = element<HTMLInputElement>("directions").checked;
+    const displayViewDirection = isChecked("directions");
     this.gizmos = this.manager.workSpaces.map(
       (each) => new WorkSpaceGizmo(this.manager, each, { displayViewDirection }),
     );
@@ -57,10 +57,5 @@ export class WorkSpaceEditor {
     element("poses").textContent = pose
       ? `Pose ${this.slider.value} of ${poses.length}`
       : `Preview the ${poses.length} poses`;
-  }
-
-  private download(): void {
-    const href = `data:application/json,${encodeURIComponent(JSON.stringify(this.manager, null, 2))}`;
-    Object.assign(document.createElement("a"), { href, download: "workspaces.json" }).click();
   }
 }

@@ -1,23 +1,20 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { ModelTracker, type StartOptions, TrackingManager } from "babylon-model-tracker";
-import { colourByState, styleAsOverlay } from "./overlay.js";
+import { colourByState } from "./overlay.js";
 import { element, explain, isChecked, showFigures, showIssues } from "./panel.js";
 import { createPump } from "./pump.js";
 import { onRealObjectChosen } from "./real-object.js";
 import { SimulatedCamera } from "./simulated-camera.js";
-import { createStage, lookAt, renderEachImage } from "./stage.js";
+import { createStage, renderEachImage, swapTarget } from "./stage.js";
 
-const { scene, camera } = createStage();
+const { scene } = createStage();
 const tracking = new TrackingManager(scene);
 const simulation = new SimulatedCamera();
 let tracker: ModelTracker | undefined;
 
 /** With no options, the webcam is opened, and AutoInit looks for the object everywhere. */
 function track(mesh: Mesh, distance: number, options?: StartOptions): void {
-  tracking.stopTracking();
-  tracker?.attachedNode?.dispose(false, true);
-  lookAt(camera, mesh, distance);
-  styleAsOverlay(mesh, distance);
+  swapTarget(tracker, mesh, distance);
   mesh.isVisible = isChecked("overlay");
 
   tracker = new ModelTracker(tracking, { metric: "cm", autoInit: !options });

@@ -3,7 +3,19 @@ import { CommandError, type TrackingManager } from "babylon-model-tracker";
 /** Numbers that change with every frame cannot be read. */
 const REFRESH_MS = 250;
 const CANCELLED = 700;
-const CAMERA_ERRORS = [4, 5, 6];
+const NO_CAMERA = "Choose Simulated to go on without a camera.";
+/** By error code. */
+const ADVICE: Readonly<Record<number, string>> = { 4: NO_CAMERA, 5: NO_CAMERA, 6: NO_CAMERA };
+/** A browser may begin a download some time after the click. */
+const DOWNLOAD_MS = 60_000;
+
+/** To the right, and down. */
+export const ARROWS: Readonly<Record<string, readonly number[]>> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 
 export function element<Kind extends HTMLElement>(id: string): Kind {
   return document.getElementById(id) as Kind;
@@ -13,19 +25,24 @@ export function isChecked(id: string): boolean {
   return element<HTMLInputElement>(id).checked;
 }
 
+export function download(name: string, content: BlobPart): void {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_MS);
+}
+
 export function showState(state: string): void {
   const badge = element("state");
   if (badge.dataset.state !== state) badge.textContent = badge.dataset.state = state;
 }
 
-function showError(message: string): void {
+export function showError(message: string): void {
   Object.assign(element("error"), { textContent: message, hidden: !message });
 }
 
-export function explain(error: Error): void {
+export function explain(error: Error, advice = ADVICE): void {
   const code = error instanceof CommandError ? error.errorCode : 0;
-  const advice = CAMERA_ERRORS.includes(code) ? "\nChoose Simulated to go on without a camera." : "";
-  if (code !== CANCELLED) showError(error.message + advice);
+  if (code !== CANCELLED) showError(`${error.message}\n${advice[code] ?? ""}`.trim());
 }
 
 /** Shows the fault that stopped tracking, until the next start. */

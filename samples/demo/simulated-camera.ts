@@ -30,12 +30,12 @@ export class SimulatedCamera {
   /** After each image, with the camera's world matrix. */
   readonly onFilmedObservable = new Observable<Matrix>();
   private readonly engine = new Engine(this.canvas, true, { alpha: false });
-  private readonly scene = new Scene(this.engine);
+  readonly scene = new Scene(this.engine);
   private readonly camera = new ArcRotateCamera("lens", 0, 0, 1, Vector3.Zero(), this.scene);
   /** The real pump's parts, which can be taken off the bench. */
   readonly pumpParts = createWorkbench(this.scene);
+  isWalking = false;
   private seconds = 0;
-  private isWalking = false;
   private side = 0;
   /** Radians that are left to go round. */
   private turn = 0;

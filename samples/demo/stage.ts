@@ -4,7 +4,8 @@ import { Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import type { TrackingManager } from "babylon-model-tracker";
+import type { ModelTracker, TrackingManager } from "babylon-model-tracker";
+import { styleAsOverlay } from "./overlay.js";
 import { element } from "./panel.js";
 
 /** A scene in the page's canvas. Its camera sees the pump roughly as the simulated camera does at first. */
@@ -30,8 +31,15 @@ export function renderEachImage(scene: Scene, tracking: TrackingManager): void {
   tracking.onTrackerStoppedObservable.add(() => engine.clear(scene.clearColor, true, true));
 }
 
-/** Points the scene's camera at the middle of a mesh. With no init pose, the object is looked for in that view. */
-export function lookAt(camera: ArcRotateCamera, mesh: Mesh, distance: number): void {
+/**
+ * Makes a mesh the overlay in place of the previous tracker's, and points the scene's camera at its middle. With no
+ * init pose, the object is looked for in that view.
+ */
+export function swapTarget(previous: ModelTracker | undefined, mesh: Mesh, distance: number): void {
+  previous?.tracking.stopTracking();
+  previous?.attachedNode?.dispose(false, true);
+  const camera = mesh.getScene().getCameraByName("camera") as ArcRotateCamera;
   camera.target.copyFrom(mesh.getBoundingInfo().boundingBox.center);
   camera.radius = distance;
+  styleAsOverlay(mesh, distance);
 }

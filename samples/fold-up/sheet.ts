@@ -30,7 +30,7 @@ export function drawSheet(paper: Paper): string {
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}mm" height="${height}mm" viewBox="0 0 ${width} ${height}" font-family="sans-serif" font-size="2.8" stroke-width="0.25">`,
     `<title>Paper model, ${paper}</title>`,
-    `<style>@page { size: ${width}mm ${height}mm; margin: 0 }</style>`,
+    `<style>@page { size: ${width}mm ${height}mm; margin: 0 } @media screen { svg { width: 100vw; height: 100vh } }</style>`,
     ...tabs.map((tab) => `<polyline ${points(tab)} fill="#fff" stroke="#000"/>`),
     ...faces.map(({ outline, colour }) => `<polygon ${points(outline)} fill="${colour}"/>`),
     ...folds.map(

@@ -1,11 +1,4 @@
-import { element } from "../demo/panel.js";
-
-const ARROWS: Readonly<Record<string, readonly number[]>> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1],
-};
+import { ARROWS, element } from "../demo/panel.js";
 
 /** While the canvas has the focus, the arrow keys move a cross and Enter presses there. */
 export function addKeyboardPointer(canvas: HTMLElement): void {

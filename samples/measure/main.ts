@@ -1,7 +1,7 @@
 import { ModelTracker, TrackingManager } from "babylon-model-tracker";
 import { Measurements } from "babylon-model-tracker/measure";
 import { MeasurementManager } from "babylon-model-tracker/measuring";
-import { element, explain, isChecked, showIssues, showState } from "../demo/panel.js";
+import { download, element, explain, isChecked, showIssues, showState } from "../demo/panel.js";
 import { createPump } from "../demo/pump.js";
 import { SimulatedCamera } from "../demo/simulated-camera.js";
 import { createStage } from "../demo/stage.js";
@@ -38,12 +38,6 @@ function select(): void {
   showPanel();
 }
 
-function exportCsv(): void {
-  const href = URL.createObjectURL(new Blob([measurements.toCsv()], { type: "text/csv" }));
-  Object.assign(document.createElement("a"), { href, download: "measurements.csv" }).click();
-  URL.revokeObjectURL(href);
-}
-
 async function importCsv(): Promise<void> {
   const input = element<HTMLInputElement>("file");
   const file = input.files?.[0];
@@ -71,6 +65,8 @@ tracker.onTrackedObservable.add(() => simulation.walkAround());
 tracker.onTrackingLostObservable.add(() => simulation.holdAtStart());
 manager.onPointPlacedObservable.add(showPanel);
 
+// Babylon.js GUI would keep the focus in the canvas.
+manager.texture.disableTabNavigation = true;
 addKeyboardPointer(element("view"));
 element("list").onchange = select;
 element("place").onclick = () => {
@@ -85,7 +81,7 @@ element("pause").onclick = () => {
 element("cues").onchange = () => {
   manager.showCues = isChecked("cues");
 };
-element("export").onclick = exportCsv;
+element("export").onclick = () => download("measurements.csv", measurements.toCsv());
 element("import").onclick = () => element("file").click();
 element("file").onchange = importCsv;
 

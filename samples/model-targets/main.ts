@@ -23,8 +23,8 @@ const modelTargets = new ModelTargetManager(tracking);
 const guide = new GuideViewDisplay(modelTargets);
 
 const simulation = new SimulatedCamera();
-const realValve = createValve(simulation.pumpParts[0].getScene());
-const paint = new StandardMaterial("paint", realValve.getScene());
+const realValve = createValve(simulation.scene);
+const paint = new StandardMaterial("paint", simulation.scene);
 realValve.material = Object.assign(paint, {
   diffuseColor: Color3.FromHexString("#4f9be0"),
   specularColor: Color3.Black(),

@@ -1,7 +1,7 @@
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { ModelTracker, TrackingManager } from "babylon-model-tracker";
 import { styleAsOverlay } from "../demo/overlay.js";
-import { element, explain, showIssues, showState } from "../demo/panel.js";
+import { element, explain, isChecked, showIssues, showState } from "../demo/panel.js";
 import { createPumpParts } from "../demo/pump.js";
 import { SimulatedCamera } from "../demo/simulated-camera.js";
 import { createStage, renderEachImage } from "../demo/stage.js";
@@ -93,7 +93,7 @@ element("back").onclick = () => {
   goTo(step - 1);
 };
 element("lines").onchange = () => {
-  const { checked } = element<HTMLInputElement>("lines");
+  const checked = isChecked("lines");
   for (const { mesh } of rows) mesh.layerMask = checked ? 0 : -1;
   tracking.catchCommandErrors(tracker.setAttributeAsync("showLineModel", checked));
 };

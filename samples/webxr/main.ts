@@ -1,25 +1,22 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { ModelTracker, type ModelTrackerOptions, TrackingManager } from "babylon-model-tracker";
 import { TrackingXR } from "babylon-model-tracker/xr";
-import { colourByState, styleAsOverlay } from "../demo/overlay.js";
+import { colourByState } from "../demo/overlay.js";
 import { element, explain, isChecked, showFigures, showIssues } from "../demo/panel.js";
 import { createPump } from "../demo/pump.js";
 import { onRealObjectChosen } from "../demo/real-object.js";
-import { createStage, lookAt } from "../demo/stage.js";
+import { createStage, swapTarget } from "../demo/stage.js";
 import { SimulatedDevice } from "./simulated-device.js";
 
 const CENTIMETRES_PER_METRE = 100;
 
-const { engine, scene, camera } = createStage({ alpha: true });
+const { engine, scene } = createStage({ alpha: true });
 const tracking = new TrackingManager(scene);
 const device = new SimulatedDevice(tracking);
 let tracker: ModelTracker | undefined;
 
 function follow(mesh: Mesh, distance: number, options?: ModelTrackerOptions): ModelTracker {
-  tracking.stopTracking();
-  tracker?.attachedNode?.dispose(false, true);
-  lookAt(camera, mesh, distance);
-  styleAsOverlay(mesh, distance);
+  swapTarget(tracker, mesh, distance);
   tracker = new ModelTracker(tracking, { metric: "cm", extendibleTracking: true, ...options });
   mesh.addBehavior(tracker, true);
   colourByState(mesh, tracker);

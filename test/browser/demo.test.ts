@@ -48,7 +48,7 @@ test("the gallery leads to every sample, and the keyboard to the paper model's s
   }
 });
 
-test("the measuring sample's points can be placed by keyboard", async () => {
+test("the measuring sample's points can be placed by keyboard, and Tab leaves the view", async () => {
   const page = await openPage(`${server.resolvedUrls.local[0]}measure/`);
   await page.locator('#state[data-state="tracked"]').waitFor();
   await page.getByRole("button", { name: "Pause" }).press("Enter");
@@ -58,6 +58,8 @@ test("the measuring sample's points can be placed by keyboard", async () => {
   for (const key of ["Enter", "ArrowLeft", "ArrowLeft", "ArrowLeft", "ArrowLeft", "Enter"])
     await page.keyboard.press(key);
   await page.locator("#Span").getByText(/[1-9]/).waitFor({ timeout: 20_000 });
+  await page.keyboard.press("Tab");
+  expect(await page.evaluate(() => document.activeElement.id)).toBe("place");
 });
 
 test("the AutoInit sample finds the pump, previews its poses and finds it again from the cache", async () => {

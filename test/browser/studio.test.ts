@@ -1,11 +1,12 @@
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { build } from "esbuild";
-import { unzipSync } from "fflate";
+import { unzipSync, zipSync } from "fflate";
+import sharp from "sharp";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { toBinaryStl, toObj } from "../support/model-files.js";
+import { toBinaryStl, toGltfParts, toObj } from "../support/model-files.js";
 import { bracketShape, scaleShape } from "../support/shapes.js";
 import { useTempFolders } from "../support/temp-folder.js";
 import { useBrowser } from "./support/browser.js";
@@ -25,26 +26,39 @@ const runCli = (...args) => spawnSync(process.execPath, [CLI, ...args], { encodi
 const whenTracked = (page) => page.locator('#state[data-state="tracked"]').waitFor();
 const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 
-async function drop(page, name, bytes) {
-  const dataTransfer = await page.evaluateHandle(
-    ([name, bytes]) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(bytes)], name));
-      return transfer;
-    },
-    [name, [...bytes]],
-  );
-  await page.dispatchEvent("body", "drop", { dataTransfer });
+function writeFolder(files) {
+  const folder = newFolder();
+  for (const [path, content] of Object.entries<string | Uint8Array>(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), content);
+  }
+  return folder;
 }
+
+/** As from the file manager, which is the only way to drop a folder. */
+async function dropPath(page, path) {
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files: [path], dragOperationsMask: 1 };
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await session.send("Input.dispatchDragEvent", { type, x: 50, y: 50, data });
+  }
+}
+
+const drop = (page, name, bytes) => dropPath(page, join(writeFolder({ [name]: bytes }), name));
 
 async function exportFrom(page) {
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Download zip")]);
-  const folder = newFolder();
-  for (const [path, bytes] of Object.entries(unzipSync(readFileSync(await download.path())))) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), bytes);
-  }
-  return folder;
+  return writeFolder(unzipSync(readFileSync(await download.path())));
+}
+
+/** The lowest green handle of the gizmo, which ends the polar angle. */
+async function findHandle(page) {
+  const { data, info } = await sharp(await page.screenshot())
+    .removeAlpha()
+    .raw()
+    .toBuffer({ resolveWithObject: true });
+  const pixel = data.lastIndexOf(Buffer.from("3df06a", "hex")) / 3;
+  return pixel < 0 ? undefined : [pixel % info.width, Math.floor(pixel / info.width) - 4];
 }
 
 test("the server gives the page alone, and names a port that is taken or wrong", async () => {
@@ -107,12 +121,9 @@ describe("without a camera", () => {
   const { openPage } = useBrowser("absent");
 
   test("a project folder is edited by keyboard at phone width, and keeps its comments", async () => {
-    const project = newFolder();
-    mkdirSync(join(project, "cad"));
-    writeFileSync(join(project, "cad/bracket.obj"), toObj(bracketShape()));
     const text = `\ufeff{ // Line 3\r\n"type": "VisionLibTrackerConfig", "version": 1, "tracker": { "type": "modelTracker",
       "version": 1, "parameters": { "modelURI": "project-dir:cad/Bracket.obj", "metric": "m" } } }`;
-    writeFileSync(join(project, "Job.VL"), Buffer.from(text, "utf16le"));
+    const project = writeFolder({ "cad/bracket.obj": toObj(bracketShape()), "Job.VL": Buffer.from(text, "utf16le") });
     const page = await openPage(address, { viewport: { width: 360, height: 740 } });
     await page.getByLabel("Open folder").setInputFiles(project);
     await page.locator("#parts").getByText("%").waitFor();
@@ -122,6 +133,10 @@ describe("without a camera", () => {
 
     await drop(page, "broken.stl", Buffer.from("no triangles"));
     await page.getByRole("alert").getByText("broken.stl").waitFor();
+    await drop(page, "broken.zip", "no archive");
+    await page.getByRole("alert").getByText("broken.zip cannot be unpacked").waitFor();
+    await press(page, "Close");
+    expect(await page.getByRole("alert").count()).toBe(0);
     await page.getByLabel("Image source").selectOption("camera-1");
     await page.getByRole("alert").getByText("Without a camera").waitFor();
     await page.getByLabel("Init pose", { exact: true }).check();
@@ -134,5 +149,76 @@ describe("without a camera", () => {
     expect(configurationIn(folder)).toContain("// Line 3");
     expect(initPose.t[0]).toBeGreaterThan(before.initPose.t[0]);
     expect(models).toMatchObject([{ uri: "project-dir:cad/Bracket.obj", occluder: true }]);
+  });
+
+  test("a folder from Unity opens as the tracker reads it, takes footage, and comes back from its export", async () => {
+    const { json, binary } = toGltfParts(bracketShape());
+    const models = [
+      { name: "bracket", uri: "cad:bracket.gltf" },
+      { name: "absent", uri: "absent.obj", enabled: false },
+      { name: "seam", uri: "seam.obj", useLines: true },
+    ];
+    // With z up, and far from where the simulated camera usually starts.
+    const initPose = { t: [0.03, 0.02, 0.4], r: [0.8, 0.33, -0.19, 0.46] };
+    const workSpaces = {
+      type: "VisionLibWorkSpacesConfig",
+      version: 1,
+      workSpaces: [{ type: "Simple", rollAngleRange: 35 }],
+    };
+    const project = writeFolder({
+      "VisionLib/job.vl": JSON.stringify({
+        type: "VisionLibTrackerConfig",
+        version: 1,
+        schemes: { cad: "streaming-assets-dir:VisionLib/new" },
+        tracker: { type: "modelTracker", version: 1, parameters: { models, initPose } },
+      }),
+      "VisionLib/bracket.gltf": "an older file of the same name",
+      "VisionLib/new/bracket.gltf": JSON.stringify({ ...json, buffers: [{ ...json.buffers[0], uri: "100%25.bin" }] }),
+      "VisionLib/new/100%.bin": binary,
+      "VisionLib/Studio-WorkSpaces.JSON": `// Edited\n${JSON.stringify(workSpaces)}`,
+      "VisionLib/seam.obj": "v 0 0 0\nv 0.002 0 0\nl 1 2\n",
+    });
+    const page = await openPage(address, { viewport: { width: 480, height: 640 } });
+    const sourceBecomes = (name) => expect.poll(() => page.getByLabel("Image source").inputValue()).toBe(name);
+    await dropPath(page, join(project, "VisionLib"));
+    await page.getByText("12 × 7 × 8 cm").waitFor();
+    expect(await page.getByLabel("Up axis").inputValue()).toBe("+z");
+    await whenTracked(page);
+
+    await dropPath(page, writeFolder({ "1.PNG": await page.screenshot() }));
+    await drop(page, "damaged.mp4", "no video");
+    await page.getByRole("alert").getByText("damaged.mp4").waitFor();
+    await sourceBecomes("images-1");
+    await page.getByLabel("Image source").selectOption("camera-1");
+
+    await page.getByLabel("WorkSpaces", { exact: true }).check();
+    await expect.poll(() => findHandle(page)).toBeDefined();
+    const [x, y] = await findHandle(page);
+    await page.mouse.move(x, y);
+    await page.mouse.down();
+    await page.mouse.move(x, y - 40, { steps: 2 });
+    await page.mouse.up();
+    const polarLength = await page.getByLabel("Polar length").inputValue();
+    expect(Number(polarLength)).toBeLessThan(85);
+
+    const contentOf = (folder) => {
+      const paths = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((path) => /\.\w+$/.test(path));
+      return Object.fromEntries(paths.map((path) => [path, readFileSync(join(folder, path))]));
+    };
+    const folder = await exportFrom(page);
+    const exported = contentOf(folder);
+    expect(Object.keys(exported).join()).not.toContain("damaged");
+    // The command line plays the footage, although the camera was chosen last.
+    expect(runCli("track", join(folder, "public/StreamingAssets/VisionLib/job.vl")).stdout).toContain('"frame":0');
+
+    for (const path of [folder, join(writeFolder({ "job.zip": zipSync(exported) }), "job.zip")]) {
+      await page.getByLabel("Image source").selectOption("camera-1");
+      await dropPath(page, path);
+      await sourceBecomes("images-1");
+      expect(contentOf(await exportFrom(page))).toEqual(exported);
+    }
+    await page.getByLabel("WorkSpaces", { exact: true }).check();
+    expect(await page.getByLabel("Polar length").inputValue()).toBe(polarLength);
+    expect(await page.getByLabel("Roll range").inputValue()).toBe("35");
   });
 });
