@@ -65,8 +65,6 @@ tracker.onTrackedObservable.add(() => simulation.walkAround());
 tracker.onTrackingLostObservable.add(() => simulation.holdAtStart());
 manager.onPointPlacedObservable.add(showPanel);
 
-// Babylon.js GUI would keep the focus in the canvas.
-manager.texture.disableTabNavigation = true;
 addKeyboardPointer(element("view"));
 element("list").onchange = select;
 element("place").onclick = () => {

@@ -27,6 +27,8 @@ export class CueOverlay {
     this.texture = AdvancedDynamicTexture.CreateFullscreenUI("measurements", true, scene);
     // Nearly everything moves in each frame, and outlines reach beyond a control's rectangle.
     this.texture.useInvalidateRectOptimization = false;
+    // Otherwise the Tab key never leaves the canvas.
+    this.texture.disableTabNavigation = true;
   }
 
   draw(marks: readonly Mark[], view: Size): void {

@@ -16,7 +16,7 @@ export async function loadProgressBar(): Promise<(scene: Scene) => ProgressBar> 
 
     return (scene) => {
       const screen = AdvancedDynamicTexture.CreateFullscreenUI("learning progress", true, scene);
-      Object.assign(screen, { idealWidth: 480, idealHeight: 480, useSmallestIdeal: true });
+      Object.assign(screen, { idealWidth: 480, idealHeight: 480, useSmallestIdeal: true, disableTabNavigation: true });
       const look = { thickness: 0, cornerRadius: 8 };
       const track = Object.assign(new Rectangle("track"), look, {
         width: "280px",
