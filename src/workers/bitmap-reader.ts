@@ -1,24 +1,22 @@
 import type { Frame } from "../tracking/types.js";
 import { ReusedCanvas } from "./reused-canvas.js";
 
-const RGBA: VideoFrameCopyToOptions = { format: "RGBA" };
-
-/** A browser that cannot convert a `VideoFrame` ignores the format asked for, which shows in the size that it wants. */
-function canCopyAsRgba(): boolean {
-  try {
-    const probe = new VideoFrame(new Uint8Array(6), { format: "I420", codedWidth: 2, codedHeight: 2, timestamp: 0 });
-    const bytes = probe.allocationSize(RGBA);
-    probe.close();
-    return bytes === 16;
-  } catch {
-    return false;
+function swapRedAndBlue(pixels: Int32Array): void {
+  for (let at = 0; at < pixels.length; at++) {
+    const pixel = pixels[at];
+    pixels[at] = (pixel & 0xff00ff00) | ((pixel & 0xff) << 16) | ((pixel >> 16) & 0xff);
   }
+}
+
+/** A photo's bitmap keeps its EXIF orientation aside, and only drawing applies it. */
+function isStoredTurned({ rotation, flip }: VideoFrame & { rotation?: number; flip?: boolean }): boolean {
+  return Boolean(rotation || flip);
 }
 
 /** Reads the pixels of bitmaps. A frame is valid until the next is read. */
 export class BitmapReader {
   private readonly canvas = new ReusedCanvas({ willReadFrequently: true });
-  private copies = canCopyAsRgba();
+  private copies = true;
   private data = new Uint8ClampedArray(0);
 
   /** An image whose longer side is over `maxSize` is shrunk first, by the GPU where it can, so few pixels are read. */
@@ -46,7 +44,11 @@ export class BitmapReader {
     let frame: VideoFrame | undefined;
     try {
       frame = new VideoFrame(image, { timestamp: 0 });
-      await frame.copyTo(this.data, RGBA);
+      const order = frame.format?.slice(0, 3);
+      if ((order !== "RGB" && order !== "BGR") || isStoredTurned(frame)) return undefined;
+      // Asked to convert the format, Chromium would wait for all that the GPU has yet to draw.
+      await frame.copyTo(this.data);
+      if (order === "BGR") swapRedAndBlue(new Int32Array(this.data.buffer));
       return { width, height, data: this.data };
     } catch {
       this.copies = false;

@@ -1,6 +1,7 @@
 import { mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import sharp from "sharp";
 import { expect, onTestFinished, test } from "vitest";
 import { useBrowser } from "./support/browser.js";
 import { CALIBRATION } from "./support/object.js";
@@ -226,3 +227,64 @@ test("injected frames may be large, turned or raw; a bad one fails alone", async
   // The canvas is narrower than this image, which is cropped to cover it.
   expect(focal.shown).toBeCloseTo((focal.last * (600 / 430)) / (4 / 3), 4);
 });
+
+test.each([128, 1280])(
+  "an image %i wide keeps its colours and orientation, however the browser holds it",
+  async (width) => {
+    const height = 0.75 * width;
+    const blank = (share, background) => ({
+      create: { width: share * width, height: share * height, channels: 3, background },
+    });
+    const png = await sharp(blank(1, "blue"))
+      .composite([{ input: blank(0.5, "red"), left: 0, top: 0 }])
+      .png()
+      .toBuffer();
+    const files = {
+      "16 bits": await sharp(png).toColourspace("rgb16").png().toBuffer(),
+      "stored on its side": await sharp(png).rotate(-90).withMetadata({ orientation: 6 }).jpeg().toBuffer(),
+      "stored upside down": await sharp(png).rotate(180).withMetadata({ orientation: 3 }).jpeg().toBuffer(),
+      "stored mirrored": await sharp(png).flop().withMetadata({ orientation: 2 }).jpeg().toBuffer(),
+    };
+    const page = await openLab();
+    const seen = await page.evaluate(
+      async ({ files, width, height }) => {
+        const images = Object.fromEntries(files.map(([kind, bytes]) => [kind, new Blob([new Uint8Array(bytes)])]));
+        const settings = { canvas: {}, opaque: { alpha: false }, software: { willReadFrequently: true } };
+        for (const [kind, options] of Object.entries(settings)) {
+          images[kind] = new OffscreenCanvas(width, height);
+          images[kind].getContext("2d", options).drawImage(await createImageBitmap(images["16 bits"]), 0, 0);
+        }
+        images.raw = images.software.getContext("2d").getImageData(0, 0, width, height);
+        const swapped = images.raw.data.map((_, at, bytes) => bytes[at % 2 ? at : at ^ 2]);
+        images.BGRA = new VideoFrame(swapped, { format: "BGRA", codedWidth: width, codedHeight: height, timestamp: 0 });
+
+        const corners = async (image) => {
+          const pen = new OffscreenCanvas(40, 30).getContext("2d");
+          pen.drawImage(await createImageBitmap(image), 0, 0, 40, 30);
+          const colourAt = (x, y) =>
+            pen
+              .getImageData(x, y, 1, 1)
+              .data.slice(0, 3)
+              .map((value) => value >> 7)
+              .join("");
+          return [colourAt(1, 1), colourAt(38, 1), colourAt(1, 28)].join(" ");
+        };
+        lab.follow(lab.build(), { metric: "mm", initPose: lab.initPose, debugLevel: 1 });
+        const debugImages = [];
+        lab.tracking.onDebugImageObservable.add((image) => debugImages.push(image));
+        await lab.start({ source: "inject" });
+        const seen = [];
+        for (const [kind, image] of Object.entries(images)) {
+          await lab.show(image, 1);
+          const screen = await lab.download(await lab.snapshot());
+          seen.push({ kind, engine: await corners(debugImages.at(-1)), screen: await corners(screen) });
+        }
+        return seen;
+      },
+      { files: Object.entries(files).map(([kind, bytes]) => [kind, [...bytes]]), width, height },
+    );
+    const redBlueBlue = "100 001 001";
+    expect(seen).toHaveLength(9);
+    expect(seen).toEqual(seen.map(({ kind }) => ({ kind, engine: redBlueBlue, screen: redBlueBlue })));
+  },
+);
