@@ -34,12 +34,13 @@ async function timeInNode(tracker, frames) {
 
 /** In the worker: the engine runs from when a frame's pixels are read until its answer is posted. */
 function clockEngine() {
-  const { copyTo } = VideoFrame.prototype;
+  const { close } = VideoFrame.prototype;
   const { postMessage } = self;
   let start;
   self.engineTimes = [];
-  VideoFrame.prototype.copyTo = async function (...target) {
-    await copyTo.apply(this, target);
+  // Closing the frame is the last step of reading it.
+  VideoFrame.prototype.close = function () {
+    close.call(this);
     start = performance.now();
   };
   self.postMessage = (...message) => {
