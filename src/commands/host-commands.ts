@@ -1,4 +1,6 @@
 import { refusal, toCommandError } from "../files/command-error.js";
+import { type Issue, IssueCode, warning } from "../files/issues.js";
+import { shorten } from "../files/text.js";
 import { isRecord } from "../files/validation.js";
 import type { CreatedTracker } from "./command-types.js";
 import type { Command } from "./types.js";
@@ -22,6 +24,15 @@ export interface SessionHost {
 }
 
 const SOURCE_ENABLED = "imageSource.enabled";
+
+/** The keys of `param`, for the commands that have one. */
+const KEYS: Readonly<Record<string, readonly string[] | undefined>> = {
+  createTracker: ["uri"],
+  createTrackerFromString: ["str", "fakeFilename"],
+  setTargetFPS: ["targetFPS"],
+  getAttribute: ["att"],
+  setAttribute: ["att", "val"],
+};
 
 type Fields = Readonly<Record<string, unknown>>;
 
@@ -66,8 +77,30 @@ function actionOf(host: SessionHost, name: string, param: Fields): (() => unknow
   };
 }
 
+/** The paths in `param` that the command does not read. */
+function unusedIn({ name, param }: Command): string[] {
+  if (!isRecord(param)) return param === undefined || param === null ? [] : ["param"];
+  const unknown = Object.keys(param).filter((key) => param[key] !== undefined && !KEYS[name]?.includes(key));
+  return unknown.map((key) => `param.${shorten(key)}`);
+}
+
 /** Runs a command that is the host's. Undefined for any other, which the host passes on to its session. */
-export function runHostCommand(host: SessionHost, command: Command): Promise<unknown> | undefined {
+export function runHostCommand(
+  host: SessionHost,
+  command: Command,
+  onIssue: (issue: Issue) => void,
+): Promise<unknown> | undefined {
   const action = actionOf(host, command?.name, isRecord(command?.param) ? command.param : {});
-  return action && (async () => action())().catch((error) => Promise.reject(toCommandError(error, command.name)));
+  if (!action) return undefined;
+  const { name } = command;
+  const run = async (): Promise<unknown> => {
+    const unused = unusedIn(command);
+    const result = await action();
+    const known = KEYS[name]?.join(" and ") ?? "no parameter";
+    for (const path of unused) {
+      onIssue(warning(IssueCode.featureUnsupported, path, `${name}: ${path} has no effect: it takes ${known}`));
+    }
+    return result;
+  };
+  return run().catch((error) => Promise.reject(toCommandError(error, name)));
 }

@@ -104,7 +104,7 @@ export class LifeCycle {
         () => this.currentRun(),
         (run, phase) => this.run === run && this.enter(phase),
       );
-      const answer = runHostCommand(host, command);
+      const answer = runHostCommand(host, command, (issue) => this.raise(issue));
       if (answer) return answer;
       return tracker
         ? this.sendLate(tracker, command.name, () => command.param)

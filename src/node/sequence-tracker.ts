@@ -7,7 +7,7 @@ import { TrackingSession } from "../commands/tracking-session.js";
 import type { Command, FrameResult, SessionOptions } from "../commands/types.js";
 import type { ConfigurationSource } from "../config/types.js";
 import { CommandError, notPossible, toCommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Frame } from "../tracking/types.js";
@@ -69,7 +69,11 @@ export class SequenceTracker {
   }
 
   command(command: Command): Promise<unknown> {
-    return this.queue.run(nameOf(command), () => runHostCommand(this.host, command) ?? this.session.command(command));
+    const onIssue = (issue: Issue): void => this.reporting.onIssue?.(issue);
+    return this.queue.run(
+      nameOf(command),
+      () => runHostCommand(this.host, command, onIssue) ?? this.session.command(command),
+    );
   }
 
   /** Tracks `injected`, or else the footage's next frame. Undefined after the last. */

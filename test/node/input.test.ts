@@ -110,3 +110,18 @@ test("closing ends the wait that setTargetFPS causes", async () => {
   await tracker.close();
   await waiting;
 });
+
+test("the commands that run the tracker warn of what they do not read", async () => {
+  const tracker = await open(footage.path);
+  const before = tracker.warnings.length;
+  await tracker.command({ name: "setTargetFPS", param: { targetFPS: 0 } });
+  await tracker.command({ name: "pauseTracking", param: {} });
+  await tracker.command({ name: "setTargetFPS", param: { targetFPS: 0, fps: 5 } });
+  await tracker.command({ name: "runTracking", param: 30 });
+  await tracker.command({ name: "getAttribute", param: { att: "imageSource.enabled", val: "false" } });
+  expect(tracker.warnings.slice(before)).toMatchObject([
+    { code: 200, level: 1, info: "param.fps", message: "setTargetFPS: param.fps has no effect: it takes targetFPS" },
+    { info: "param", message: "runTracking: param has no effect: it takes no parameter" },
+    { info: "param.val" },
+  ]);
+});
