@@ -13,10 +13,15 @@ const CUTS = 9;
 const STL_HEADER = 84;
 const STL_RECORD = 50;
 
-const OPEN = `import { openTracker } from "./dist/node/index.js";
+const OPEN = `import { readFileSync } from "node:fs";
+import { openTracker } from "./dist/node/index.js";
 const tracker = await openTracker(process.argv[1]);
 await tracker.nextFrame();
-console.log(JSON.stringify({ readySeconds: process.uptime(), peakMegabytes: process.resourceUsage().maxRSS / 1000 }));
+// On Linux, maxRSS starts from the size of the parent process.
+const kilobytes = process.platform === "linux"
+  ? /VmHWM:\\s*(\\d+)/.exec(readFileSync("/proc/self/status", "utf8"))[1]
+  : process.resourceUsage().maxRSS;
+console.log(JSON.stringify({ readySeconds: process.uptime(), peakMegabytes: kilobytes / 1000 }));
 await tracker.close();`;
 
 /** The median frame time of each configuration, and its ratio to the first's. */
