@@ -1,6 +1,6 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { LengthUnit } from "../src/config/types.js";
-import { METRES_PER_UNIT } from "../src/config/units.js";
+import { metresIn } from "../src/config/units.js";
 
 const USUAL_UNITS: readonly LengthUnit[] = ["mm", "cm", "dm", "m", "in", "ft"];
 
@@ -15,7 +15,7 @@ export function unitOptions(metric: string): HTMLOptionElement[] {
 }
 
 export function describeSize(size: Vector3, metric: string): string {
-  const metres = METRES_PER_UNIT[metric as LengthUnit] ?? Number(metric);
+  const metres = metresIn(metric);
   const [factor, unit] = metres * size.length() < 2 ? [100 * metres, "cm"] : [metres, "m"];
   const sides = size.asArray().map((side) => Number((factor * side).toPrecision(3)));
   return `${sides.join(" × ")} ${unit}`;

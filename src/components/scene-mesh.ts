@@ -5,8 +5,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Node } from "@babylonjs/core/node.js";
 import type { NamedMesh } from "../commands/types.js";
-import type { CommandError } from "../files/command-error.js";
-import { refusal } from "../files/command-error.js";
+import { type CommandError, refusal } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 

@@ -6,7 +6,7 @@ import { ALWAYS_ON, INERT_AUTO_INIT_KEYS, INERT_PARAMETERS, isOff, warnOfInertKe
 import { readInitPose } from "./init-pose.js";
 import { type ModelDefinition, readModelDefinitions } from "./model-definitions.js";
 import { GENERATIONS, type Parameters } from "./parameter-schema.js";
-import { METRES_PER_UNIT } from "./units.js";
+import { metresIn } from "./units.js";
 import { resolveUri } from "./uris.js";
 
 /** What one tracked object starts with. URLs are absolute, and lengths are in model units. */
@@ -54,7 +54,7 @@ export function readAnchor(
     parameters,
     models: readModelDefinitions(document, path, parameters, modelsPath),
     lineModelUrl: lineModelURI ? resolveUri(document, [...path, "lineModelURI"]) : undefined,
-    metresPerUnit: typeof metric === "number" ? metric : METRES_PER_UNIT[metric],
+    metresPerUnit: metresIn(metric),
     initPose: readInitPose(document, [...path, "initPose"]),
     autoInit: readAutoInitSettings(document, path, parameters),
   };

@@ -15,6 +15,11 @@ export const METRES_PER_UNIT: Readonly<Record<LengthUnit, number>> = {
   ml: 1609.344,
 };
 
+/** A `metric` is a unit's name or the metres in one unit. Attributes and form fields give that number as text. */
+export function metresIn(metric: string | number): number {
+  return METRES_PER_UNIT[metric as LengthUnit] ?? Number(metric);
+}
+
 export function fromMillimetres(length: number | undefined): number | undefined {
   return length && length * METRES_PER_UNIT.mm;
 }

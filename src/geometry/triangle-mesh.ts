@@ -1,9 +1,15 @@
+import type { Vector3 } from "./vector.js";
+
 /** Triangles in any winding; vertices need not be shared. */
 export interface TriangleMesh {
   /** x, y, z for each vertex. */
   readonly positions: Float32Array;
   /** Three vertex numbers for each triangle. */
   readonly indices: Uint32Array;
+}
+
+export function vertexAt(positions: Float32Array, vertex: number): Vector3 {
+  return [positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]];
 }
 
 // These are loops because a callback for each of millions of values takes seconds.

@@ -1,6 +1,6 @@
 import { checkedPose, isNumbers } from "../components/checked-pose.js";
 import { checkChoice, checkOptionNames } from "../components/checks.js";
-import { METRES_PER_UNIT } from "../config/units.js";
+import { METRES_PER_UNIT, metresIn } from "../config/units.js";
 import { refusal } from "../files/command-error.js";
 import type { DatabaseDefinition, PartDefinition, TargetDefinition } from "./definitions.js";
 import { MOTION_HINTS, TRACKING_MODES } from "./tuning.js";
@@ -12,7 +12,7 @@ export function partsOf({ name, model, parts = [] }: TargetDefinition): readonly
 export function metresPerUnitOf({ metric = "m" }: DatabaseDefinition): number {
   if (typeof metric === "number" && metric > 0 && Number.isFinite(metric)) return metric;
   checkChoice("metric", metric, Object.keys(METRES_PER_UNIT));
-  return METRES_PER_UNIT[metric as keyof typeof METRES_PER_UNIT];
+  return metresIn(metric);
 }
 
 function checkEntries(info: string, entries: readonly { readonly name: string }[], keys: readonly string[]): void {

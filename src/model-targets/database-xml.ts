@@ -2,6 +2,7 @@ import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
 import { checkChoice } from "../components/checks.js";
 import { refusal } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
+import { fileError } from "../files/read-file.js";
 import { decodeText, shorten } from "../files/text.js";
 import { displayUrl, resolvePath } from "../files/urls.js";
 import type { Pose } from "../geometry/pose.js";
@@ -56,11 +57,7 @@ class DatabaseReader {
       return parseXml(this.text, { includeOffsets: true }).root as XmlElement;
     } catch (error) {
       if (!(error instanceof XmlError)) throw error;
-      throw refusal(
-        this.url,
-        `${displayUrl(this.url)}: is not XML: ${error.message.split("\n")[0]}`,
-        IssueCode.fileSyntax,
-      );
+      throw fileError(IssueCode.fileSyntax, this.url, `is not XML: ${error.message.split("\n")[0]}`);
     }
   }
 
@@ -132,7 +129,7 @@ class DatabaseReader {
 
 /** The URLs of the mesh files come out absolute. */
 export function parseDatabase(url: string, bytes: Uint8Array, options: DatabaseFileOptions = {}): DatabaseDefinition {
-  const refuse = (cause: string): Error => refusal(url, `${displayUrl(url)}: ${cause}`, IssueCode.formatNotAllowed);
+  const refuse = (cause: string): Error => fileError(IssueCode.formatNotAllowed, url, cause);
   // A .dat is a ZIP archive.
   if (bytes[0] === 0x50 && bytes[1] === 0x4b) throw refuse(CLOSED_FORMAT);
   if (bytes.length > MAX_BYTES) throw refuse("is over 1 MB, which is too large for a database's XML");

@@ -5,6 +5,7 @@ import { checkOptionNames } from "../components/checks.js";
 import type { TrackingManager } from "../components/tracking-manager.js";
 import { CommandError, notPossible, refusal } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
+import { fileError } from "../files/read-file.js";
 import { displayUrl, extensionOf, fileNameOf, resolvePath } from "../files/urls.js";
 import type { TrackingClient } from "../workers/tracking-client.js";
 import { checkDefinition } from "./check-definition.js";
@@ -60,9 +61,7 @@ export class ModelTargetManager {
     if (typeof uri !== "string" || !uri) throw refusal("uri", "loadDatabaseAsync takes the URI of an XML file.");
     checkOptionNames("loadDatabaseAsync", options, ["extension", "models", "metric", "advanced"]);
     const url = resolvePath(uri, document.baseURI);
-    if (extensionOf(fileNameOf(url)) === "dat") {
-      throw refusal(url, `${displayUrl(url)}: ${CLOSED_FORMAT}`, IssueCode.formatNotAllowed);
-    }
+    if (extensionOf(fileNameOf(url)) === "dat") throw fileError(IssueCode.formatNotAllowed, url, CLOSED_FORMAT);
     return this.tracking.lifeCycle.withWorker(async (client) => {
       const bytes = new Uint8Array(await (await client.readFile(url)).arrayBuffer());
       return this.build(parseDatabase(url, bytes, options), client).catch((error) => {

@@ -1,11 +1,7 @@
-import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import { type TriangleMesh, vertexAt } from "../geometry/triangle-mesh.js";
 import { cross, length, subtract, type Vector3 } from "../geometry/vector.js";
 import type { LoadedModel } from "./loaded-model.js";
 import { checkCornerCount, ModelFault } from "./model-fault.js";
-
-export function vertexAt(positions: Float32Array, vertex: number): Vector3 {
-  return [positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]];
-}
 
 export function checkIndices(indices: Uint32Array, vertexCount: number, element = "face"): void {
   for (let i = 0; i < indices.length; i++) {

@@ -1,6 +1,6 @@
 import earcut from "earcut";
+import { vertexAt } from "../geometry/triangle-mesh.js";
 import { add, cross, subtract, type Vector3 } from "../geometry/vector.js";
-import { vertexAt } from "./check-mesh.js";
 
 /** Splits a roughly flat polygon, convex or not. Gives three positions in `corners` for each triangle. */
 export function triangulate(positions: Float32Array, corners: Uint32Array): number[] {

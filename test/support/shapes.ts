@@ -1,6 +1,5 @@
-import { scalePositions, type TriangleMesh } from "../../src/geometry/triangle-mesh.js";
+import { scalePositions, type TriangleMesh, vertexAt } from "../../src/geometry/triangle-mesh.js";
 import type { Vector3 } from "../../src/geometry/vector.js";
-import { vertexAt } from "../../src/models/check-mesh.js";
 
 const BOX_SIDES = ["0132", "4675", "0451", "2376", "0264", "1573"];
 

@@ -1,7 +1,6 @@
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
-import type { LengthUnit } from "../../config/types.js";
-import { METRES_PER_UNIT } from "../../config/units.js";
+import { metresIn } from "../../config/units.js";
 import type { Intrinsics } from "../../geometry/intrinsics.js";
 import type { Pose } from "../../geometry/pose.js";
 import type { TriangleMesh } from "../../geometry/triangle-mesh.js";
@@ -78,6 +77,6 @@ export class MeasuredObject {
   private async readUnit(): Promise<void> {
     // A stop or a failed start is reported where it happens, and leaves nothing to measure.
     const metric = await this.tracker.getAttributeAsync("metric").catch(() => undefined);
-    if (metric) this.metresPerUnit = METRES_PER_UNIT[metric as LengthUnit] ?? Number(metric);
+    if (metric) this.metresPerUnit = metresIn(metric);
   }
 }

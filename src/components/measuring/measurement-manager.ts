@@ -181,7 +181,7 @@ export class MeasurementManager {
     this.waiting = this.waiting.filter((name) => !this.measurements.getPoint(name));
     const gapTo = ({ at }: { at: ImagePoint }): number => Math.hypot(at[0] - place[0], at[1] - place[1]);
     if (this.waiting.length > 0) return this.move(this.waiting[0], place, reach) ? this.waiting.shift() : undefined;
-    const near = this.drawing().handles.filter((handle) => gapTo(handle) <= reach);
+    const near = this.drawing(this.fit()).handles.filter((handle) => gapTo(handle) <= reach);
     return near.sort((a, b) => gapTo(a) - gapTo(b))[0]?.name;
   }
 
@@ -203,15 +203,15 @@ export class MeasurementManager {
 
   private draw(): void {
     const camera = mainCamera(this.scene);
-    const fit = this.fit();
+    const view = this.viewSize();
+    const fit = this.fit(view);
     if (camera && fit) this.still?.background.prepare(camera, fit.visibleShare);
-    this.overlay.draw(marksOf(this.drawing()), this.viewSize());
+    this.overlay.draw(marksOf(this.drawing(fit)), view);
   }
 
-  private drawing(): Drawing {
+  private drawing(fit: ImageFit | undefined): Drawing {
     const { selection, measurements } = this;
     const project: Projection = (point) => this.objectInView?.project(point) ?? null;
-    const fit = this.fit();
     if (!selection || !fit) return { cues: [], handles: [] };
     const toView = (point: Point | null): ImagePoint | null => {
       const pixel = point?.length === 3 ? project(point) : point;
@@ -228,9 +228,8 @@ export class MeasurementManager {
     return { cues, handles, length: from && to ? { from, to, text: this.format(selection.name) } : undefined };
   }
 
-  private fit(): ImageFit | undefined {
+  private fit(view: Size = this.viewSize()): ImageFit | undefined {
     const image = this.still?.image ?? this.object?.intrinsics;
-    const view = this.viewSize();
     return image && view.width > 0 ? new ImageFit(image, view) : undefined;
   }
 

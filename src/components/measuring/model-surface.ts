@@ -1,6 +1,6 @@
 import { type Intrinsics, project, unproject } from "../../geometry/intrinsics.js";
 import { invert, type Pose, transformPoint } from "../../geometry/pose.js";
-import type { TriangleMesh } from "../../geometry/triangle-mesh.js";
+import { type TriangleMesh, vertexAt } from "../../geometry/triangle-mesh.js";
 import { cross, dot, length, normalize, scale, subtract, type Vector3 } from "../../geometry/vector.js";
 import type { ImagePoint } from "../../measure/types.js";
 
@@ -43,13 +43,9 @@ export function pickSurface(
   return depth < Infinity ? transformPoint(toModel, scale(ray, depth)) : undefined;
 }
 
-function vertexAt({ positions }: TriangleMesh, vertex: number): Vector3 {
-  return [positions[3 * vertex], positions[3 * vertex + 1], positions[3 * vertex + 2]];
-}
-
 /** The first vertex of the triangle that starts at an index, and its two sides from there. */
 function triangleAt(mesh: TriangleMesh, start: number): [Vector3, Vector3, Vector3] {
-  const vertex = (offset: number): Vector3 => vertexAt(mesh, mesh.indices[start + offset]);
+  const vertex = (offset: number): Vector3 => vertexAt(mesh.positions, mesh.indices[start + offset]);
   const first = vertex(0);
   return [first, subtract(vertex(1), first), subtract(vertex(2), first)];
 }
@@ -57,7 +53,7 @@ function triangleAt(mesh: TriangleMesh, start: number): [Vector3, Vector3, Vecto
 /** Nearest first. Three planes meet in a corner, so the vertices of flat faces and round rims are none. */
 function cornersNear(mesh: TriangleMesh, sighting: Sighting, [x, y]: ImagePoint, radius: number): Vector3[] {
   const gaps = Float32Array.from({ length: mesh.positions.length / 3 }, (_, vertex) => {
-    const pixel = pixelOf(sighting, vertexAt(mesh, vertex));
+    const pixel = pixelOf(sighting, vertexAt(mesh.positions, vertex));
     return pixel ? Math.hypot(pixel[0] - x, pixel[1] - y) : Infinity;
   });
   const near = new Map<string, { point: Vector3; gap: number; normals: Vector3[] }>();
@@ -67,7 +63,7 @@ function cornersNear(mesh: TriangleMesh, sighting: Sighting, [x, y]: ImagePoint,
     const area = cross(side, otherSide);
     if (length(area) === 0) return;
     const normal = normalize(area);
-    const point = vertexAt(mesh, vertex);
+    const point = vertexAt(mesh.positions, vertex);
     // Faces that meet in a corner rarely share its vertex.
     const entry = near.get(point.join()) ?? { point, gap: gaps[vertex], normals: [] };
     near.set(point.join(), entry);
