@@ -251,7 +251,7 @@ export class Anchor {
 
   private toMetres({ mesh: given, lines, ...part }: NamedPart): NamedPart {
     const inMetres = (values: Float32Array): Float32Array => scalePositions(values, this.metresPerUnit);
-    const mesh = this.meshesInMetres.get(given) ?? { positions: inMetres(given.positions), indices: given.indices };
+    const mesh = this.meshesInMetres.get(given) ?? { ...given, positions: inMetres(given.positions) };
     this.meshesInMetres.set(given, mesh);
     return { ...part, mesh, lines: lines && inMetres(lines) };
   }

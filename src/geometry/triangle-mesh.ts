@@ -1,3 +1,4 @@
+import type { MeshColors } from "./mesh-colours.js";
 import type { Vector3 } from "./vector.js";
 
 /** Triangles in any winding; vertices need not be shared. */
@@ -6,6 +7,7 @@ export interface TriangleMesh {
   readonly positions: Float32Array;
   /** Three vertex numbers for each triangle. */
   readonly indices: Uint32Array;
+  readonly colors?: MeshColors;
 }
 
 export function vertexAt(positions: Float32Array, vertex: number): Vector3 {

@@ -56,8 +56,15 @@ export interface TrackingResult {
   readonly carriedPose?: Pose;
 }
 
+/** Which of a model's colours are those of the real object: none, all, or textures and varying vertex colours. */
+export type AppearanceMode = "shape" | "realistic" | "auto";
+
 /** What is left out is chosen from the model and the image. Pixels are those of the tracking image. */
 export interface TrackerSettings extends EdgeThresholds {
+  /** "auto" unless set. */
+  readonly appearance?: AppearanceMode;
+  /** From 0 to 1: how faint an edge in the model's colours may be and still be tracked. 0 tracks none. */
+  readonly textureSensitivity?: number;
   /** Quality needed to start tracking. */
   readonly minInitQuality?: number;
   /** Quality needed to stay `tracked`. */
