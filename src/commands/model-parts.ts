@@ -57,7 +57,7 @@ export function loadParts(parts: readonly Part[], files: ModelFiles): Promise<Pa
       const message = `The transform of "${part.name}" is too large`;
       throw refusal(part.name, message);
     }
-    return { ...part, shape, placed: { positions, indices: shape.indices } };
+    return { ...part, shape, placed: { positions, indices: shape.indices, colors: shape.colors } };
   };
   return Promise.all(parts.map(load));
 }

@@ -26,6 +26,7 @@ const DECODERS: Decoders = {
   draco: async (jobs) => decodeDraco(await requirePackage("draco3d/draco_decoder_nodejs.js")(), jobs),
   meshopt: async (jobs) => (await import("./meshopt.js")).decodeMeshopt(jobs),
   fbx: async (bytes) => parseFbx(bytes),
+  image: async (bytes) => (await import("./node-images.js")).decodeImageInNode(bytes),
   assimp: async (job) => importWithAssimp(...(await loadImporter<never>("assimp")), job),
   step: async (job) => importWithOcct(...(await loadImporter<never>("step")), job),
 };

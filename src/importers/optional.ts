@@ -2,7 +2,7 @@
 import { toNarrowText } from "../files/text.js";
 import { checkIndices } from "../models/check-mesh.js";
 import type { ImportJob } from "../models/decoders.js";
-import type { LoadedModel } from "../models/loaded-model.js";
+import type { ParsedModel } from "../models/loaded-model.js";
 import { MeshBuilder } from "../models/mesh-builder.js";
 
 interface AssimpModule {
@@ -64,7 +64,7 @@ export async function importWithOcct(
   create: ModuleFactory<OcctModule>,
   wasmBinary: Uint8Array,
   { bytes, extension }: ImportJob,
-): Promise<LoadedModel> {
+): Promise<ParsedModel> {
   const occt = await create({ ...QUIET, wasmBinary });
   const format = { stp: "step", igs: "iges" }[extension] ?? extension;
   const meshes = attempt(extension, () => {

@@ -1,6 +1,6 @@
 import { type TriangleMesh, vertexAt } from "../geometry/triangle-mesh.js";
 import { cross, length, subtract, type Vector3 } from "../geometry/vector.js";
-import type { LoadedModel } from "./loaded-model.js";
+import type { ParsedModel } from "./loaded-model.js";
 import { checkCornerCount, ModelFault } from "./model-fault.js";
 
 export function checkIndices(indices: Uint32Array, vertexCount: number, element = "face"): void {
@@ -39,7 +39,7 @@ export function checkMesh(mesh: TriangleMesh): void {
 }
 
 /** Like `checkMesh`, for a model that may have lines as well, or even lines alone. */
-export function checkModel(model: LoadedModel, allowLinesOnly: boolean): void {
+export function checkModel(model: ParsedModel, allowLinesOnly: boolean): void {
   checkIndices(model.lines, model.positions.length / 3, "line");
   if (allowLinesOnly && model.lines.length && !model.indices.length) checkCoordinates(model.positions);
   else checkMesh(model);

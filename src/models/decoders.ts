@@ -1,12 +1,20 @@
 // The decoders that are too large for every app to carry, and that a platform loads when a file needs them.
 import type { FileAccess } from "../files/file-access.js";
+import type { MeshTexture } from "../geometry/mesh-colours.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
-import type { LoadedModel } from "./loaded-model.js";
+import type { ParsedModel } from "./loaded-model.js";
 
 export interface DracoJob {
   readonly bytes: Uint8Array;
   /** The unique id of the position attribute. */
   readonly attribute: number;
+  /** The unique ids of further attributes, by name. */
+  readonly others: Readonly<Record<string, number>>;
+}
+
+export interface DracoResult extends TriangleMesh {
+  /** Those of the further attributes that could be read. */
+  readonly attributes: Readonly<Record<string, Float32Array | undefined>>;
 }
 
 export interface MeshoptJob {
@@ -25,12 +33,14 @@ export interface ImportJob {
 
 /** Inputs and outputs are plain data, so that a decoder can run in a worker. */
 interface Signatures {
-  draco: [readonly DracoJob[], TriangleMesh[]];
+  draco: [readonly DracoJob[], DracoResult[]];
   meshopt: [readonly MeshoptJob[], Uint8Array[]];
-  fbx: [Uint8Array, LoadedModel];
+  fbx: [Uint8Array, ParsedModel];
   /** Gives a GLB file. */
   assimp: [ImportJob, Uint8Array];
-  step: [ImportJob, LoadedModel];
+  step: [ImportJob, ParsedModel];
+  /** Gives an image file's pixels, shrunk to the limit. */
+  image: [Uint8Array, MeshTexture];
 }
 
 export type DecoderName = keyof Signatures;

@@ -1,13 +1,13 @@
 import { isBinaryFbx } from "./fbx/signature.js";
 import { isGlb } from "./gltf/asset.js";
 import { parseGltf } from "./gltf/scene.js";
-import type { LoadedModel } from "./loaded-model.js";
+import type { ParsedModel } from "./loaded-model.js";
 import type { ModelResources } from "./model-resources.js";
 import { parseObj } from "./obj.js";
 import { parsePly } from "./ply.js";
 import { looksLikeStl, parseStl } from "./stl.js";
 
-type Parser = (bytes: Uint8Array, resources: ModelResources) => LoadedModel | Promise<LoadedModel>;
+type Parser = (bytes: Uint8Array, resources: ModelResources) => ParsedModel | Promise<ParsedModel>;
 
 const decodeFbx: Parser = (bytes, { decode }) => decode("fbx", bytes);
 

@@ -1,8 +1,9 @@
-import { IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode } from "../files/issues.js";
 import { fileError, readFile } from "../files/read-file.js";
 import { decodeText } from "../files/text.js";
 import { extensionOf, fileNameOf } from "../files/urls.js";
 import { checkModel } from "./check-mesh.js";
+import { readTextures } from "./colours/read-textures.js";
 import type { ModelFiles } from "./decoders.js";
 import { parserByContent, parserOf, unknownFormatCause } from "./formats.js";
 import type { LoadedModel } from "./loaded-model.js";
@@ -17,8 +18,15 @@ function checkIsModel(bytes: Uint8Array, start: string): void {
   if (start.startsWith("version https://git-lfs")) throw new ModelFault("is a Git LFS pointer; run git lfs pull");
 }
 
-/** A file's triangles and lines, in its own coordinates. It must have triangles, unless `allowLinesOnly` is set. */
-export async function loadModel(url: string, files: ModelFiles, { allowLinesOnly = false } = {}): Promise<LoadedModel> {
+export interface LoadOptions {
+  readonly allowLinesOnly?: boolean;
+  /** Hears of colours that cannot be read, which never fail the model. */
+  readonly onIssue?: (issue: Issue) => void;
+}
+
+/** A file's triangles, lines and colours, in its own coordinates. It must have triangles, unless `allowLinesOnly`. */
+export async function loadModel(url: string, files: ModelFiles, options: LoadOptions = {}): Promise<LoadedModel> {
+  const { allowLinesOnly = false, onIssue } = options;
   const extension = extensionOf(fileNameOf(url));
   const named = parserOf(extension);
   if (extension && !named) throw fileError(IssueCode.formatNotAllowed, url, unknownFormatCause(extension));
@@ -27,9 +35,11 @@ export async function loadModel(url: string, files: ModelFiles, { allowLinesOnly
   try {
     checkIsModel(bytes, start);
     const parse = named ?? parserByContent(bytes, start);
-    const model = await parse(bytes, resourcesOf(url, files));
+    const resources = resourcesOf(url, files, onIssue);
+    const { draft, ...model } = await parse(bytes, resources);
     checkModel(model, allowLinesOnly);
-    return model;
+    const colors = draft && (await readTextures(draft, resources));
+    return colors ? { ...model, colors } : model;
   } catch (error) {
     if (!(error instanceof ModelFault)) throw error;
     const errorCode = error instanceof MissingImporter ? IssueCode.formatNotAllowed : IssueCode.modelDecode;

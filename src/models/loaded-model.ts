@@ -1,7 +1,13 @@
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import type { DraftColors, ImageFile } from "./colours/draft.js";
 
 /** What a model file holds: triangles and line elements over one list of vertices. */
 export interface LoadedModel extends TriangleMesh {
   /** Two vertex numbers for each line element. */
   readonly lines: Uint32Array;
+}
+
+/** A model whose textures are yet to be read. */
+export interface ParsedModel<Image = ImageFile> extends Omit<LoadedModel, "colors"> {
+  readonly draft?: DraftColors<Image>;
 }

@@ -1,10 +1,10 @@
 import { toNarrowText } from "../files/text.js";
-import type { LoadedModel } from "./loaded-model.js";
+import type { ParsedModel } from "./loaded-model.js";
 import { MeshBuilder } from "./mesh-builder.js";
 import { TextScanner } from "./text-scanner.js";
 
 /** Wavefront OBJ: the `v`, `f` and `l` lines of all its objects. */
-export function parseObj(bytes: Uint8Array): LoadedModel {
+export function parseObj(bytes: Uint8Array): ParsedModel {
   const text = new TextScanner(toNarrowText(bytes));
   const mesh = new MeshBuilder();
   const corners: number[] = [];

@@ -1,5 +1,5 @@
 import { toNarrowText } from "../files/text.js";
-import type { LoadedModel } from "./loaded-model.js";
+import type { ParsedModel } from "./loaded-model.js";
 import { MeshBuilder } from "./mesh-builder.js";
 import { ModelFault } from "./model-fault.js";
 import { type PlyElement, readPlyHeader } from "./ply-header.js";
@@ -83,7 +83,7 @@ function readElement({ name, count, properties }: PlyElement, values: Values, me
 }
 
 /** Stanford PLY, as text or binary in either byte order. */
-export function parsePly(file: Uint8Array): LoadedModel {
+export function parsePly(file: Uint8Array): ParsedModel {
   const bytes = toNarrowText(file);
   const text = new TextScanner(bytes);
   const { format, elements } = readPlyHeader(text);

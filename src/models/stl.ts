@@ -1,6 +1,6 @@
 import { toNarrowText } from "../files/text.js";
 import { countingIndices } from "../geometry/triangle-mesh.js";
-import type { LoadedModel } from "./loaded-model.js";
+import type { ParsedModel } from "./loaded-model.js";
 import { MeshBuilder } from "./mesh-builder.js";
 import { checkCornerCount, ModelFault } from "./model-fault.js";
 import { viewOf } from "./scalars.js";
@@ -28,7 +28,7 @@ export function looksLikeStl(bytes: Uint8Array): boolean {
   return hasBinarySize(bytes) || isText(bytes);
 }
 
-function parseBinary(bytes: Uint8Array): LoadedModel {
+function parseBinary(bytes: Uint8Array): ParsedModel {
   if (bytes.length < HEADER_SIZE) throw new ModelFault("is cut short, or is not an STL file");
   const view = viewOf(bytes);
   const present = Math.floor((bytes.length - HEADER_SIZE) / TRIANGLE_SIZE);
@@ -46,7 +46,7 @@ function parseBinary(bytes: Uint8Array): LoadedModel {
   return { positions, indices: countingIndices(3 * count), lines: new Uint32Array() };
 }
 
-function parseText(bytes: Uint8Array): LoadedModel {
+function parseText(bytes: Uint8Array): ParsedModel {
   const text = new TextScanner(toNarrowText(bytes));
   const mesh = new MeshBuilder();
   const corners: number[] = [];
@@ -72,6 +72,6 @@ function parseText(bytes: Uint8Array): LoadedModel {
 }
 
 /** STL, as text or binary. */
-export function parseStl(bytes: Uint8Array): LoadedModel {
+export function parseStl(bytes: Uint8Array): ParsedModel {
   return !hasBinarySize(bytes) && isText(bytes) ? parseText(bytes) : parseBinary(bytes);
 }

@@ -6,7 +6,7 @@ import type { Outcome, WorkerLifeSign } from "./worker-protocol.js";
 
 /** Posted to the page, with a port for the `DecoderReply`. */
 export interface DecoderRequest {
-  readonly neededDecoder: DecoderName;
+  readonly neededDecoder: Exclude<DecoderName, "image">;
 }
 
 export type DecoderReply =

@@ -1,6 +1,5 @@
 import { messageOf } from "../files/command-error.js";
 import { type ModelImporter, missingImporterCause } from "../importers/model-importer.js";
-import type { DecoderName } from "../models/decoders.js";
 import type { DecoderReply, DecoderRequest } from "./decoder-protocol.js";
 
 /** Each import is a literal, so that bundlers make a chunk of it. */
@@ -11,7 +10,10 @@ const CHUNKS = {
   optional: () => import("../generated/decoders/optional.js"),
 };
 
-async function findDecoder(name: DecoderName, importers: readonly ModelImporter[]): Promise<DecoderReply> {
+async function findDecoder(
+  name: DecoderRequest["neededDecoder"],
+  importers: readonly ModelImporter[],
+): Promise<DecoderReply> {
   if (name !== "assimp" && name !== "step") return { source: (await CHUNKS[name]()).SOURCE };
   const importer = importers.find((each) => each.name === name);
   if (!importer) {

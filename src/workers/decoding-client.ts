@@ -2,6 +2,7 @@ import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { DecoderInput, DecoderName, DecoderOutput } from "../models/decoders.js";
 import { MissingImporter } from "../models/model-fault.js";
+import { decodeImage } from "./decode-image.js";
 import type { DecoderReply, DecoderRequest, DecodingApi } from "./decoder-protocol.js";
 import { WorkerLink } from "./worker-link.js";
 
@@ -23,6 +24,8 @@ export async function decodeInWorker<Name extends DecoderName>(
   name: Name,
   input: DecoderInput<Name>,
 ): Promise<DecoderOutput<Name>> {
+  // The browser has its own decoders and threads for images.
+  if (name === "image") return decodeImage(input as Uint8Array) as Promise<DecoderOutput<Name>>;
   const reply = await askPage({ neededDecoder: name });
   if ("failure" in reply) throw new (reply.isMissingImporter ? MissingImporter : Error)(reply.failure);
   const url = URL.createObjectURL(new Blob([reply.source], { type: "text/javascript" }));

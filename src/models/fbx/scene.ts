@@ -1,6 +1,6 @@
 import { type Affine, multiplyAffine, NO_CHANGE, transformPositions } from "../affine.js";
 import { checkIndices } from "../check-mesh.js";
-import type { LoadedModel } from "../loaded-model.js";
+import type { ParsedModel } from "../loaded-model.js";
 import { MeshBuilder } from "../mesh-builder.js";
 import { ModelFault } from "../model-fault.js";
 import { readBinaryFbx } from "./binary.js";
@@ -13,7 +13,7 @@ import { transformsOf } from "./transforms.js";
 const SCENE_IDS = ["0", "Model::Scene", "Scene\0\u0001Model"];
 
 /** The mesh or the polylines in a record. Empty for any other record. */
-function readGeometry(record: FbxRecord): LoadedModel {
+function readGeometry(record: FbxRecord): ParsedModel {
   const isLine = childOf(record, "PointsIndex") !== undefined;
   const points = numbersOf(record, isLine ? "Points" : "Vertices");
   const mesh = new MeshBuilder();
@@ -58,10 +58,10 @@ function readConnections(file: FbxRecord): Map<string, FbxRecord[]> {
 }
 
 /** An FBX scene at rest, binary or text, in the file's own axes and units. */
-export function parseFbx(bytes: Uint8Array): LoadedModel {
+export function parseFbx(bytes: Uint8Array): ParsedModel {
   const attached = readConnections(isBinaryFbx(bytes) ? readBinaryFbx(bytes) : readTextFbx(bytes));
   const mesh = new MeshBuilder();
-  const geometries = new Map<FbxRecord, LoadedModel>();
+  const geometries = new Map<FbxRecord, ParsedModel>();
   const roots = SCENE_IDS.flatMap((id) => attached.get(id) ?? []);
   // Iterating a map also visits the entries added on the way.
   const parentTransforms = new Map<FbxRecord, Affine>(roots.map((node) => [node, NO_CHANGE]));

@@ -4,7 +4,7 @@ import type { Asset } from "./asset.js";
 import { entry } from "./entry.js";
 import type { ComponentType } from "./schema.js";
 
-const WIDTHS = { SCALAR: 1, VEC3: 3, VEC4: 4 } as const;
+const WIDTHS = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4 } as const;
 
 /** Each type with the value that stands for 1 in a normalised accessor. */
 const COMPONENTS: Readonly<Record<ComponentType, readonly [Scalar, number]>> = {
@@ -39,8 +39,20 @@ function readRun({ gltf, views }: Asset, run: Run, width: number): Float64Array 
   return values;
 }
 
+/** Turns integers into the fractions that they stand for, in place. */
+export function normalise<Values extends Float32Array | Float64Array>(values: Values, type: ComponentType): Values {
+  const [, one] = COMPONENTS[type];
+  for (let i = 0; one > 1 && i < values.length; i++) values[i] = Math.max(values[i] / one, -1);
+  return values;
+}
+
 /** An accessor's numbers, with sparse replacements made and normalised integers scaled. */
-export function readAccessor(asset: Asset, index: number, type: keyof typeof WIDTHS): Float64Array {
+export function readAccessor(
+  asset: Asset,
+  index: number,
+  type: keyof typeof WIDTHS,
+  normalized?: boolean,
+): Float64Array {
   const accessor = entry(asset.gltf, "accessors", index);
   const { bufferView, componentType, count, sparse } = accessor;
   if (accessor.type !== type) throw new ModelFault(`accessors[${index}] must be ${type}, not ${accessor.type}`);
@@ -56,6 +68,5 @@ export function readAccessor(asset: Asset, index: number, type: keyof typeof WID
       values.set(replacements.subarray(i * width, (i + 1) * width), item * width);
     });
   }
-  const [, one] = COMPONENTS[componentType];
-  return accessor.normalized && one > 1 ? values.map((value) => Math.max(value / one, -1)) : values;
+  return (normalized ?? accessor.normalized) ? normalise(values, componentType) : values;
 }

@@ -1,7 +1,7 @@
 import { messageOf } from "../../files/command-error.js";
 import { decodeText } from "../../files/text.js";
 import { formatPath, type KeyPath, validate } from "../../files/validation.js";
-import type { TriangleMesh } from "../../geometry/triangle-mesh.js";
+import type { DracoResult } from "../decoders.js";
 import { ModelFault } from "../model-fault.js";
 import type { ModelResources } from "../model-resources.js";
 import { viewOf } from "../scalars.js";
@@ -13,7 +13,7 @@ export interface Asset {
   readonly gltf: Gltf;
   /** The content of each buffer view. */
   readonly views: readonly Uint8Array[];
-  readonly dracoMeshes: ReadonlyMap<GltfPrimitive, TriangleMesh>;
+  readonly dracoMeshes: ReadonlyMap<GltfPrimitive, DracoResult>;
 }
 
 const GLB_MAGIC = 0x46546c67;

@@ -7,6 +7,6 @@ export function entry<List extends Exclude<keyof Gltf, "scene">>(
   list: List,
   index: number,
 ): Gltf[List][number] {
-  if (index >= gltf[list].length) throw new ModelFault(`refers to ${list}[${index}], which does not exist`);
+  if (!(index in gltf[list])) throw new ModelFault(`refers to ${list}[${index}], which does not exist`);
   return gltf[list][index];
 }

@@ -1,6 +1,6 @@
 import { countingIndices } from "../../geometry/triangle-mesh.js";
 import { checkIndices } from "../check-mesh.js";
-import type { LoadedModel } from "../loaded-model.js";
+import type { ParsedModel } from "../loaded-model.js";
 import { checkCornerCount } from "../model-fault.js";
 import { readAccessor } from "./accessors.js";
 import type { Asset } from "./asset.js";
@@ -21,7 +21,7 @@ function toLines(corners: Uint32Array, mode: number): Uint32Array {
 }
 
 function toTriangles(corners: Uint32Array, mode: number): Uint32Array {
-  if (mode === TRIANGLES) return corners;
+  if (mode === TRIANGLES) return corners.subarray(0, corners.length - (corners.length % 3));
   if ((mode !== TRIANGLE_STRIP && mode !== TRIANGLE_FAN) || corners.length < 3) return new Uint32Array();
   const length = 3 * (corners.length - 2);
   checkCornerCount(length);
@@ -30,10 +30,13 @@ function toTriangles(corners: Uint32Array, mode: number): Uint32Array {
 }
 
 /** Undefined for points, and for a primitive without vertices. */
-export function readPrimitive(asset: Asset, primitive: GltfPrimitive): LoadedModel | undefined {
+export function readPrimitive(asset: Asset, primitive: GltfPrimitive): ParsedModel | undefined {
   const { attributes, indices, mode = TRIANGLES } = primitive;
   const unpacked = asset.dracoMeshes.get(primitive);
-  if (unpacked) return unpacked.positions.length ? { ...unpacked, lines: new Uint32Array() } : undefined;
+  if (unpacked) {
+    const { positions, indices } = unpacked;
+    return positions.length ? { positions, indices, lines: new Uint32Array() } : undefined;
+  }
   if (attributes.POSITION === undefined || mode < LINES || mode > TRIANGLE_FAN) return undefined;
   const positions = new Float32Array(readAccessor(asset, attributes.POSITION, "VEC3"));
   const corners =

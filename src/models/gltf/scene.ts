@@ -1,12 +1,13 @@
 import { NO_ROTATION, normalizeQuaternion, type Quaternion } from "../../geometry/quaternion.js";
 import type { Vector3 } from "../../geometry/vector.js";
 import { type Affine, affineFrom, multiplyAffine, NO_CHANGE, transformPositions } from "../affine.js";
-import type { LoadedModel } from "../loaded-model.js";
+import type { ParsedModel } from "../loaded-model.js";
 import { MeshBuilder } from "../mesh-builder.js";
 import { ModelFault } from "../model-fault.js";
 import type { ModelResources } from "../model-resources.js";
 import { readAccessor } from "./accessors.js";
 import { type Asset, openAsset } from "./asset.js";
+import { colourReader } from "./colours.js";
 import { entry } from "./entry.js";
 import { readPrimitive } from "./primitives.js";
 import type { Gltf, GltfNode } from "./schema.js";
@@ -46,9 +47,10 @@ export async function parseGltf(
   bytes: Uint8Array,
   resources: ModelResources,
   skipRootTransform = false,
-): Promise<LoadedModel> {
+): Promise<ParsedModel> {
   const asset = await openAsset(bytes, resources);
   const mesh = new MeshBuilder();
+  const readColours = colourReader(asset, resources);
   const roots = new Set(rootNodes(asset.gltf));
   // Iterating a map also visits the entries added on the way.
   const parentTransforms = new Map([...roots].map((index) => [index, NO_CHANGE]));
@@ -64,8 +66,9 @@ export async function parseGltf(
     for (const primitive of entry(asset.gltf, "meshes", node.mesh).primitives) {
       const shape = readPrimitive(asset, primitive);
       if (!shape) continue;
+      const draft = readColours(primitive, shape);
       for (const place of placements(asset, node, nodeToScene)) {
-        mesh.addModel({ ...shape, positions: transformPositions(place, shape.positions) });
+        mesh.addModel({ ...shape, draft, positions: transformPositions(place, shape.positions) });
       }
     }
   }

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 
-// The parts of glTF 2.0 that decide a scene's shape.
+// The parts of glTF 2.0 that decide a scene's shape. What only colours need is let through unchecked.
 
 const whole = v.pipe(v.number(), v.safeInteger("a whole number"), v.minValue(0, "0 or more"));
 const number = v.number();
@@ -20,10 +20,14 @@ const accessor = v.object({
   ),
 });
 
-const draco = v.object({ bufferView: whole, attributes: v.object({ POSITION: v.optional(whole) }) });
+const attributes = v.looseObject({ POSITION: v.optional(whole) });
+const unchecked = v.fallback(v.array(v.unknown()), []);
+
+const draco = v.object({ bufferView: whole, attributes });
 
 const primitive = v.object({
-  attributes: v.object({ POSITION: v.optional(whole) }),
+  attributes,
+  material: v.fallback(v.optional(whole), undefined),
   indices: v.optional(whole),
   mode: v.optional(whole),
   extensions: v.optional(v.object({ KHR_draco_mesh_compression: v.optional(draco) })),
@@ -90,6 +94,10 @@ export const gltfSchema = v.object({
   accessors: v.optional(v.array(accessor), []),
   bufferViews: v.optional(v.array(bufferView), []),
   buffers: v.optional(v.array(buffer), []),
+  materials: v.optional(unchecked, []),
+  textures: v.optional(unchecked, []),
+  images: v.optional(unchecked, []),
+  samplers: v.optional(unchecked, []),
 });
 
 export type Gltf = v.InferOutput<typeof gltfSchema>;

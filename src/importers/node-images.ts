@@ -1,0 +1,35 @@
+import sharp from "sharp";
+import { messageOf } from "../files/command-error.js";
+import type { MeshTexture } from "../geometry/mesh-colours.js";
+import { checkImageSize, shrinkTexture } from "../models/colours/texture-size.js";
+
+/** Larger images are first reduced by the library, which never holds them whole. */
+const MAX_DECODED_SIDE = 4096;
+
+function unreadable(error: unknown): never {
+  throw new Error(`is not a readable image: ${messageOf(error).split("\n")[0]}`);
+}
+
+/** The pixels as stored: like a renderer, it ignores orientation tags and colour profiles. */
+export async function decodeImageInNode(bytes: Uint8Array): Promise<MeshTexture> {
+  if (!bytes.length) throw new Error("is empty");
+  const image = sharp(bytes, { failOn: "error", ignoreIcc: true, limitInputPixels: false });
+  const { width, height } = await image.metadata().catch(unreadable);
+  checkImageSize(width, height);
+  // Alpha goes first, or resizing would blacken what is transparent.
+  image.removeAlpha().toColourspace("srgb");
+  if (Math.max(width, height) > MAX_DECODED_SIDE) {
+    image.resize(Math.min(width, MAX_DECODED_SIDE), Math.min(height, MAX_DECODED_SIDE), {
+      fit: "fill",
+      kernel: "linear",
+    });
+  }
+  const { data: rgb, info } = await image.raw().toBuffer({ resolveWithObject: true }).catch(unreadable);
+  const data = new Uint8Array(4 * info.width * info.height).fill(255);
+  for (let from = 0, to = 0; to < data.length; from += 3, to += 4) {
+    data[to] = rgb[from];
+    data[to + 1] = rgb[from + 1];
+    data[to + 2] = rgb[from + 2];
+  }
+  return shrinkTexture({ width: info.width, height: info.height, data });
+}
