@@ -17,6 +17,7 @@ export type { AutoInitParameters, Calibration, PoseInput, Recognition } from "./
 export { CommandError } from "./files/command-error.js";
 export type { Issue } from "./files/issues.js";
 export type { Intrinsics } from "./geometry/intrinsics.js";
+export type { MeshColors, MeshMaterial, MeshTexture } from "./geometry/mesh-colours.js";
 export type { Pose } from "./geometry/pose.js";
 export type { ModelImporter } from "./importers/model-importer.js";
 export type { TrackingState } from "./tracking/types.js";

@@ -1,6 +1,7 @@
 import type { ModelDefinition } from "../config/model-definitions.js";
+import type { Parameters } from "../config/parameter-schema.js";
 import { CommandError, refusal } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import { type Bounds, boundsOf } from "../geometry/bounds.js";
 import { countingIndices, type TriangleMesh, vertexAt } from "../geometry/triangle-mesh.js";
@@ -35,12 +36,24 @@ export function checkNamesDiffer(parts: readonly Part[]): void {
   }
 }
 
+/** Where warnings of unreadable colours go: nowhere, for an anchor that ignores colours. */
+export function colourWarnings(
+  { appearance }: Parameters,
+  onIssue: (issue: Issue) => void,
+): ((issue: Issue) => void) | undefined {
+  return appearance === "shape" ? undefined : onIssue;
+}
+
 /** Reads and places what the enabled parts still lack. Each file is read once. */
-export function loadParts(parts: readonly Part[], files: ModelFiles): Promise<Part[]> {
+export function loadParts(
+  parts: readonly Part[],
+  files: ModelFiles,
+  onIssue?: (issue: Issue) => void,
+): Promise<Part[]> {
   const loading = new Map<string, Promise<Shape>>();
   const read = ({ url, useLines }: Part): Promise<Shape> => {
     const key = `${useLines} ${url}`;
-    const shape = loading.get(key) ?? loadModel(url, files, { allowLinesOnly: useLines });
+    const shape = loading.get(key) ?? loadModel(url, files, { allowLinesOnly: useLines, onIssue });
     loading.set(key, shape);
     return shape;
   };

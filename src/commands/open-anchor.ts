@@ -6,7 +6,7 @@ import { warning } from "../files/issues.js";
 import type { Anchor } from "./anchor.js";
 import type { SessionContext } from "./command-context.js";
 import { addInitDataFile } from "./init-data-commands.js";
-import { checkNamesDiffer, loadParts } from "./model-parts.js";
+import { checkNamesDiffer, colourWarnings, loadParts } from "./model-parts.js";
 import { withMeshes } from "./part-commands.js";
 import { readAnchorWorkSpaces } from "./read-workspaces.js";
 import type { NamedMesh } from "./types.js";
@@ -22,7 +22,7 @@ export async function openAnchor(
   const { lineModelUrl: url } = entry;
   const { all } = withMeshes(entry.models, { models: meshes }, document);
   checkNamesDiffer(all);
-  const parts = await loadParts(all, files);
+  const parts = await loadParts(all, files, colourWarnings(entry.parameters, context.onIssue));
   const lineModels = url ? [{ ...blankModel("lineModelURI"), url, useLines: true }] : [];
   const [lineModelPart] = await loadParts(lineModels, files);
   const workSpaces = entry.hasWorkSpaces ? await readAnchorWorkSpaces(document, entry.path, files) : undefined;

@@ -6,10 +6,11 @@ import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { KeyPath } from "../files/validation.js";
 import { checkMesh } from "../models/check-mesh.js";
+import { checkedColours } from "../models/colours/check-colours.js";
 import { ModelFault } from "../models/model-fault.js";
 import { type CommandContext, type Handler, NO_PARAM, PARAM } from "./command-context.js";
 import type { ModelInfo, ModelProperties, ParamOf } from "./command-types.js";
-import { checkNamesDiffer, loadParts, namesOf, type Part } from "./model-parts.js";
+import { checkNamesDiffer, colourWarnings, loadParts, namesOf, type Part } from "./model-parts.js";
 
 const { name: optionalName, ...properties } = modelSchema.entries;
 const { enabled, occluder, transform } = properties;
@@ -17,6 +18,8 @@ const namedSchema = v.object({ name: text, ...properties });
 const meshSchema = v.object({
   positions: v.instance(Float32Array, "a Float32Array"),
   indices: v.instance(Uint32Array, "a Uint32Array"),
+  // `checkedColours` checks these, also for the meshes that a session is opened with.
+  colors: v.optional(v.any()),
 });
 const meshPartSchema = v.object({ name: optionalName, mesh: meshSchema, enabled, occluder, transform });
 
@@ -30,14 +33,16 @@ export function changePart(part: Part, given: ModelProperties, call: Configurati
 }
 
 function partOfMesh(name: string, { mesh, ...given }: MeshPart, call: ConfigurationDocument): Part {
+  let shape = mesh;
   try {
     checkMesh(mesh);
+    if (mesh.colors !== undefined) shape = { ...mesh, colors: checkedColours(mesh.colors, mesh) };
   } catch (error) {
     if (!(error instanceof ModelFault)) throw error;
     const message = `Mesh "${name}" ${error.message}`;
     throw new CommandError({ errorCode: IssueCode.modelDecode, info: name, message });
   }
-  return changePart({ ...blankModel(name), shape: mesh }, given, call, []);
+  return changePart({ ...blankModel(name), shape }, given, call, []);
 }
 
 function indexOf(parts: readonly Part[], name: string): number {
@@ -48,9 +53,9 @@ function indexOf(parts: readonly Part[], name: string): number {
   throw new CommandError({ errorCode: IssueCode.modelNotFound, info: name, message });
 }
 
-export async function replaceParts({ anchor, files }: CommandContext, parts: readonly Part[]): Promise<void> {
+export async function replaceParts({ anchor, files, onIssue }: CommandContext, parts: readonly Part[]): Promise<void> {
   checkNamesDiffer(parts);
-  anchor.setParts(await loadParts(parts, files));
+  anchor.setParts(await loadParts(parts, files, colourWarnings(anchor.parameters, onIssue)));
 }
 
 /** `parts` with the meshes after them; with `replace`, a mesh takes the place of the part that has its name. */

@@ -26,6 +26,9 @@ export function warnOfIdleParameters(document: ConfigurationDocument, path: KeyP
   warnOfInertKeys(document, path, INERT_PARAMETERS);
   warnOfInertKeys(document, path, ALWAYS_ON, (value) => !isOff(value));
   warnOfInertKeys(document, [...path, "autoInit"], INERT_AUTO_INIT_KEYS, () => false);
+  if (parameters.appearance === "shape" && parameters.textureColorSensitivity) {
+    document.warn([...path, "textureColorSensitivity"], 'has no effect: appearance "shape" ignores textures');
+  }
   for (const [older, newer] of GENERATIONS) {
     if (parameters[older] !== undefined && parameters[newer] !== undefined && parameters[older] !== parameters[newer]) {
       document.warn([...path, older], `has no effect: ${newer} replaces it`);

@@ -19,7 +19,7 @@ const DEFAULTS: Readonly<Record<string, unknown>> = {
   useColor: true,
   debugLevel: 0,
   showLineModel: false,
-  textureColorSensitivity: 0,
+  appearance: "auto",
   extendibleTracking: false,
   staticScene: false,
 };

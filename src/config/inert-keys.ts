@@ -10,7 +10,6 @@ function because(reason: string, ...keys: string[]): InertKeys {
 }
 
 export const INERT_PARAMETERS: InertKeys = {
-  textureColorSensitivity: "the model's textures are not read; texture is learned from the camera's image",
   ...because(
     "metaio's formats are not published; use modelURI or lineModelURI",
     "metaioModelURI",

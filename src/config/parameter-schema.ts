@@ -62,6 +62,8 @@ export const parametersSchema = v.partial(
     allowedNumberOfFramesSLAMPrediction: wholeNumber(-1, 1e9),
     allowedNumberOfFramesSLAMPredictionObjectVisible: wholeNumber(-1, 1e9),
     useColor: flag,
+    appearance: v.picklist(["auto", "realistic", "shape"]),
+    textureColorSensitivity: share,
     debugLevel: wholeNumber(0, 100),
     ...lineModelSchema.entries,
     ...inertEntries({ ...INERT_PARAMETERS, ...ALWAYS_ON }),

@@ -24,6 +24,8 @@ export function toTrackerSettings(parameters: Parameters): TrackerSettings {
   return {
     depthStep: fromMillimetres(parameters.laplaceThreshold),
     normalStep: parameters.normalThreshold,
+    appearance: parameters.appearance,
+    textureSensitivity: parameters.textureColorSensitivity,
     minInitQuality: parameters.minInitQuality ?? parameters.minInlierRatioInit,
     minTrackingQuality: parameters.minTrackingQuality ?? parameters.minInlierRatioTracking,
     minCorrespondences: parameters.minNumOfCorrespondences,

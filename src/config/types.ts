@@ -46,6 +46,13 @@ export interface TrackerParameters {
   /** Only tests whether the object is at the init pose. */
   readonly disablePoseEstimation?: boolean;
   readonly useColor?: boolean;
+  /**
+   * Which of the model's colours are those of the real object: none (`shape`), all (`realistic`), or by default its
+   * textures and varying vertex colours but not its flat materials (`auto`).
+   */
+  readonly appearance?: "auto" | "realistic" | "shape";
+  /** From 0 to 1: how many edges are taken from the model's texture. 0 takes none; 0.5 by default. */
+  readonly textureColorSensitivity?: number;
   /** Draws the tracked edges over the image. */
   readonly showLineModel?: boolean | LineModelParameters;
   /** From 1, debug images are made. */

@@ -4,6 +4,7 @@ import { checkIndices } from "../models/check-mesh.js";
 import type { ImportJob } from "../models/decoders.js";
 import type { ParsedModel } from "../models/loaded-model.js";
 import { MeshBuilder } from "../models/mesh-builder.js";
+import { type OcctColours, occtColourReader } from "./occt-colours.js";
 
 interface AssimpModule {
   readonly FileList: new () => { AddFile(name: string, bytes: Uint8Array): void };
@@ -14,7 +15,7 @@ interface AssimpFile {
   GetContent(): Uint8Array;
 }
 
-interface OcctMesh {
+interface OcctMesh extends OcctColours {
   readonly attributes: { readonly position: { readonly array: number[] } };
   readonly index: { readonly array: number[] };
 }
@@ -72,10 +73,17 @@ export async function importWithOcct(
     return result.success && result.meshes;
   });
   const model = new MeshBuilder();
-  for (const { attributes, index } of meshes) {
+  const readColours = occtColourReader();
+  for (const mesh of meshes) {
+    const { attributes, index } = mesh;
     const [positions, indices] = [new Float32Array(attributes.position.array), new Uint32Array(index.array)];
     checkIndices(indices, positions.length / 3);
-    model.addModel({ positions, indices, lines: new Uint32Array() });
+    model.addModel({
+      positions,
+      indices,
+      lines: new Uint32Array(),
+      draft: readColours(mesh, Math.floor(indices.length / 3)),
+    });
   }
   return model.finish();
 }

@@ -37,7 +37,10 @@ export function parserOf(extension: string): Parser | undefined {
   if (isAmong(STEP_FORMATS, extension)) return stepParser(extension);
   if (!isAmong(ASSIMP_FORMATS, extension)) return BUILT_IN.get(extension);
   return async (bytes, resources) =>
-    parseGltf(await resources.decode("assimp", { bytes, extension }), resources, isAmong(CONVERTED_AT_ROOT, extension));
+    parseGltf(await resources.decode("assimp", { bytes, extension }), resources, {
+      isFromAssimp: true,
+      skipRootTransform: isAmong(CONVERTED_AT_ROOT, extension),
+    });
 }
 
 /** For URLs without an extension, such as `blob:` and `data:`. */

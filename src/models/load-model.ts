@@ -36,8 +36,9 @@ export async function loadModel(url: string, files: ModelFiles, options: LoadOpt
     checkIsModel(bytes, start);
     const parse = named ?? parserByContent(bytes, start);
     const resources = resourcesOf(url, files, onIssue);
-    const { draft, ...model } = await parse(bytes, resources);
+    const { draft, colourFault, ...model } = await parse(bytes, resources);
     checkModel(model, allowLinesOnly);
+    if (colourFault) resources.warn(`some of its colours are not used: ${colourFault}`);
     const colors = draft && (await readTextures(draft, resources));
     return colors ? { ...model, colors } : model;
   } catch (error) {

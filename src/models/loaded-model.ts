@@ -1,5 +1,5 @@
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
-import type { DraftColors, ImageFile } from "./colours/draft.js";
+import type { DraftColors } from "./colours/draft.js";
 
 /** What a model file holds: triangles and line elements over one list of vertices. */
 export interface LoadedModel extends TriangleMesh {
@@ -8,6 +8,8 @@ export interface LoadedModel extends TriangleMesh {
 }
 
 /** A model whose textures are yet to be read. */
-export interface ParsedModel<Image = ImageFile> extends Omit<LoadedModel, "colors"> {
-  readonly draft?: DraftColors<Image>;
+export interface ParsedModel extends Omit<LoadedModel, "colors"> {
+  readonly draft?: DraftColors;
+  /** Why a decoder has left out some colours. */
+  readonly colourFault?: string;
 }

@@ -33,6 +33,13 @@ export class MeshBuilder {
     this.positions.push(z);
   }
 
+  /** Gives the copy's number. */
+  copyVertex(vertex: number): number {
+    const { values } = this.positions;
+    this.addVertex(values[3 * vertex], values[3 * vertex + 1], values[3 * vertex + 2]);
+    return this.vertexCount - 1;
+  }
+
   addTriangle(a: number, b: number, c: number): void {
     this.colours.setMaterial(this.triangles.length / 3, this.material);
     this.triangles.push(a);

@@ -6,10 +6,11 @@ export class MissingImporter extends ModelFault {}
 
 /** Keeps a mesh under half a gigabyte, which a browser tab can still hold. */
 const MAX_TRIANGLES = 10_000_000;
+export const MAX_CORNERS = 3 * MAX_TRIANGLES;
 
 /** Refuses a list of vertices or triangle corners that is too long, before memory is set aside for it. */
 export function checkCornerCount(count: number): void {
-  if (count > 3 * MAX_TRIANGLES) {
+  if (count > MAX_CORNERS) {
     throw new ModelFault(`is too large: the limit is ${MAX_TRIANGLES / 1e6} million triangles`);
   }
 }

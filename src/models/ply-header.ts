@@ -1,3 +1,4 @@
+import { unquote } from "./colours/linked-paths.js";
 import { FLOAT32, FLOAT64, INT8, INT16, INT32, type Scalar, UINT8, UINT16, UINT32 } from "./scalars.js";
 import type { TextScanner } from "./text-scanner.js";
 
@@ -19,6 +20,8 @@ const FORMATS = ["ascii", "binary_little_endian", "binary_big_endian"] as const;
 export interface PlyHeader {
   readonly format: (typeof FORMATS)[number];
   readonly elements: readonly PlyElement[];
+  /** The paths that `comment TextureFile` lines give. */
+  readonly textureFiles: readonly string[];
 }
 
 const TYPES: ReadonlyMap<string, Scalar> = new Map(
@@ -40,10 +43,14 @@ function toProperty(words: readonly string[]): PlyProperty | undefined {
 export function readPlyHeader(text: TextScanner): PlyHeader {
   if (!text.nextWord() || !text.accept("ply")) throw text.fault('a PLY file starts with "ply"');
   const elements: PlyElement[] = [];
+  const textureFiles: string[] = [];
   let format: PlyHeader["format"] | undefined;
   while (text.nextWord()) {
     const start = text.position;
-    const [keyword, ...words] = text.readLine().trim().toLowerCase().split(/\s+/);
+    const line = text.readLine().trim();
+    const [keyword, ...words] = line.toLowerCase().split(/\s+/);
+    const textureFile = /^comment\s+TextureFile\s+(.+)/i.exec(line)?.[1];
+    if (textureFile) textureFiles.push(unquote(textureFile));
     const refuse = (cause: string): Error => {
       text.position = start;
       return text.fault(cause);
@@ -58,7 +65,7 @@ export function readPlyHeader(text: TextScanner): PlyHeader {
       elements[elements.length - 1].properties.push(property);
     } else if (keyword === "end_header") {
       if (!format) throw refuse(`the header needs a format: ${FORMATS.join(", ")}`);
-      return { format, elements };
+      return { format, elements, textureFiles };
     } else if (elements.length && keyword !== "comment" && keyword !== "obj_info") {
       // Skipping a damaged property would shift every value after it.
       throw refuse("this is not an element, a property or a comment");

@@ -2,6 +2,7 @@ import { toNarrowText } from "../files/text.js";
 import type { ParsedModel } from "./loaded-model.js";
 import { MeshBuilder } from "./mesh-builder.js";
 import { ModelFault } from "./model-fault.js";
+import { PlyColours, type RowColours } from "./ply-colours.js";
 import { type PlyElement, readPlyHeader } from "./ply-header.js";
 import { type Scalar, viewOf } from "./scalars.js";
 import { TextScanner } from "./text-scanner.js";
@@ -9,9 +10,14 @@ import { TextScanner } from "./text-scanner.js";
 /** The values after the header, one after the other. */
 interface Values {
   read(type: Scalar): number;
+  /** For colours, which may be damaged: NaN for what is no number. */
+  tryRead(type: Scalar): number;
   /** Unused values, such as normals, may be NaN. */
   skip(type: Scalar): void;
 }
+
+/** More than the texture coordinates of the largest polygon. */
+const MAX_COLOUR_VALUES = 65_536;
 
 const FIELDS: ReadonlyMap<string, readonly string[]> = new Map([
   ["vertex", ["x", "y", "z"]],
@@ -27,6 +33,12 @@ function textValues(text: TextScanner): Values {
       advance();
       return text.readNumber();
     },
+    tryRead(): number {
+      advance();
+      const value = text.tryNumber();
+      text.skipWord();
+      return value;
+    },
     skip(): void {
       advance();
       text.skipWord();
@@ -41,16 +53,19 @@ function binaryValues(bytes: Uint8Array, littleEndian: boolean): Values {
     offset += type.size;
     if (offset > bytes.length) throw new ModelFault("is cut short: it holds less than its header announces");
   };
-  return {
-    read(type: Scalar): number {
-      skip(type);
-      return type.read(view, offset - type.size, littleEndian);
-    },
-    skip,
+  const read = (type: Scalar): number => {
+    skip(type);
+    return type.read(view, offset - type.size, littleEndian);
   };
+  return { read, tryRead: read, skip };
 }
 
-function readElement({ name, count, properties }: PlyElement, values: Values, mesh: MeshBuilder): void {
+function readElement(
+  { name, count, properties }: PlyElement,
+  values: Values,
+  mesh: MeshBuilder,
+  colours: RowColours,
+): void {
   const cornerList = /^(face|edge)$/.test(name)
     ? properties.findIndex((list) => /^vertex_ind(ex|ices)$/.test(list.name))
     : -1;
@@ -67,18 +82,25 @@ function readElement({ name, count, properties }: PlyElement, values: Values, me
     return value;
   };
   for (let row = 0; row < count && properties.length; row++) {
+    let cornerCount = 0;
     for (let column = 0; column < properties.length; column++) {
       const { type, lengthType } = properties[column];
       const length = lengthType ? values.read(lengthType) : 1;
+      const forColours = colours.columns[column];
+      if (forColours && lengthType) forColours.length = 0;
       for (let i = 0; i < length; i++) {
         if (slots[column] >= 0) fields[slots[column]] = values.read(type);
+        else if (forColours && i < MAX_COLOUR_VALUES) forColours[i] = values.tryRead(type);
         else if (column !== cornerList) values.skip(type);
         else corners[i] = toVertex(values.read(type), row);
       }
-      if (column === cornerList) mesh.addFace(corners, length);
+      if (column === cornerList) cornerCount = length;
     }
-    if (name === "vertex") mesh.addVertex(fields[0], fields[1], fields[2]);
-    else if (wanted.length) mesh.addLine(toVertex(fields[0], row), toVertex(fields[1], row));
+    if (cornerList >= 0) colours.addFace(corners, cornerCount);
+    else if (name === "vertex") {
+      mesh.addVertex(fields[0], fields[1], fields[2]);
+      colours.addVertex();
+    } else if (wanted.length) mesh.addLine(toVertex(fields[0], row), toVertex(fields[1], row));
   }
 }
 
@@ -86,12 +108,16 @@ function readElement({ name, count, properties }: PlyElement, values: Values, me
 export function parsePly(file: Uint8Array): ParsedModel {
   const bytes = toNarrowText(file);
   const text = new TextScanner(bytes);
-  const { format, elements } = readPlyHeader(text);
+  const header = readPlyHeader(text);
+  const { format, elements } = header;
   const values =
     format === "ascii"
       ? textValues(text)
       : binaryValues(bytes.subarray(text.position), format === "binary_little_endian");
   const mesh = new MeshBuilder();
-  for (const element of elements) readElement(element, values, mesh);
+  const colours = new PlyColours(header, mesh);
+  const lastVertices = elements.findLastIndex(({ name }) => name === "vertex");
+  for (const [i, element] of elements.entries())
+    readElement(element, values, mesh, colours.rowsOf(element, i > lastVertices));
   return mesh.finish();
 }

@@ -67,11 +67,23 @@ export class TextScanner {
     while (!isLineBreak(this.peek())) this.position++;
   }
 
-  /** The rest of the line; passes its line break. */
-  readLine(): string {
+  /** Whether only blanks come before this place on its line. */
+  isFirstOnLine(): boolean {
+    let before = this.position - 1;
+    while (before >= 0 && this.bytes[before] <= SPACE && !isLineBreak(this.bytes[before])) before--;
+    return before < 0 || isLineBreak(this.bytes[before]);
+  }
+
+  /** The rest of the line; stops at its line break. */
+  readToLineEnd(): string {
     const start = this.position;
     this.skipLine();
-    const line = decodeText(this.bytes.subarray(start, this.position));
+    return decodeText(this.bytes.subarray(start, this.position));
+  }
+
+  /** The rest of the line; passes its line break. */
+  readLine(): string {
+    const line = this.readToLineEnd();
     this.position += this.peek() === CARRIAGE_RETURN && this.peek(1) === LINE_FEED ? 2 : 1;
     return line;
   }
@@ -82,6 +94,36 @@ export class TextScanner {
       throw this.fault(this.isAtEnd ? "the file is cut short" : "a number is missing");
     }
     const start = this.position;
+    const value = this.scanNumber();
+    if (Number.isNaN(value)) throw this.notANumber(start);
+    return value;
+  }
+
+  /** For values that the shape does not need: NaN if this line's next word is missing or no number. Passes the word. */
+  tryNumber(): number {
+    if (!this.nextWordOnLine()) return Number.NaN;
+    const value = this.scanNumber();
+    this.skipWord();
+    return value;
+  }
+
+  /** The second number of an OBJ face's `4/1/2`, once the first is read; NaN if there is none. */
+  tryNumberAfterSlash(): number {
+    if (this.peek() !== SLASH) return Number.NaN;
+    this.position++;
+    return this.scanNumber();
+  }
+
+  /** A fault at the current line. */
+  fault(cause: string): ModelFault {
+    let line = 1;
+    for (let i = 0; i < this.position; i++) {
+      if (this.bytes[i] === LINE_FEED || (this.bytes[i] === CARRIAGE_RETURN && this.bytes[i + 1] !== LINE_FEED)) line++;
+    }
+    return new ModelFault(`line ${line}: ${cause}`);
+  }
+
+  private scanNumber(): number {
     const sign = this.readSign();
     const digitsStart = this.position;
     let value = this.readDigits(0);
@@ -101,18 +143,9 @@ export class TextScanner {
       hasDigits &&= this.position > exponentStart;
     }
     const next = this.peek();
-    if (!hasDigits || (next > SPACE && next !== SLASH)) throw this.notANumber(start);
+    if (!hasDigits || (next > SPACE && next !== SLASH)) return Number.NaN;
     const power = POWERS_OF_TEN[Math.abs(exponent)] ?? 10 ** Math.abs(exponent);
     return sign * (exponent < 0 ? value / power : value * power);
-  }
-
-  /** A fault at the current line. */
-  fault(cause: string): ModelFault {
-    let line = 1;
-    for (let i = 0; i < this.position; i++) {
-      if (this.bytes[i] === LINE_FEED || (this.bytes[i] === CARRIAGE_RETURN && this.bytes[i + 1] !== LINE_FEED)) line++;
-    }
-    return new ModelFault(`line ${line}: ${cause}`);
   }
 
   /** The end of the text reads as a line break. */

@@ -1,6 +1,6 @@
 import { stat } from "node:fs/promises";
 import { Anchor, type AnchorSettings } from "../commands/anchor.js";
-import { loadParts } from "../commands/model-parts.js";
+import { colourWarnings, loadParts } from "../commands/model-parts.js";
 import { openAnchor } from "../commands/open-anchor.js";
 import type { AnchorEntry } from "../config/anchor-list.js";
 import { fitCalibration } from "../config/calibration.js";
@@ -40,6 +40,7 @@ async function checkAnchor(entry: AnchorEntry, configuration: Configuration, eng
   await loadParts(
     disabled.map((model) => ({ ...model, enabled: true })),
     nodeFiles,
+    colourWarnings(entry.parameters, onIssue),
   );
 }
 

@@ -57,7 +57,7 @@ describe("parameters", () => {
   });
 
   test.each([
-    [{ textureColorSensitivity: 0.5 }, "textures are not read"],
+    [{ textureColorSensitivity: 0.5, appearance: "shape" }, "ignores textures"],
     [{ metaioLineModelURI: "a.obj" }, "metaio's formats"],
     [{ staticScene: true }, "without extendibleTracking"],
     [{ lineModelOcclusionTest: false }, "always removed"],
@@ -72,7 +72,7 @@ describe("parameters", () => {
   test("asking for what is possible is no warning", async () => {
     const parameters = {
       extendibleTracking: false,
-      textureColorSensitivity: 0,
+      textureColorSensitivity: 0.8,
       lineModelOcclusionTest: true,
       showLineModel: { color: "perCorrespondency" },
     };

@@ -56,8 +56,8 @@ export class ColourBuilder<Image = ImageFile> {
     const { uvs, vertexColors } = this;
     const materials = [...this.numbers.keys()];
     if (!materials.some(hasColour)) return undefined;
-    const hasUvs = materials.some(({ texture }) => texture);
-    const hasVertexColors = materials.some(({ usesVertexColors }) => usesVertexColors);
+    const hasUvs = uvs.length > 0;
+    const hasVertexColors = vertexColors.length > 0;
     if (hasUvs) uvs.padTo(6 * triangleCount, Number.NaN);
     if (hasVertexColors) vertexColors.padTo(3 * vertexCount, 255);
     return {

@@ -23,6 +23,8 @@ export interface DraftTexture<Image = ImageFile> {
 
 export interface DraftMaterial<Image = ImageFile> extends Omit<MeshMaterial, "texture"> {
   readonly texture?: DraftTexture<Image>;
+  /** The vertex colours apply if the texture cannot. */
+  readonly fallsBackOnVertices?: boolean;
 }
 
 /** A corner without texture coordinates has NaN. */
@@ -31,7 +33,19 @@ export interface DraftColors<Image = ImageFile> extends Omit<MeshColors, "materi
 }
 
 export const NO_MATERIAL: DraftMaterial<never> = {};
-export const VERTEX_COLOURED: DraftMaterial<never> = { usesVertexColors: true };
+const VERTEX_COLOURED: DraftMaterial<never> = { usesVertexColors: true };
+const withFallback = new WeakMap<DraftMaterial, DraftMaterial>();
+
+/** For formats in which colours do not tint each other: a texture wins over vertex colours, and those over a flat one. */
+export function withVertexColours(material: DraftMaterial): DraftMaterial {
+  if (!material.texture) return VERTEX_COLOURED;
+  let variant = withFallback.get(material);
+  if (!variant) {
+    variant = { ...material, fallsBackOnVertices: true };
+    withFallback.set(material, variant);
+  }
+  return variant;
+}
 
 export function hasColour({ baseColor, texture, usesVertexColors }: MeshMaterial | DraftMaterial<unknown>): boolean {
   return Boolean(baseColor || texture || usesVertexColors);

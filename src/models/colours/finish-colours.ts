@@ -21,12 +21,17 @@ function transformUvs(uvs: Float32Array, numbers: Uint32Array, transforms: reado
 }
 
 /** A colour that was to tint a texture says nothing without it. */
-function withoutTexture({ usesVertexColors }: MeshMaterial): MeshMaterial {
-  return usesVertexColors ? { usesVertexColors } : {};
+function withoutTexture({ usesVertexColors, fallsBackOnVertices }: DraftMaterial<unknown>): MeshMaterial {
+  return usesVertexColors || fallsBackOnVertices ? { usesVertexColors: true } : {};
 }
 
 /** Moves triangles that lack usable coordinates to untextured materials, which it adds to the list. */
-function separateUnmapped(uvs: Float32Array, numbers: Uint32Array, materials: MeshMaterial[]): void {
+function separateUnmapped(
+  uvs: Float32Array,
+  numbers: Uint32Array,
+  materials: MeshMaterial[],
+  drafts: readonly DraftMaterial<unknown>[],
+): void {
   const untextured: number[] = [];
   for (let i = 0; i < uvs.length; i++) {
     if (Math.abs(uvs[i]) < MAX_COORDINATE) continue;
@@ -34,7 +39,7 @@ function separateUnmapped(uvs: Float32Array, numbers: Uint32Array, materials: Me
     const triangle = Math.floor(i / 6);
     const number = numbers[triangle];
     if (!materials[number].texture) continue;
-    untextured[number] ??= materials.push(withoutTexture(materials[number])) - 1;
+    untextured[number] ??= materials.push(withoutTexture(drafts[number])) - 1;
     numbers[triangle] = untextured[number];
   }
 }
@@ -79,10 +84,11 @@ export function finishColours<Image>(
   textureOf: (image: Image) => MeshTexture | undefined,
 ): MeshColors | undefined {
   const { cornerUvs, vertexColors } = draft;
-  const materials = draft.materials.map(({ texture: wanted, ...material }): MeshMaterial => {
+  const materials = draft.materials.map((given): MeshMaterial => {
+    const { texture: wanted, fallsBackOnVertices, ...material } = given;
     if (!wanted) return material;
     const texture = cornerUvs && textureOf(wanted.image);
-    return texture ? { ...material, texture } : withoutTexture(material);
+    return texture ? { ...material, texture } : withoutTexture(given);
   });
   if (!materials.some(hasColour)) return undefined;
   let { triangleMaterials } = draft;
@@ -91,7 +97,7 @@ export function finishColours<Image>(
     const numbers = triangleMaterials ?? new Uint32Array(cornerUvs.length / 6);
     const transforms = draft.materials.map(({ texture }) => texture?.transform);
     transformUvs(cornerUvs, numbers, transforms);
-    separateUnmapped(cornerUvs, numbers, materials);
+    separateUnmapped(cornerUvs, numbers, materials, draft.materials);
     applyWrapping(cornerUvs, numbers, materials, draft.materials);
     if (materials.length > 1) triangleMaterials = numbers;
   }
@@ -99,6 +105,6 @@ export function finishColours<Image>(
     materials,
     ...(triangleMaterials && { triangleMaterials }),
     ...(isTextured && { cornerUvs }),
-    ...(vertexColors && { vertexColors }),
+    ...(materials.some(({ usesVertexColors }) => usesVertexColors) && { vertexColors }),
   };
 }

@@ -13,7 +13,7 @@ const AT_ONCE = 4;
 /** Reads and decodes each image once. One that fails gives a warning, and its triangles have no texture. */
 export async function readTextures(draft: DraftColors, resources: ModelResources): Promise<MeshColors | undefined> {
   const keyOf = (image: ImageFile): unknown => ("bytes" in image ? image.bytes : image.uris[0]);
-  const images = draft.materials.flatMap(({ texture }) => texture?.image ?? []);
+  const images = draft.cornerUvs ? draft.materials.flatMap(({ texture }) => texture?.image ?? []) : [];
   const waiting = new Map(images.map((image) => [keyOf(image), image])).values();
   const textures = new Map<unknown, MeshTexture>();
   let pixelCount = 0;

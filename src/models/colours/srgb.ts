@@ -31,3 +31,16 @@ export function toColourBytes(values: ArrayLike<number>, stride: number, space: 
   }
   return bytes;
 }
+
+/** Gives 0xrrggbb. */
+export type ColourPacker = (red: number, green: number, blue: number) => number;
+
+/** For one file's colours. Those that should end at 1 often end at 255, which shows once a value is well above 1. */
+export function colourPacker(most = 1): ColourPacker {
+  let full = most;
+  const toByte = (value: number): number => Math.round(255 * clampToUnit(value / full));
+  return (red, green, blue) => {
+    if (full === 1 && (red >= 2 || green >= 2 || blue >= 2)) full = 255;
+    return (toByte(red) << 16) | (toByte(green) << 8) | toByte(blue);
+  };
+}

@@ -2,7 +2,7 @@ import { unzlibSync } from "fflate";
 import { messageOf } from "../../files/command-error.js";
 import { checkByteCount, ModelFault } from "../model-fault.js";
 import { FLOAT32, FLOAT64, INT16, INT32, type Scalar, UINT8, UINT32, viewOf } from "../scalars.js";
-import { checkDepth, type FbxRecord, type FbxValue } from "./record.js";
+import { checkDepth, type FbxRecord, type FbxValue, type Purpose } from "./record.js";
 
 const VERSION_OFFSET = 23;
 /** From this version on, a record's header has 64-bit numbers. */
@@ -16,7 +16,7 @@ const SCALARS: ReadonlyMap<string, Scalar> = new Map(
 
 class BinaryReader {
   private position = VERSION_OFFSET;
-  private unpackedSize = 0;
+  private readonly unpackedSize: Record<Purpose, number> = { shape: 0, colours: 0 };
   private readonly view: DataView;
   private readonly headerNumber: Scalar;
   private readonly text = new TextDecoder();
@@ -50,7 +50,7 @@ class BinaryReader {
     const code = String.fromCharCode(this.read(UINT8));
     if (code === "S" || code === "R") {
       const content = this.take(this.read(UINT32));
-      return code === "S" ? this.text.decode(content) : "";
+      return code === "S" ? this.text.decode(content) : content;
     }
     // Object ids must not be rounded.
     if (code === "L") return String(this.view.getBigInt64(this.skip(INT64.size), true));
@@ -59,18 +59,20 @@ class BinaryReader {
     return SCALARS.has(code) ? this.read(scalar) : this.readArray(scalar);
   }
 
-  private readArray(scalar: Scalar): () => Float64Array {
+  private readArray(scalar: Scalar): (purpose: Purpose) => Float64Array {
     const start = this.position;
     const count = this.read(UINT32);
     const isPacked = this.read(UINT32) !== 0;
     const stored = this.take(this.read(UINT32));
-    return () => {
+    return (purpose) => {
       const size = count * scalar.size;
-      this.unpackedSize += count * FLOAT64.size;
-      checkByteCount(this.unpackedSize, "unpacked");
+      this.unpackedSize[purpose] += count * FLOAT64.size;
+      checkByteCount(this.unpackedSize[purpose], "unpacked");
       const view = viewOf(isPacked ? this.unpack(stored, size, start) : stored);
       if (view.byteLength < size) throw this.fault("an array holds less than it says", start);
-      return new Float64Array(count).map((_, i) => scalar.read(view, i * scalar.size, true));
+      const values = new Float64Array(count);
+      for (let i = 0; i < count; i++) values[i] = scalar.read(view, i * scalar.size, true);
+      return values;
     };
   }
 

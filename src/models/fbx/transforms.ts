@@ -1,7 +1,7 @@
 import { NO_ROTATION, type Quaternion } from "../../geometry/quaternion.js";
 import type { Vector3 } from "../../geometry/vector.js";
 import { type Affine, affineFrom, multiplyAffine } from "../affine.js";
-import { childOf, type FbxRecord } from "./record.js";
+import { type FbxRecord, propertiesOf } from "./record.js";
 
 /** By `RotationOrder`: the axes, in the order in which they are turned about. */
 const ORDERS = ["xyz", "xzy", "yzx", "yxz", "zxy", "zyx"];
@@ -30,8 +30,7 @@ export interface NodeTransforms {
 }
 
 export function transformsOf(node: FbxRecord): NodeTransforms {
-  const list = (childOf(node, "Properties70") ?? childOf(node, "Properties60"))?.children ?? [];
-  const properties = new Map(list.map(({ values }) => [values[0], values]));
+  const properties = propertiesOf(node);
   const vector = (name: string, fallback = ZERO): Vector3 => {
     const [x, y, z] = properties.get(name)?.slice(-3).map(Number) ?? fallback;
     return [x, y, z];

@@ -25,6 +25,7 @@ const source = v.optional(v.object({ source: v.optional(whole) }));
 
 export const COLOUR_SCHEMAS = {
   materials: v.object({
+    name: v.optional(v.unknown()),
     pbrMetallicRoughness: v.optional(
       v.object({ baseColorFactor: colour, baseColorTexture: v.optional(textureInfo) }),
       {},

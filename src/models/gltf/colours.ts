@@ -1,5 +1,5 @@
 import { uvsAtCorners } from "../colours/colour-builder.js";
-import { type DraftColors, type DraftMaterial, NO_MATERIAL } from "../colours/draft.js";
+import { type DraftColors, type DraftMaterial, NO_MATERIAL, withVertexColours } from "../colours/draft.js";
 import { toColourBytes } from "../colours/srgb.js";
 import type { ParsedModel } from "../loaded-model.js";
 import { ModelFault } from "../model-fault.js";
@@ -7,7 +7,7 @@ import type { ModelResources } from "../model-resources.js";
 import { normalise, readAccessor } from "./accessors.js";
 import type { Asset } from "./asset.js";
 import { entry } from "./entry.js";
-import { readMaterial, uvAttributeOf } from "./materials.js";
+import { readAssimpMaterial, readMaterial, uvAttributeOf } from "./materials.js";
 import type { GltfPrimitive } from "./schema.js";
 
 type ColourReader = (primitive: GltfPrimitive, shape: ParsedModel) => DraftColors | undefined;
@@ -37,19 +37,22 @@ function readAttribute(
 }
 
 /** Reads primitives' colours. What is damaged gives a warning and no colours. */
-export function colourReader(asset: Asset, { warn }: ModelResources): ColourReader {
+export function colourReader(asset: Asset, { warn }: ModelResources, isFromAssimp: boolean): ColourReader {
   const { gltf, views } = asset;
   // The same object for the same material, because the mesh lists each object once.
   const materials = new Map<string, DraftMaterial>();
+  const materialOf = (index: number | undefined, usesVertexColors: boolean): DraftMaterial => {
+    const plain =
+      index === undefined ? NO_MATERIAL : (isFromAssimp ? readAssimpMaterial : readMaterial)(gltf, views, index);
+    if (!usesVertexColors) return plain;
+    return isFromAssimp ? withVertexColours(plain) : { ...plain, usesVertexColors };
+  };
   const read: ColourReader = (primitive, { positions, indices }) => {
     const { material: index, attributes } = primitive;
     const usesVertexColors = attributes.COLOR_0 !== undefined;
     if (!indices.length || (index === undefined && !usesVertexColors)) return undefined;
     const key = `${index} ${usesVertexColors}`;
-    const material = materials.get(key) ?? {
-      ...(index === undefined ? NO_MATERIAL : readMaterial(gltf, views, index)),
-      ...(usesVertexColors && { usesVertexColors }),
-    };
+    const material = materials.get(key) ?? materialOf(index, usesVertexColors);
     materials.set(key, material);
     const attribute = (name: string): [ArrayLike<number>, number] =>
       readAttribute(asset, primitive, name, positions.length / 3);
@@ -57,7 +60,9 @@ export function colourReader(asset: Asset, { warn }: ModelResources): ColourRead
     return {
       materials: [material],
       cornerUvs: uvName ? uvsAtCorners(attribute(uvName)[0], indices) : undefined,
-      vertexColors: usesVertexColors ? toColourBytes(...attribute("COLOR_0"), "linear") : undefined,
+      vertexColors: usesVertexColors
+        ? toColourBytes(...attribute("COLOR_0"), isFromAssimp ? "srgb" : "linear")
+        : undefined,
     };
   };
   return (primitive, shape) => {

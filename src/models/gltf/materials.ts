@@ -1,6 +1,14 @@
 import type * as v from "valibot";
 import { formatPath, validate } from "../../files/validation.js";
-import type { DraftMaterial, DraftTexture, ImageFile, UvTransform, Wrap } from "../colours/draft.js";
+import {
+  type DraftMaterial,
+  type DraftTexture,
+  type ImageFile,
+  NO_MATERIAL,
+  type UvTransform,
+  type Wrap,
+} from "../colours/draft.js";
+import { urisOfPath } from "../colours/linked-paths.js";
 import { linearToSrgb, toRgb } from "../colours/srgb.js";
 import { ModelFault } from "../model-fault.js";
 import { COLOUR_SCHEMAS, type TextureInfo } from "./colour-schema.js";
@@ -65,4 +73,21 @@ function readTexture(gltf: Gltf, views: readonly Uint8Array[], info: TextureInfo
 export function readMaterial(gltf: Gltf, views: readonly Uint8Array[], index: number): DraftMaterial {
   const [factor, info] = diffuseOf(gltf, index);
   return { baseColor: toRgb(factor, linearToSrgb), ...(info && { texture: readTexture(gltf, views, info) }) };
+}
+
+/** Assimp copies a file's own colours and paths into glTF unconverted, and invents a grey where there is no material. */
+export function readAssimpMaterial(gltf: Gltf, views: readonly Uint8Array[], index: number): DraftMaterial {
+  const {
+    name,
+    pbrMetallicRoughness: { baseColorFactor },
+  } = checked(gltf, "materials", index);
+  const { texture } = readMaterial(gltf, views, index);
+  if (texture) {
+    const { image } = texture;
+    return { texture: "uris" in image ? { ...texture, image: { uris: urisOfPath(image.uris[0]) } } : texture };
+  }
+  const isInvented =
+    typeof name !== "string" ||
+    (/^(%%%)?Default(Material)?$|^material(_\d+)?$/i.test(name) && new Set(baseColorFactor).size === 1);
+  return isInvented ? NO_MATERIAL : { baseColor: toRgb(baseColorFactor) };
 }

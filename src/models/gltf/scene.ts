@@ -46,11 +46,11 @@ function rootNodes(gltf: Gltf): number[] {
 export async function parseGltf(
   bytes: Uint8Array,
   resources: ModelResources,
-  skipRootTransform = false,
+  { isFromAssimp = false, skipRootTransform = false } = {},
 ): Promise<ParsedModel> {
   const asset = await openAsset(bytes, resources);
   const mesh = new MeshBuilder();
-  const readColours = colourReader(asset, resources);
+  const readColours = colourReader(asset, resources, isFromAssimp);
   const roots = new Set(rootNodes(asset.gltf));
   // Iterating a map also visits the entries added on the way.
   const parentTransforms = new Map([...roots].map((index) => [index, NO_CHANGE]));
