@@ -1,11 +1,12 @@
-import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
+import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { VertexData } from "@babylonjs/core/Meshes/mesh.vertexData.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { Pose, TrackingManager } from "babylon-model-tracker";
+import type { MeshColors, Pose, TrackingManager } from "babylon-model-tracker";
 import { loadConfiguration } from "../src/config/configuration.js";
 import type { ModelDefinition } from "../src/config/model-definitions.js";
 import { PROJECT_ROOT } from "../src/input/project-files.js";
+import { affineFrom, transformPositions } from "../src/models/affine.js";
 import { browserFiles } from "../src/workers/browser-files.js";
 import { SuppliedFileSet } from "../src/workers/supplied-files.js";
 import type { TrackingClient } from "../src/workers/tracking-client.js";
@@ -15,6 +16,7 @@ export interface Part {
   readonly name: string;
   /** In the model's axes and units. */
   readonly shape: VertexData;
+  readonly colors?: MeshColors;
   enabled: boolean;
   occluder: boolean;
 }
@@ -32,10 +34,11 @@ async function readPart(client: TrackingClient, definition: ModelDefinition): Pr
   const part = { name, enabled, occluder, shape: new VertexData() };
   if (!url) return part;
   try {
-    const { positions, indices } = await client.call((worker) => worker.readModel(url));
-    const { q, t } = partToModel;
-    const placement = Matrix.Compose(new Vector3(...scale), new Quaternion(...q), new Vector3(...t));
-    Object.assign(part.shape, { positions, indices }).transform(placement);
+    // Its warnings come again when the tracker reads it.
+    const { positions, indices, colors } = (await client.call((worker) => worker.readModel(url))).mesh;
+    // Babylon's own transform would reorder the corners of a mirrored part, and part them from their colours.
+    Object.assign(part.shape, { positions: transformPositions(affineFrom(partToModel, scale), positions), indices });
+    return { ...part, colors };
   } catch (error) {
     // The tracker reads a part only once it is enabled, and a part made of lines needs no surface.
     if (enabled && !useLines) throw error;

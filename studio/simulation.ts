@@ -1,4 +1,3 @@
-import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
@@ -6,7 +5,8 @@ import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Pose } from "babylon-model-tracker";
 import { SimulatedCamera } from "../samples/demo/simulated-camera.js";
 import type { Files } from "./files.js";
-import { createPartMesh, type Model } from "./model.js";
+import type { Model } from "./model.js";
+import { createPaintedMeshes } from "./painted-meshes.js";
 import { directionOf, uprightTurn } from "./up-axis.js";
 
 /** The diagonal of every model on the bench, in the bench's centimetres. */
@@ -15,6 +15,8 @@ const DIAGONAL = 24;
 const START_VIEW = Matrix.LookAtLH(new Vector3(18.5, 29, -34.6), new Vector3(0, 5, 0), Vector3.Up());
 /** Of the way from the init pose to the usual walk that is left, in each frame. */
 const RETURN_SHARE = 0.02;
+/** For what has no colour of its own. */
+const PAINT = Color3.FromHexString("#d9622b");
 
 /** The bench's scene is left-handed, hence the mirror. */
 function modelToBench({ centre, size }: Model, upAxis: string): Matrix {
@@ -42,7 +44,6 @@ export function defaultInitPose(model: Model, upAxis: string): Pose {
 export class Simulation {
   readonly camera = new SimulatedCamera();
   private readonly scene = this.camera.scene;
-  private readonly paint = new StandardMaterial("paint", this.scene);
   /** Carries the camera from its usual start to the init pose. */
   private readonly rig = new TransformNode("rig", this.scene);
   private readonly rigTurn = Quaternion.Identity();
@@ -50,9 +51,6 @@ export class Simulation {
 
   constructor() {
     for (const part of this.camera.pumpParts) part.setEnabled(false);
-    this.paint.diffuseColor = Color3.FromHexString("#d9622b");
-    this.paint.specularColor = Color3.Black();
-    this.paint.backFaceCulling = false;
     this.rig.rotationQuaternion = this.rigTurn;
     this.scene.cameras[0].parent = this.rig;
     this.camera.onFilmedObservable.add(() => {
@@ -72,12 +70,9 @@ export class Simulation {
 
   /** Parts that are switched off later stay on the bench, as real ones would. */
   show(model: Model, upAxis: string): void {
-    for (const mesh of this.meshes) mesh.dispose();
-    this.meshes = model.parts.map((part) => createPartMesh(part, this.scene));
-    for (const mesh of this.meshes) {
-      mesh.material = this.paint;
-      mesh.freezeWorldMatrix(modelToBench(model, upAxis));
-    }
+    for (const mesh of this.meshes) mesh.dispose(false, true);
+    this.meshes = model.parts.flatMap((part) => createPaintedMeshes(part, PAINT, this.scene));
+    for (const mesh of this.meshes) mesh.freezeWorldMatrix(modelToBench(model, upAxis));
   }
 
   /** The pump as OBJ files in millimetres, one for each part. */

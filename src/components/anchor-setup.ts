@@ -7,6 +7,7 @@ import type { AnchorPreview } from "../workers/configuration-preview.js";
 import type { WorkSpacesConfig } from "../workspace/types.js";
 import { uprightWorkSpaces } from "./default-learning.js";
 import type { ManagedTracker } from "./managed-tracker.js";
+import { withColours } from "./scene-textures.js";
 import type { TargetNode } from "./target-node.js";
 
 export interface Surroundings {
@@ -23,14 +24,15 @@ interface AnchorSetup {
   readonly workSpaces: WorkSpacesConfig | undefined;
 }
 
-export function readAnchorSetup(
+/** The scene is read at once; only its textures are waited for. */
+export async function readAnchorSetup(
   { workSpaceManager, readMeshes }: ManagedTracker,
   target: TargetNode,
-  { hasModel, hasInitPose, usesAutoInit, hasInitData, hasWorkSpaces }: AnchorPreview,
+  { hasModel, hasInitPose, usesAutoInit, hasInitData, hasWorkSpaces, ignoresColours }: AnchorPreview,
   { getCamera, onIssue }: Surroundings,
-): AnchorSetup {
+): Promise<AnchorSetup> {
   if (hasModel && !readMeshes) target.useFileUnits();
-  const meshes = readMeshes?.() ?? target.readMeshes();
+  const meshes = readMeshes?.() ?? withColours(target.readMeshes(), ignoresColours ? undefined : onIssue);
   const isTaught = hasInitData || hasWorkSpaces || workSpaceManager !== undefined;
   const initPoseFromScene = (): Pose => {
     const standing = target.standingPose(getCamera());
@@ -41,8 +43,8 @@ export function readAnchorSetup(
   };
   const learnsByDefault = usesAutoInit && !isTaught;
   return {
-    meshes,
     initPose: hasInitPose ? undefined : initPoseFromScene(),
     workSpaces: learnsByDefault ? target.readAtRest(uprightWorkSpaces) : undefined,
+    meshes: await meshes,
   };
 }

@@ -116,7 +116,7 @@ export class LifeCycle {
   async sendLate(tracker: ManagedTracker, name: string, getParam: () => unknown): Promise<unknown> {
     try {
       const run = this.currentRun();
-      return await run.command(() => run.anchors.address(tracker, { name, param: getParam() }));
+      return await run.command(async () => run.anchors.address(tracker, { name, param: await getParam() }));
     } catch (thrown) {
       const error = toCommandError(thrown, name);
       throw error.command === "anchorCommand" ? new CommandError({ ...error.toJSON(), command: name }) : error;

@@ -11,7 +11,7 @@ export interface ManagedTracker {
   parameters: TrackerParameters;
   /** With one, AutoInit is on, and nothing is learned unasked. */
   workSpaceManager?: { dispose(): void };
-  /** Stands in for the node's triangles. The arrays are moved to the worker. */
+  /** Stands in for the node's triangles. Their positions and indices are moved to the worker. */
   readMeshes?: () => NamedMesh[];
   /** It has become an anchor of a tracker that was already running. */
   readonly onJoinedObservable: Observable<void>;

@@ -6,11 +6,13 @@ import type { ParamOf, ResultOf } from "../commands/command-types.js";
 import type { PartReport, TrackedObject } from "../commands/types.js";
 import type { TrackerParameters } from "../config/types.js";
 import { notPossible } from "../files/command-error.js";
+import type { Issue } from "../files/issues.js";
 import type { TrackingState } from "../tracking/types.js";
 import type { ManagedTracker } from "./managed-tracker.js";
 import type { ModelFrame } from "./model-frame.js";
 import { notify } from "./notify.js";
 import { readAsOneMesh } from "./scene-mesh.js";
+import { withColours } from "./scene-textures.js";
 import { TargetNode, type TargetOptions } from "./target-node.js";
 import { TrackerCommands } from "./tracker-commands.js";
 import type { TrackingManager } from "./tracking-manager.js";
@@ -147,12 +149,20 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
    * await tracker.addMeshAsync(clamp, { occluder: true });
    */
   async addMeshAsync(node: TransformNode, { replace, ...options }: MeshPartOptions = {}): Promise<string> {
+    const issues: Issue[] = [];
     // Only a loaded configuration tells the model's unit, so the node is read when the command's turn comes.
-    const readParam = (): ParamOf<"addModelData"> => {
-      const mesh = this.readAtRest((frame) => readAsOneMesh(node, frame.restToModelUnits()));
+    const readParam = async (): Promise<ParamOf<"addModelData">> => {
+      const part = this.readAtRest((frame) => readAsOneMesh(node, frame.restToModelUnits()));
+      const onIssue =
+        this.managed.parameters.appearance === "shape" ? undefined : (issue: Issue): void => void issues.push(issue);
+      const [{ mesh }] = await withColours([{ ...part, occluder: options.occluder }], onIssue);
       return { models: [{ ...options, name: options.name ?? (node.name || undefined), mesh }], replace };
     };
     const result = await this.tracking.lifeCycle.sendLate(this.managed, "addModelData", readParam);
+    // A file or a command may have set the appearance.
+    if (issues.length > 0 && (await this.getAttributeAsync("appearance")) !== "shape") {
+      for (const issue of issues) this.tracking.lifeCycle.raise(issue);
+    }
     return (result as ResultOf<"addModelData">).addedModels[0].name;
   }
 

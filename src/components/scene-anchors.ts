@@ -28,7 +28,7 @@ function toAnchor(anchorName: string, content: Command): Command {
 
 function withOptions(
   file: AnchorPreview,
-  { modelURI, initPose, autoInit, initDataURI }: TrackerParameters,
+  { modelURI, initPose, autoInit, initDataURI, appearance }: TrackerParameters,
 ): AnchorPreview {
   return {
     hasWorkSpaces: file.hasWorkSpaces,
@@ -36,6 +36,7 @@ function withOptions(
     hasInitPose: file.hasInitPose || initPose !== undefined,
     usesAutoInit: Boolean(autoInit ?? file.usesAutoInit),
     hasInitData: Boolean(initDataURI ?? file.hasInitData),
+    ignoresColours: appearance ? appearance === "shape" : file.ignoresColours,
   };
 }
 
@@ -78,11 +79,11 @@ export class SceneAnchors {
     throw notPossible("This ModelTracker takes no part in the tracking. Add it to a mesh before the start.");
   }
 
-  planStart(preview: ConfigurationPreview): Plan<SessionOptions> {
+  async planStart(preview: ConfigurationPreview): Promise<Plan<SessionOptions>> {
     this.preview = preview;
     this.isMulti ||= preview.anchors !== undefined;
     if (!this.isMulti) return this.planSingle(preview.shared);
-    const plans = this.members.map((member) => this.planAnchor(member, preview));
+    const plans = await Promise.all(this.members.map((member) => this.planAnchor(member, preview)));
     return {
       options: { anchors: plans.map(({ options }) => options), defaultParameters: { usePoseFiltering: true } },
       learning: plans.flatMap(({ learning }) => learning),
@@ -90,10 +91,10 @@ export class SceneAnchors {
   }
 
   /** The commands that make a further tracker an anchor. */
-  planJoin(tracker: ManagedTracker): Plan<Command[]> {
+  async planJoin(tracker: ManagedTracker): Promise<Plan<Command[]>> {
     const member = this.admit(tracker);
     const { name } = member;
-    const { options, learning } = this.planAnchor(member, this.preview as ConfigurationPreview);
+    const { options, learning } = await this.planAnchor(member, this.preview as ConfigurationPreview);
     const { parameters = {}, meshes = [] } = options;
     const addMeshes = meshes.length > 0 ? [toAnchor(name, { name: "addModelData", param: { models: meshes } })] : [];
     if (!this.isInFile(name)) {
@@ -132,13 +133,13 @@ export class SceneAnchors {
     return member;
   }
 
-  private planSingle(preview: AnchorPreview): Plan<SessionOptions> {
+  private async planSingle(preview: AnchorPreview): Promise<Plan<SessionOptions>> {
     const [member] = this.members;
     if (!member) return { options: { defaultParameters: { usePoseFiltering: true } }, learning: [] };
     member.name = SINGLE_NAME;
     const { tracker, target } = member;
     const isManaged = tracker.workSpaceManager !== undefined;
-    const { meshes, initPose, workSpaces } = readAnchorSetup(tracker, target, preview, this.surroundings);
+    const { meshes, initPose, workSpaces } = await readAnchorSetup(tracker, target, preview, this.surroundings);
     return {
       options: {
         parameters: tracker.parameters,
@@ -151,17 +152,17 @@ export class SceneAnchors {
     };
   }
 
-  private planAnchor(
+  private async planAnchor(
     { tracker, target, name }: Member,
     { shared, anchors }: ConfigurationPreview,
-  ): Plan<AnchorOptions> {
+  ): Promise<Plan<AnchorOptions>> {
     if (anchors?.size && !anchors.has(name) && tracker.anchorName === undefined) {
       const known = [...anchors.keys()].join(", ");
       const message = `The file has no anchor "${name}", so that mesh is tracked as a further one. Its anchors: ${known}. Choose one with anchorName.`;
       this.surroundings.onIssue(warning(IssueCode.invalidConfiguration, name, message));
     }
     const preview = withOptions(anchors?.get(name) ?? shared, tracker.parameters);
-    const { meshes, initPose, workSpaces } = readAnchorSetup(tracker, target, preview, this.surroundings);
+    const { meshes, initPose, workSpaces } = await readAnchorSetup(tracker, target, preview, this.surroundings);
     const learning: Command[] = workSpaces ? [{ name: "setWorkSpaces", param: workSpaces }] : [];
     // This keeps the first frame from learning the default WorkSpace.
     if (tracker.workSpaceManager && !preview.hasInitData) learning.push({ name: "resetInitData" });

@@ -1,4 +1,5 @@
 import { Constants } from "@babylonjs/core/Engines/constants.js";
+import type { BaseTexture } from "@babylonjs/core/Materials/Textures/baseTexture.js";
 import { type Matrix, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
@@ -8,6 +9,13 @@ import type { NamedMesh } from "../commands/types.js";
 import { type CommandError, refusal } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import { ColourBuilder } from "../models/colours/colour-builder.js";
+import { readSceneColours, type SceneColours } from "./scene-colours.js";
+
+export interface ScenePart extends NamedMesh {
+  /** Reads the materials as they are at the call. `withColours` does that, and then reads the textures. */
+  readonly readColours: () => SceneColours | undefined;
+}
 
 const LINE_CLASSES = ["LinesMesh", "InstancedLinesMesh", "GreasedLineMesh", "GreasedLineRibbonMesh"];
 
@@ -20,19 +28,19 @@ export function readSceneMeshes(
   worldToModel: Matrix,
   isPart: (mesh: AbstractMesh) => boolean = () => true,
   isOccluder: (mesh: AbstractMesh) => boolean = () => false,
-): NamedMesh[] {
-  const parts: NamedMesh[] = [];
+): ScenePart[] {
+  const parts: ScenePart[] = [];
   const names = new Set([""]);
   const visit = (node: Node): void => {
     if (node !== root && (!node.isEnabled(false) || (node as TransformNode).billboardMode)) return;
     const localToModel = node.computeWorldMatrix(true).multiply(worldToModel);
     if (isMesh(node) && (isPart(node) || isOccluder(node))) {
-      const mesh = readTriangles(node, localToModel);
+      const shape = readTriangles(node, localToModel);
       // Babylon's names need not be unique; the names of parts must be.
       const name = names.has(node.name) ? `${node.name}#${node.uniqueId}` : node.name;
-      if (mesh) {
+      if (shape) {
         names.add(name);
-        parts.push({ name, mesh, occluder: isOccluder(node) });
+        parts.push({ name, ...shape, occluder: isOccluder(node) });
       }
     }
     node.getChildren().forEach(visit);
@@ -42,10 +50,10 @@ export function readSceneMeshes(
 }
 
 /** All triangles at and below a node as one mesh. Throws if there are none. */
-export function readAsOneMesh(node: TransformNode, worldToModel: Matrix): TriangleMesh {
+export function readAsOneMesh(node: TransformNode, worldToModel: Matrix): ScenePart {
   const parts = readSceneMeshes(node, worldToModel);
   if (parts.length === 0) throw meshError(node, "has no triangles");
-  return joinMeshes(parts);
+  return { name: node.name, mesh: joinMeshes(parts), readColours: () => joinColours(parts) };
 }
 
 export function meshError({ name }: TransformNode, cause: string): CommandError {
@@ -66,12 +74,24 @@ export function joinMeshes(parts: readonly NamedMesh[]): TriangleMesh {
   return { positions, indices };
 }
 
+function joinColours(parts: readonly ScenePart[]): SceneColours | undefined {
+  const builder = new ColourBuilder<BaseTexture>();
+  let triangleCount = 0;
+  let vertexCount = 0;
+  for (const { mesh, readColours } of parts) {
+    builder.add(triangleCount, vertexCount, readColours());
+    triangleCount += mesh.indices.length / 3;
+    vertexCount += mesh.positions.length / 3;
+  }
+  return builder.finish(triangleCount, vertexCount);
+}
+
 /** By shape, since `instanceof` would pull Babylon's mesh classes into every bundle. */
 export function isMesh(node: Node): node is AbstractMesh {
   return "getTotalVertices" in node;
 }
 
-function readTriangles(mesh: AbstractMesh, localToModel: Matrix): TriangleMesh | undefined {
+function readTriangles(mesh: AbstractMesh, localToModel: Matrix): Omit<ScenePart, "name"> | undefined {
   if (LINE_CLASSES.includes(mesh.getClassName()) || mesh.material?.pointsCloud) return undefined;
   const stored = mesh.getVerticesData("position");
   // Skinning and morphing write into the array that they are given.
@@ -95,7 +115,10 @@ function readTriangles(mesh: AbstractMesh, localToModel: Matrix): TriangleMesh |
     }
     for (let at = 0; at < corners.length; at++) indices[copy * corners.length + at] = copy * vertexCount + corners[at];
   });
-  return { positions, indices };
+  return {
+    mesh: { positions, indices },
+    readColours: () => readSceneColours(mesh, corners, vertexCount, copies.length),
+  };
 }
 
 /** Three vertex numbers for each triangle, however the mesh is drawn. */

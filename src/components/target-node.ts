@@ -2,7 +2,6 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Vector3 as BabylonVector3, Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import type { NamedMesh } from "../commands/types.js";
 import { lookAt, type Pose, scalePose, transformPoint } from "../geometry/pose.js";
 import { add, scale, type Vector3 } from "../geometry/vector.js";
 import type { Locate } from "./immersion.js";
@@ -10,7 +9,7 @@ import { ModelFrame } from "./model-frame.js";
 import { fadeNode } from "./node-fading.js";
 import { borrowPlacement, placeNode } from "./node-placement.js";
 import { cameraToWorld, matrixToPose, OVERVIEW_DIRECTION, poseToMatrix, worldToModel } from "./scene-axes.js";
-import { meshError, readSceneMeshes } from "./scene-mesh.js";
+import { meshError, readSceneMeshes, type ScenePart } from "./scene-mesh.js";
 
 /** How a tracked node takes part. */
 export interface TargetOptions {
@@ -69,7 +68,7 @@ export class TargetNode {
   }
 
   /** The node's own meshes as parts, in model units. Beside a model file, only its occluders. */
-  readMeshes(): NamedMesh[] {
+  readMeshes(): ScenePart[] {
     const { node, options, isFileModel } = this;
     const isPart = isFileModel ? (): boolean => false : options.isPart;
     const meshes = this.readAtRest((frame) =>

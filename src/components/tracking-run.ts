@@ -104,8 +104,8 @@ export class TrackingRun {
   }
 
   /** The worker keeps the order from here on, so later commands need not wait for the answer. */
-  async command(getCommand: () => Command): Promise<unknown> {
-    const { answer } = await this.inTurn(() => ({ answer: this.client.command(getCommand()) }));
+  async command(getCommand: () => Command | Promise<Command>): Promise<unknown> {
+    const { answer } = await this.inTurn(async () => ({ answer: this.client.command(await getCommand()) }));
     return answer;
   }
 
@@ -118,7 +118,7 @@ export class TrackingRun {
         return this.setup.onIssue(warning(IssueCode.commandNotPossibleNow, "", message));
       }
       try {
-        const { options, learning } = this.anchors.planJoin(tracker);
+        const { options, learning } = await this.anchors.planJoin(tracker);
         await Promise.all(options.map((command) => this.client.command(command)));
         this.learn(learning);
       } catch (error) {
@@ -171,7 +171,8 @@ export class TrackingRun {
     const { project, calibration, calibrationDatabases, anchors } = this.setup;
     const { configuration, files } = await project;
     if (files) await this.client.supplyFiles(files);
-    const { options, learning } = anchors.planStart(await this.client.preview(configuration, anchors.sharedParameters));
+    const preview = await this.client.preview(configuration, anchors.sharedParameters);
+    const { options, learning } = await this.untilEnded(anchors.planStart(preview));
     const session = await this.client.open(configuration, { ...options, calibration, calibrationDatabases });
     session.warnings.forEach(this.setup.onIssue);
     this.learn(learning);

@@ -10,11 +10,10 @@ function unreadable(error: unknown): never {
   throw new Error(`is not a readable image: ${messageOf(error).split("\n")[0]}`);
 }
 
-/** The pixels as stored: like a renderer, it ignores orientation tags and colour profiles. */
+/** An image file's pixels as a browser gives them to a renderer: upright, and with no colour profile applied. */
 export async function decodeImageInNode(bytes: Uint8Array): Promise<MeshTexture> {
-  if (!bytes.length) throw new Error("is empty");
-  const image = sharp(bytes, { failOn: "error", ignoreIcc: true, limitInputPixels: false });
-  const { width, height } = await image.metadata().catch(unreadable);
+  const image = sharp(bytes, { autoOrient: true, failOn: "error", ignoreIcc: true, limitInputPixels: false });
+  const { width, height } = (await image.metadata().catch(unreadable)).autoOrient;
   checkImageSize(width, height);
   // Alpha goes first, or resizing would blacken what is transparent.
   image.removeAlpha().toColourspace("srgb");

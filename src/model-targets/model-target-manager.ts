@@ -153,7 +153,11 @@ export class ModelTargetManager {
 
   private async build(definition: DatabaseDefinition, client: TrackingClient): Promise<ModelTargetDatabase> {
     checkDefinition(definition);
-    const parts = await loadParts(definition, (url) => client.call((worker) => worker.readModel(url)));
+    const parts = await loadParts(
+      definition,
+      (url) => client.call((worker) => worker.readModel(url)),
+      (issue) => this.tracking.lifeCycle.raise(issue),
+    );
     if (this.isDisposed) {
       throw notPossible("This ModelTargetManager has been disposed.");
     }

@@ -71,7 +71,7 @@ export class ModelTarget {
 
     const owner: GuideViewOwner = {
       traceEdges: (pose, camera) => {
-        const model = this.activeParts().map(({ mesh }) => ({ mesh, occluder: false }));
+        const model = this.activeParts().map(({ mesh }) => ({ mesh: { ...mesh, colors: undefined }, occluder: false }));
         return tracking.lifeCycle.withWorker((client) =>
           client.call((worker) => worker.traceEdges(model, pose, camera)),
         );
@@ -98,7 +98,11 @@ export class ModelTarget {
       lostVisibility: 1,
     });
     this.tracker.managed.readMeshes = (): NamedMesh[] =>
-      parts.map((part) => ({ ...structuredClone(part), enabled: this.hasPart(part.name) }));
+      parts.map(({ name, mesh }) => ({
+        name,
+        mesh: { ...mesh, positions: mesh.positions.slice(), indices: mesh.indices.slice() },
+        enabled: this.hasPart(name),
+      }));
   }
 
   get status(): TargetStatus {

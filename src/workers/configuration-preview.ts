@@ -10,6 +10,7 @@ export interface AnchorPreview {
   readonly usesAutoInit: boolean;
   readonly hasInitData: boolean;
   readonly hasWorkSpaces: boolean;
+  readonly ignoresColours: boolean;
 }
 
 export interface ConfigurationPreview {
@@ -19,13 +20,17 @@ export interface ConfigurationPreview {
   readonly anchors?: ReadonlyMap<string, AnchorPreview>;
 }
 
-function previewAnchor({ models, initPose, autoInit }: AnchorConfiguration, hasWorkSpaces = false): AnchorPreview {
+function previewAnchor(
+  { models, initPose, autoInit, parameters }: AnchorConfiguration,
+  hasWorkSpaces = false,
+): AnchorPreview {
   return {
     hasModel: models.some(({ occluder }) => !occluder),
     hasInitPose: initPose !== undefined,
     usesAutoInit: autoInit.enabled,
     hasInitData: autoInit.initDataUrl !== undefined,
     hasWorkSpaces,
+    ignoresColours: parameters.appearance === "shape",
   };
 }
 

@@ -7,7 +7,6 @@ const MAX_CANVAS_SIDE = 4096;
 
 /** An image file's pixels. Like a renderer, it ignores colour profiles. */
 export async function decodeImage(bytes: Uint8Array): Promise<MeshTexture> {
-  if (!bytes.length) throw new Error("is empty");
   checkImageSize(...declaredImageSize(bytes));
   const options: ImageBitmapOptions = { colorSpaceConversion: "none", premultiplyAlpha: "none" };
   const bitmap = await createImageBitmap(new Blob([bytes as BlobPart]), options).catch((): never => {

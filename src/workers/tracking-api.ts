@@ -17,13 +17,19 @@ export interface SessionNews {
   readonly autoInit?: { readonly status: AutoInitStatus; readonly objectName: string };
 }
 
+export interface ReadModel {
+  readonly mesh: TriangleMesh;
+  /** Of colours that could not be read. */
+  readonly warnings: readonly Issue[];
+}
+
 /** What the tracking worker offers. It hosts one session, so `open` comes once, before commands and frames. */
 export interface TrackingApi extends WorkerLifeSign {
   supplyFiles(files: ProjectFiles): Promise<Outcome<void>>;
   /** For the page's image sources, which may play any file that the worker can reach. */
   readFile(url: string): Promise<Outcome<Blob>>;
   /** This and `traceEdges` need no session. */
-  readModel(url: string): Promise<Outcome<TriangleMesh>>;
+  readModel(url: string): Promise<Outcome<ReadModel>>;
   traceEdges(parts: readonly ModelPart[], pose: Pose, camera: Intrinsics): Promise<Outcome<Float32Array>>;
   preview(source: ConfigurationSource, parameters: TrackerParameters): Promise<Outcome<ConfigurationPreview>>;
   open(source: ConfigurationSource, options: SessionOptions): Promise<Outcome<OpenedSession>>;

@@ -2,7 +2,7 @@ import { transfer } from "comlink";
 import type { SessionPlatform } from "../commands/platform.js";
 import type { FileAccess } from "../files/file-access.js";
 import { withStore } from "../files/file-store.js";
-import { IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode } from "../files/issues.js";
 import { readFile } from "../files/read-file.js";
 import { toBitmap } from "../input/video-source.js";
 import { loadModel } from "../models/load-model.js";
@@ -45,7 +45,12 @@ export function trackingRole(): TrackingApi {
       toOutcome(
         async () => supplied.find(url) ?? new Blob([(await readFile(files(), url, IssueCode.fileRead)) as BlobPart]),
       ),
-    readModel: (url) => toOutcome(() => loadModel(url, { ...files(), decode: decodeInWorker })),
+    readModel: (url) =>
+      toOutcome(async () => {
+        const warnings: Issue[] = [];
+        const onIssue = (issue: Issue): void => void warnings.push(issue);
+        return { mesh: await loadModel(url, { ...files(), decode: decodeInWorker }, { onIssue }), warnings };
+      }),
     traceEdges: (parts, pose, camera) => toOutcome(() => traceEdges(parts, pose, camera)),
     preview: (source, parameters) => toOutcome(() => previewConfiguration(source, parameters, files())),
     open: (source, options) =>

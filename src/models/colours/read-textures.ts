@@ -4,6 +4,7 @@ import type { MeshColors, MeshTexture } from "../../geometry/mesh-colours.js";
 import type { LinkedFile, ModelResources } from "../model-resources.js";
 import type { DraftColors, ImageFile } from "./draft.js";
 import { finishColours } from "./finish-colours.js";
+import { decodePlainImage } from "./plain-images.js";
 
 /** 1 GB of shrunk textures. */
 const MAX_PIXELS = 2 ** 28;
@@ -24,7 +25,8 @@ export async function readTextures(draft: DraftColors, resources: ModelResources
       if (!file) continue;
       try {
         if (pixelCount >= MAX_PIXELS) throw new Error("is one too many: the limit is 1 GB of textures");
-        const texture = await resources.decode("image", file.bytes);
+        if (!file.bytes.length) throw new Error("is empty");
+        const texture = decodePlainImage(file.bytes) ?? (await resources.decode("image", file.bytes));
         pixelCount += texture.width * texture.height;
         textures.set(keyOf(image), texture);
       } catch (error) {

@@ -10,6 +10,9 @@ import { entry } from "./entry.js";
 import { readAssimpMaterial, readMaterial, uvAttributeOf } from "./materials.js";
 import type { GltfPrimitive } from "./schema.js";
 
+/** What Assimp gives the vertices of a DXF file without colours. */
+const ASSIMP_GREY = 153;
+
 type ColourReader = (primitive: GltfPrimitive, shape: ParsedModel) => DraftColors | undefined;
 
 /** One attribute's numbers and how many each vertex has. */
@@ -49,20 +52,24 @@ export function colourReader(asset: Asset, { warn }: ModelResources, isFromAssim
   };
   const read: ColourReader = (primitive, { positions, indices }) => {
     const { material: index, attributes } = primitive;
-    const usesVertexColors = attributes.COLOR_0 !== undefined;
-    if (!indices.length || (index === undefined && !usesVertexColors)) return undefined;
+    if (!indices.length) return undefined;
+    const attribute = (name: string): [ArrayLike<number>, number] =>
+      readAttribute(asset, primitive, name, positions.length / 3);
+    let vertexColors =
+      attributes.COLOR_0 === undefined
+        ? undefined
+        : toColourBytes(...attribute("COLOR_0"), isFromAssimp ? "srgb" : "linear");
+    if (isFromAssimp && vertexColors?.every((byte) => byte === ASSIMP_GREY)) vertexColors = undefined;
+    const usesVertexColors = vertexColors !== undefined;
+    if (index === undefined && !usesVertexColors) return undefined;
     const key = `${index} ${usesVertexColors}`;
     const material = materials.get(key) ?? materialOf(index, usesVertexColors);
     materials.set(key, material);
-    const attribute = (name: string): [ArrayLike<number>, number] =>
-      readAttribute(asset, primitive, name, positions.length / 3);
     const uvName = material.texture && uvAttributeOf(gltf, primitive);
     return {
       materials: [material],
       cornerUvs: uvName ? uvsAtCorners(attribute(uvName)[0], indices) : undefined,
-      vertexColors: usesVertexColors
-        ? toColourBytes(...attribute("COLOR_0"), isFromAssimp ? "srgb" : "linear")
-        : undefined,
+      vertexColors,
     };
   };
   return (primitive, shape) => {
