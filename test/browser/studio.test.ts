@@ -70,6 +70,28 @@ test("the server gives the page alone, and names a port that is taken or wrong",
 describe("with a camera", () => {
   const { openPage } = useBrowser();
 
+  test("a dropped model's texture shows on the simulated object, which is tracked", async () => {
+    const page = await openPage(address, { viewport: { width: 900, height: 700 } });
+    const faces = toObj(bracketShape()).replace(/^f .*/gm, (face) => face.replace(/\d+/g, "$&/1"));
+    const magenta = sharp({ create: { width: 4, height: 4, channels: 3, background: "#ff00ff" } });
+    const files = {
+      "a.obj": `mtllib a.mtl\nusemtl paint\nvt 0.5 0.5\n${faces}`,
+      "a.mtl": "newmtl paint\nmap_Kd maps/a.png",
+      "maps/a.png": await magenta.png().toBuffer(),
+    };
+    await dropPath(page, writeFolder(files));
+    await whenTracked(page);
+    const countMagenta = async () => {
+      // A WebGL canvas can be read only in the frame that drew it.
+      await new Promise(requestAnimationFrame);
+      const pen = new OffscreenCanvas(200, 200).getContext("2d");
+      pen.drawImage(document.querySelector("canvas"), 0, 0, 200, 200);
+      const { data } = pen.getImageData(0, 0, 200, 200);
+      return data.filter((red, i) => i % 4 === 0 && Math.min(red, data[i + 2]) > 2 * data[i + 1] + 40).length;
+    };
+    await expect.poll(() => page.evaluate(countMagenta)).toBeGreaterThan(200);
+  });
+
   test("a dropped STL becomes a project that the command line tracks and whose code runs", async () => {
     const page = await openPage(address, { viewport: { width: 900, height: 700 } });
     await drop(page, "Träger #1.STL", toBinaryStl(scaleShape(bracketShape(), 1000)));

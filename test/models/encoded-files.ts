@@ -8,17 +8,32 @@ import { trianglesOf } from "../support/shapes.js";
 const draco = await draco3d.createEncoderModule();
 await MeshoptEncoder.ready;
 
+/** Gives the first primitive a mesh's `look`: further attributes and the lists of materials, textures and images. */
+function withLook(json, { positions, look: { attributes = {}, ...lists } = {} }, viewOf) {
+  const [primitive] = json.meshes[0].primitives;
+  for (const [name, values] of Object.entries(attributes)) {
+    const width = (3 * values.length) / positions.length;
+    const accessor = { componentType: 5126, count: positions.length / 3, type: `VEC${width}` };
+    primitive.attributes[name] = json.accessors.push({ ...accessor, bufferView: viewOf(name, values, width) }) - 1;
+    primitive.material = 0;
+  }
+  return { ...json, ...lists };
+}
+
 export function toDracoGlb(mesh) {
   const [builder, encoded, encoder, out] = ["MeshBuilder", "Mesh", "Encoder", "DracoInt8Array"].map(
     (name) => new draco[name](),
   );
   builder.AddFacesToMesh(encoded, mesh.indices.length / 3, mesh.indices);
   const id = builder.AddFloatAttributeToMesh(encoded, draco.POSITION, mesh.positions.length / 3, 3, mesh.positions);
+  const attributes = { POSITION: id };
+  const json = withLook(toGltfParts(mesh).json, mesh, (name, values, width) => {
+    attributes[name] = builder.AddFloatAttributeToMesh(encoded, draco.GENERIC, values.length / width, width, values);
+  });
   const length = encoder.EncodeMeshToDracoBuffer(encoded, out);
   const binary = Buffer.from(Array.from({ length }, (_, i) => out.GetValue(i)));
-  const { json } = toGltfParts(mesh);
   json.meshes[0].primitives[0].extensions = {
-    KHR_draco_mesh_compression: { bufferView: 0, attributes: { POSITION: id } },
+    KHR_draco_mesh_compression: { bufferView: 0, attributes },
   };
   const changes = {
     extensionsRequired: ["KHR_draco_mesh_compression"],
@@ -41,8 +56,14 @@ export function toMeshoptGlb(mesh, extension = "EXT_meshopt_compression", change
   };
   const [positions, indices] = json.bufferViews;
   const bufferViews = [pack(positions, mesh.positions, 12, "ATTRIBUTES"), pack(indices, mesh.indices, 4, "TRIANGLES")];
+  const dressed = withLook(
+    json,
+    mesh,
+    (_, values, width) =>
+      bufferViews.push(pack({ byteLength: values.byteLength }, values, 4 * width, "ATTRIBUTES")) - 1,
+  );
   const buffers = [{}, { uri: "left-behind.bin", extensions: { [extension]: { fallback: true } } }];
-  return toGlb({ json: { ...json, extensionsRequired: [extension], bufferViews, buffers }, binary });
+  return toGlb({ json: { ...dressed, extensionsRequired: [extension], bufferViews, buffers }, binary });
 }
 
 // An FBX record is [name, values, ...children].
@@ -58,13 +79,13 @@ export function fbxNode(id, properties = {}) {
   return ["Model", [id, "Model::pièce", "Mesh"], ["Properties70", [], ...list]];
 }
 
-/** Each link is [child, parent]; the scene is 0n. */
+/** Each link is [child, parent], and perhaps the parent's property; the scene is 0n. */
 export function fbxScene(objects, links) {
   return [
     ["FBXHeaderExtension", [], ["FBXVersion", [7400]]],
     ["GlobalSettings", [], ["Properties70", [], ["P", ["UnitScaleFactor", "double", "Number", "", 2.54]]]],
     ["Objects", [], ...objects],
-    ["Connections", [], ...links.map((link) => ["C", ["OO", ...link]])],
+    ["Connections", [], ...links.map((link) => ["C", [link.length > 2 ? "OP" : "OO", ...link]])],
   ];
 }
 
@@ -96,6 +117,7 @@ export function toBinaryFbx(records, version = 7400) {
     if (typeof value === "string") return typed("S", words(Buffer.byteLength(value)), Buffer.from(value));
     if (typeof value === "bigint") return typed("L", bytesOf(BigInt64Array.of(value)));
     if (typeof value === "number") return typed("D", bytesOf(Float64Array.of(value)));
+    if (value instanceof Uint8Array) return typed("R", words(value.length), value);
     if (value instanceof Int32Array) return typed("i", words(value.length, 0, value.byteLength), bytesOf(value));
     const packed = zlibSync(bytesOf(value));
     return typed("d", words(value.length, 1, packed.length), packed);
