@@ -13,6 +13,16 @@ export class GrowingList<Values extends Float32Array | Uint32Array | Uint8Array>
     this.values[this.length++] = value;
   }
 
+  pushThree(a: number, b: number, c: number): void {
+    const { length } = this;
+    if (length + 3 > this.values.length) this.reserve(length + 3);
+    const { values } = this;
+    values[length] = a;
+    values[length + 1] = b;
+    values[length + 2] = c;
+    this.length = length + 3;
+  }
+
   append(values: ArrayLike<number>): void {
     this.reserve(this.length + values.length);
     this.values.set(values, this.length);

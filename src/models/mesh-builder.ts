@@ -28,9 +28,7 @@ export class MeshBuilder {
 
   addVertex(x: number, y: number, z: number): void {
     checkCornerCount(++this.vertexCount);
-    this.positions.push(x);
-    this.positions.push(y);
-    this.positions.push(z);
+    this.positions.pushThree(x, y, z);
   }
 
   /** Gives the copy's number. */
@@ -42,9 +40,7 @@ export class MeshBuilder {
 
   addTriangle(a: number, b: number, c: number): void {
     this.colours.setMaterial(this.triangles.length / 3, this.material);
-    this.triangles.push(a);
-    this.triangles.push(b);
-    this.triangles.push(c);
+    this.triangles.pushThree(a, b, c);
     checkCornerCount(this.triangles.length);
   }
 

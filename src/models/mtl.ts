@@ -56,6 +56,7 @@ export function parseMtl({ name, url, bytes }: LinkedFile, { warn }: ModelResour
   }
   // Some exporters write a library that holds only comments.
   if (current === undefined && /^[ \t]*[^#\s]/m.test(decodeText(bytes))) fault = "is not an MTL file: it has no newmtl";
+  if (!bytes.length) fault = "is empty";
   if (fault) warn(`some of its colours are not used: ${name}: ${fault}`, undefined, url);
   return materials;
 }

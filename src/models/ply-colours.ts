@@ -53,6 +53,7 @@ export class PlyColours {
     const painter = rgb && isFace ? new CornerColours(mesh) : undefined;
     this.hasVertexColours ||= isVertex && rgb !== undefined;
     const isColoured = this.hasVertexColours || painter !== undefined;
+    const isPlain = !isColoured && !textures.length;
     const uvs: number[] = [];
     return {
       columns,
@@ -61,6 +62,7 @@ export class PlyColours {
         if (uv) for (const [value] of uv) vertexUvs.push(value);
       },
       addFace(corners, count): void {
+        if (isPlain) return mesh.addFace(corners, count);
         const hasOwnUvs = texcoord?.length === 2 * count;
         const textured = hasOwnUvs || vertexUvs.length ? textures[texnumber?.[0] ?? 0] : undefined;
         for (let i = 0; textured && !hasOwnUvs && i < 2 * count; i++) {

@@ -161,11 +161,13 @@ export class TextScanner {
   }
 
   private readDigits(leading: number): number {
+    const { bytes } = this;
+    let { position } = this;
     let value = leading;
-    for (let byte = this.peek(); byte >= ZERO && byte <= NINE; byte = this.peek()) {
-      value = 10 * value + (byte - ZERO);
-      this.position++;
+    while (position < bytes.length && bytes[position] >= ZERO && bytes[position] <= NINE) {
+      value = 10 * value + (bytes[position++] - ZERO);
     }
+    this.position = position;
     return value;
   }
 

@@ -80,16 +80,15 @@ describe("with a camera", () => {
       "maps/a.png": await magenta.png().toBuffer(),
     };
     await dropPath(page, writeFolder(files));
-    await whenTracked(page);
-    const countMagenta = async () => {
-      // A WebGL canvas can be read only in the frame that drew it.
-      await new Promise(requestAnimationFrame);
+    // A WebGL canvas can be read only in the frame that drew it, so every frame is looked at.
+    const showsMagenta = page.waitForFunction(() => {
       const pen = new OffscreenCanvas(200, 200).getContext("2d");
       pen.drawImage(document.querySelector("canvas"), 0, 0, 200, 200);
       const { data } = pen.getImageData(0, 0, 200, 200);
-      return data.filter((red, i) => i % 4 === 0 && Math.min(red, data[i + 2]) > 2 * data[i + 1] + 40).length;
-    };
-    await expect.poll(() => page.evaluate(countMagenta)).toBeGreaterThan(200);
+      return data.filter((red, i) => i % 4 === 0 && Math.min(red, data[i + 2]) > 2 * data[i + 1] + 40).length > 200;
+    });
+    await expect(showsMagenta).resolves.toBeDefined();
+    await whenTracked(page);
   });
 
   test("a dropped STL becomes a project that the command line tracks and whose code runs", async () => {

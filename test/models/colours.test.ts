@@ -389,6 +389,7 @@ describe("damaged colours", () => {
 
   test.each([
     [{ "a.obj": OBJ }, 300, "a.obj: its material library is not used: /project/a.mtl: cannot be read: no such file"],
+    [{ "a.obj": OBJ, "a.mtl": "" }, 301, "a.mtl: is empty"],
     [{ "a.obj": OBJ, "a.mtl": PNG }, 301, "a.mtl: is not an MTL file"],
     [{ "a.obj": OBJ, "a.mtl": "newmtl façade 1\nKd 0,5 0,5 1" }, 301, "a.mtl: line 2: Kd needs three numbers"],
     [{ "a.obj": OBJ, "a.mtl": MTL.replace("map.png", "gone.png") }, 300, "/project/gone.png: cannot be read"],
