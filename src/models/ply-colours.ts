@@ -62,7 +62,10 @@ export class PlyColours {
         if (uv) for (const [value] of uv) vertexUvs.push(value);
       },
       addFace(corners, count): void {
-        if (isPlain) return mesh.addFace(corners, count);
+        if (isPlain) {
+          mesh.addFace(corners, count);
+          return;
+        }
         const hasOwnUvs = texcoord?.length === 2 * count;
         const textured = hasOwnUvs || vertexUvs.length ? textures[texnumber?.[0] ?? 0] : undefined;
         for (let i = 0; textured && !hasOwnUvs && i < 2 * count; i++) {
