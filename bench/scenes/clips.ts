@@ -47,7 +47,7 @@ function stranger(random: Random, model: Model, models: Model[], props: Props): 
   const others = [...models.map(({ thing }) => thing), ...props.things].filter(
     (thing) => !areAlike(thing, model.thing),
   );
-  const misfit = (thing: Thing): number => Math.abs(Math.log(thing.size / (0.8 * model.thing.size)));
+  const misfit = (thing: Thing): number => Math.abs(Math.log(thing.size / (0.7 * model.thing.size)));
   return random.pick(others.sort((a, b) => misfit(a) - misfit(b)).slice(0, 8));
 }
 
@@ -117,6 +117,7 @@ export async function tumblingClip(
   // The scene is seen from far enough to stay behind the model.
   scene.viewpoint[1] = Math.max(scene.viewpoint[1], 1.15 * depth + size + 0.25);
   scene.viewpoint[3] = Math.max(scene.viewpoint[3], 50 * DEGREE);
+  scene.stage.radius = (430 * scene.viewpoint[1]) / focal;
   const view = handHeld(random, scene, 0.25);
   const [axis, phases] = [times(3, () => random.waves(50)), times(4, () => random.range(0, TAU))];
   const spins = [random.rotation()];

@@ -6,7 +6,8 @@ import type { Rendering } from "./render.js";
  * body by one frame in the camera's axes; the shutter is open for a share of that.
  */
 export function smear({ camera, planes, owners, nearness }: Rendering, steps: Pose[], shutter: number): void {
-  const [fx, fy, cx, cy, width, height] = camera;
+  const [fx, fy, cx, cy] = camera;
+  const [width, height] = [camera[4] | 0, camera[5] | 0];
   const matrices = steps.map((step) =>
     Float64Array.from([...[X, Y, Z].flatMap((axis) => rotate(step, axis)), ...step.t]),
   );
@@ -22,7 +23,7 @@ export function smear({ camera, planes, owners, nearness }: Rendering, steps: Po
     vs[i] = shutter * fy * ((m[1] * x + m[4] * y + m[7] + m[10] * nearness[i]) / z - y);
     fastest = Math.max(fastest, Math.abs(us[i]), Math.abs(vs[i]));
   }
-  const taps = clamp(Math.ceil(fastest / 1.5), 2, 6);
+  const taps = clamp(Math.ceil(fastest / 2), 2, 5);
   const [red, green, blue] = planes.map((plane) => plane.slice());
   const [outRed, outGreen, outBlue] = planes.map((plane) => plane.fill(0));
   const sources = new Int32Array(owners.length);
@@ -34,7 +35,8 @@ export function smear({ camera, planes, owners, nearness }: Rendering, steps: Po
         const dx = Math.floor(time * us[i] + 0.5) | 0;
         const dy = Math.floor(time * vs[i] + 0.5) | 0;
         // Where nothing arrives, what lay behind the moving edge shows.
-        if (nearest[i] < 0) sources[i] = clamp(y - dy, 0, height - 1) * width + clamp(x - dx, 0, width - 1);
+        if (nearest[i] < 0)
+          sources[i] = Math.max(0, Math.min(y - dy, height - 1)) * width + Math.max(0, Math.min(x - dx, width - 1));
         const to = i + dy * width + dx;
         if (x + dx < 0 || x + dx >= width || to < 0 || to >= owners.length || nearness[i] <= nearest[to]) continue;
         nearest[to] = nearness[i];

@@ -36,7 +36,7 @@ export const open = ({ width, height, data }: Picture): Sharp => sharp(data, { r
 
 export async function toPicture(image: Sharp): Promise<Picture> {
   const { data, info } = await image.removeAlpha().toColourspace("srgb").raw().toBuffer({ resolveWithObject: true });
-  return { width: info.width, height: info.height, data };
+  return { width: info.width, height: info.height, data: new Uint8Array(data) };
 }
 
 export function drawSvg(width: number, height: number, content: string): Promise<Picture> {
@@ -119,17 +119,20 @@ export function pyramid(picture: Picture): Picture[] {
 }
 
 /** The linear colour at a place in a picture that repeats. */
-export function sample({ width, height, data }: Picture, u: number, v: number, out: Float32Array): void {
-  const x = (u - Math.floor(u) + 1) * width - 0.5;
-  const y = (v - Math.floor(v) + 1) * height - 0.5;
-  const right = x - (x | 0);
-  const down = y - (y | 0);
-  const x0 = 3 * ((x | 0) % width);
-  const x1 = x0 + 3 < 3 * width ? x0 + 3 : 0;
-  const y0 = 3 * width * ((y | 0) % height);
-  const y1 = y0 + 3 * width < data.length ? y0 + 3 * width : 0;
+export function sample({ width, height, data }: Picture, uv: Float64Array, out: Float32Array): void {
+  const linear = LINEAR;
+  const x = (uv[0] - Math.floor(uv[0])) * width + 0.5;
+  const y = (uv[1] - Math.floor(uv[1])) * height + 0.5;
+  const column = x | 0;
+  const row = y | 0;
+  const right = x - column;
+  const down = y - row;
+  const x0 = 3 * ((column || width) - 1);
+  const x1 = column < width ? 3 * column : 0;
+  const y0 = 3 * width * ((row || height) - 1);
+  const y1 = row < height ? 3 * width * row : 0;
   for (let c = 0; c < 3; c++) {
-    const top = LINEAR[data[y0 + x0 + c]] * (1 - right) + LINEAR[data[y0 + x1 + c]] * right;
-    out[c] = top * (1 - down) + (LINEAR[data[y1 + x0 + c]] * (1 - right) + LINEAR[data[y1 + x1 + c]] * right) * down;
+    const top = linear[data[y0 + x0 + c]] * (1 - right) + linear[data[y0 + x1 + c]] * right;
+    out[c] = top * (1 - down) + (linear[data[y1 + x0 + c]] * (1 - right) + linear[data[y1 + x1 + c]] * right) * down;
   }
 }

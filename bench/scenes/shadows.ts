@@ -4,7 +4,7 @@ import { makeTarget, rasterise, type Target } from "./raster.js";
 import type { Body, Light, Stage } from "./render.js";
 
 const MAP = 512;
-const TAPS = 8;
+export const TAPS = 8;
 /** Sixteen turns of one spiral: neighbouring pixels use different ones, and the lens's blur averages them. */
 const SPIRALS = Float32Array.from(
   times(16, (n) =>
@@ -44,24 +44,25 @@ export class Lamp {
     this.softness = light.softness;
   }
 
-  /** The share of the lamp that a point with a normal sees. */
-  seenFrom(px: number, py: number, pz: number, nx: number, ny: number, nz: number, spiral: number): number {
+  /** How many of `TAPS` parts of the lamp reach a point, which is followed by its normal. */
+  tapsThatSee(place: Float64Array, spiral: number): number {
     const { matrix: m, nearness, focal, softness } = this;
     // Lifting the point by the filter's width keeps a surface from shading itself.
     const lift = ((1 + 0.6 * softness) * this.distance) / focal;
-    const x = px + nx * lift;
-    const y = py + ny * lift;
-    const z = pz + nz * lift;
+    const x = place[0] + place[3] * lift;
+    const y = place[1] + place[4] * lift;
+    const z = place[2] + place[5] * lift;
     const depth = m[2] * x + m[5] * y + m[8] * z + m[11];
     const u = (focal * (m[0] * x + m[3] * y + m[6] * z + m[9])) / depth + MAP / 2 + 0.5;
     const v = (focal * (m[1] * x + m[4] * y + m[7] * z + m[10])) / depth + MAP / 2 + 0.5;
-    if (depth <= 0 || u <= softness || v <= softness || u >= MAP - softness || v >= MAP - softness) return 1;
+    if (depth <= 0 || u <= softness || v <= softness || u >= MAP - softness || v >= MAP - softness) return TAPS;
     const limit = 1 / (depth - lift);
+    const spirals = SPIRALS;
     let seen = 0;
     for (let k = 2 * TAPS * spiral, end = k + 2 * TAPS; k < end; k += 2) {
-      if (nearness[((v + softness * SPIRALS[k + 1]) | 0) * MAP + ((u + softness * SPIRALS[k]) | 0)] < limit) seen++;
+      if (nearness[((v + softness * spirals[k + 1]) | 0) * MAP + ((u + softness * spirals[k]) | 0)] < limit) seen++;
     }
-    return seen / TAPS;
+    return seen;
   }
 }
 
@@ -88,7 +89,7 @@ export function openness({ camera, nearness }: Target, reach: number): Float32Ar
         const rise = ((a + b) / 2 - near) / (near * near);
         if (!a || !b || rise <= 0) continue;
         const run = (Math.sqrt(dx * dx + dy * dy) + 1) / (focal * near);
-        hidden += rise / (rise + 0.6 * run) / (1 + (rise / reach) ** 2);
+        hidden += rise / (rise + 0.6 * run) / (1 + (rise * rise) / (reach * reach));
       }
       out[(y >> 2) * columns + (x >> 2)] = Math.max(0.1, 1 - (1.25 * hidden) / TAPS);
     }
