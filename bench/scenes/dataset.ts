@@ -23,6 +23,9 @@ export interface DatasetOptions {
   videos: number;
   photos?: string;
   scans?: string;
+  crowded?: boolean;
+  /** Further frames that are only a photograph. */
+  plain?: number;
 }
 
 interface Frame {
@@ -45,6 +48,7 @@ interface Case {
 interface Studio {
   models: Model[];
   props: Props;
+  isCrowded?: boolean;
   save: (path: string, bytes: Uint8Array | string) => void;
 }
 
@@ -63,8 +67,8 @@ function sighting(
   return { visible: Number(Math.min(1, rendering.areas[index] / (area || 1)).toFixed(2)), pixels: Math.round(pixels) };
 }
 
-async function photograph(random: Random, scene: string, { models, props, save }: Studio): Promise<Case[]> {
-  const { camera, viewpoint, actors, stage } = await makeScene(random, models, props);
+async function photograph(random: Random, scene: string, { models, props, save, isCrowded }: Studio): Promise<Case[]> {
+  const { camera, viewpoint, actors, stage } = await makeScene(random, models, props, { isCrowded });
   const [view, image] = [orbit(...viewpoint), `images/${scene}.jpg`];
   const rendering = render(actors, camera, view, stage);
   save(image, await develop(random, rendering, makeSensor(random)));
@@ -240,6 +244,7 @@ export async function writeDataset(
   const studio = {
     models,
     save,
+    isCrowded: options.crowded,
     props: await makeProps(new Random(seed, 2), photos, Math.min(36, 6 + (options.scenes >> 3))),
   };
   const cases: Case[] = [];
@@ -253,6 +258,9 @@ export async function writeDataset(
     report(`${progress}: ${cases.length} cases`);
   };
   publish(`${models.length} models`);
+  for (let i = 0; i < (options.plain ?? 0); i++) {
+    cases.push(...(await plainPhotograph(new Random(seed, 6, i), `photograph-${numbered(i, 4)}`, studio)));
+  }
   for (let i = 0; i < options.scenes; i++) {
     const random = new Random(seed, 3, i);
     cases.push(...(await photograph(random, numbered(i, 4), studio)));

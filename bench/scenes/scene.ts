@@ -52,6 +52,8 @@ export interface SceneOptions {
   without?: Model;
   /** A backdrop is fixed to the image, which only suits a camera that hardly moves. */
   isEnclosed?: boolean;
+  /** Seen from near, with things heaped up and many of one colour. */
+  isCrowded?: boolean;
 }
 
 type Role = Pick<Actor, "model" | "lookalikeOf"> & { thing: Thing };
@@ -153,7 +155,7 @@ export async function makeScene(
   props: Props,
   options: SceneOptions = {},
 ): Promise<Scene> {
-  const { lead, isEnclosed } = options;
+  const { lead, isEnclosed, isCrowded } = options;
   const roles = cast(random, models, props, options);
   const focal = random.scale(450, 1100);
   const camera = [
@@ -167,7 +169,7 @@ export async function makeScene(
   const sizes = roles.map(({ thing }) => thing.size).sort((a, b) => a - b);
   const wanted = lead
     ? lead.thing.size / random.scale(100, 210)
-    : (sizes[sizes.length >> 1] ?? 0.1) / random.scale(66, 190);
+    : (sizes[sizes.length >> 1] ?? 0.1) / (isCrowded ? random.scale(125, 270) : random.scale(66, 190));
   const distance = Math.max(0.35, focal * wanted);
   const radius = (430 * distance) / focal;
   const setting = isEnclosed ? "table" : random.pick(["floating", "bin", ...times(6, () => "table")]);
@@ -215,11 +217,18 @@ export async function makeScene(
     const pose =
       setting === "floating"
         ? compose(toWorld, shift(...scaled(ray(0.95), distance * random.range(0.85, 1.35))), random.rotation())
-        : pile.drop(thing, attitude(random, thing), places, random.chance(0.25) ? Math.min(0.1, thing.size) : 0.004);
+        : pile.drop(
+            thing,
+            attitude(random, thing),
+            places,
+            random.chance(isCrowded ? 0.6 : 0.25) ? Math.min(0.1, thing.size) : 0.004,
+          );
     if (!pose || (i > 0 && (thing.size * focal) / distance > 400)) continue;
     // Neighbours of one colour take away an outline.
     const neighbour =
-      isProp && !thing.mesh.texture && actors.length && random.chance(0.3) ? random.pick(actors) : undefined;
+      isProp && !thing.mesh.texture && actors.length && random.chance(isCrowded ? 0.7 : 0.3)
+        ? random.pick(actors)
+        : undefined;
     actors.push({
       ...role,
       pose,
