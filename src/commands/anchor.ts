@@ -77,6 +77,7 @@ export class Anchor {
   private parkedPose: Pose | undefined;
   private isMetricChecked = false;
   private isInitPoseChecked = false;
+  private hasWarnedOfColours = false;
 
   constructor(
     readonly name: string,
@@ -154,7 +155,7 @@ export class Anchor {
       this.report(checkInitPose(bounds, initPose, camera));
     }
     if (bounds && this.parkedPose) {
-      this.tracker.suggest(this.parkedPose);
+      this.resumeAt(this.parkedPose);
       this.parkedPose = undefined;
     }
     const expected = bounds && world.expected(cameraToWorld);
@@ -162,7 +163,7 @@ export class Anchor {
     if (expected) tracker.expect(expected, onlyWhereExpected);
     tracker.initPose = this.startPose();
     const result = tracker.track();
-    const { quality, evidence = quality, parts = [] } = result;
+    const { quality, evidence = 0, parts = [] } = result;
     this.lastFind = result.modelToCamera && { ...result.modelToCamera, evidence };
     const { state, modelToCamera, modelToWorld, carriedBy } = bounds
       ? world.place(result, {
@@ -173,7 +174,8 @@ export class Anchor {
         })
       : LOST;
     this.modelToCamera = modelToCamera;
-    if (state === "tracked" || onlyWhereExpected) this.search?.dropAnswer();
+    if (result.coloursDisagree) this.warnOfColours();
+    if ((state === "tracked" && !result.isDoubted) || onlyWhereExpected) this.search?.dropAnswer();
     else this.search?.offer(frame, camera, options);
     // The engine must let go of a pose that was turned down.
     const isOverruled = state === "lost" || (carriedBy && result.state === "tracked");
@@ -247,6 +249,15 @@ export class Anchor {
 
   private report(issues: readonly Issue[]): void {
     for (const issue of issues) this.platform.onIssue?.(issue);
+  }
+
+  private warnOfColours(): void {
+    if (this.hasWarnedOfColours) return;
+    this.hasWarnedOfColours = true;
+    const message =
+      "The model's colours do not match the object that is tracked, so only its shape counts. " +
+      'If it is the right object, set appearance to "shape", which finds it sooner; if not, set it to "realistic"';
+    this.report([warning(IssueCode.invalidConfiguration, "appearance", message)]);
   }
 
   private toMetres({ mesh: given, lines, ...part }: NamedPart): NamedPart {

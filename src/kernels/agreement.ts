@@ -1,10 +1,17 @@
 // How well a view's edges agree with the image at the working pose, and how well they would by chance.
 import { projectEdge, projected } from "./camera";
 import { isCovered } from "./cover";
-import { candidateAt, OUT_OF_IMAGE, searchEdge } from "./edge-search";
+import { candidateAt, favourColourStep, OUT_OF_IMAGE, searchEdge } from "./edge-search";
 import { addToLine } from "./image-lines";
 import { greater, lesser } from "./lanes";
-import { AGREEMENT_CHANCE, AGREEMENT_FLOATS, AGREEMENT_HIDDEN, AGREEMENT_MATCHED, AGREEMENT_WEIGHT } from "./layout";
+import {
+  AGREEMENT_CHANCE,
+  AGREEMENT_FLOATS,
+  AGREEMENT_HIDDEN,
+  AGREEMENT_MATCHED,
+  AGREEMENT_WEIGHT,
+  TEXTURE,
+} from "./layout";
 import { floatAt, setFloatAt } from "./memory";
 import { levelAt } from "./pyramid";
 import { edgeLength, edgePointAt, edgePointCount, View } from "./view";
@@ -22,22 +29,23 @@ function addTo(field: i32, value: f32): void {
  * Returns the address of the sums named in the layout.
  * @param tolerance Level pixels off at which a match counts for nothing.
  */
-export function measureAgreement(view: View, inner: bool, count: i32, levelIndex: i32, tolerance: f32): usize {
+export function measureAgreement(view: View, list: i32, count: i32, levelIndex: i32, tolerance: f32): usize {
   const level = levelAt(levelIndex);
   const inverseTolerance = level.scale / tolerance;
   // The area under the parabola that matches are weighted by, over the length searched.
   const chanceShare: f32 = (tolerance * 4) / 3 / <f32>(RANGE * 2 + 1);
   memory.fill(totals, 0, AGREEMENT_FLOATS * 4);
-  const end = min(count, edgePointCount(view, inner));
-  const length = edgeLength(view, inner) / <f32>end;
+  const end = min(count, edgePointCount(view, list));
+  const length = edgeLength(view, list) / <f32>end;
   for (let index = 0; index < end; index++) {
-    const point = edgePointAt(view, inner, index);
+    const point = edgePointAt(view, list, index);
     const found = projectEdge(point.position, point.tangent) && !isCovered() ? searchEdge(level, RANGE) : OUT_OF_IMAGE;
     if (found === OUT_OF_IMAGE) {
       point.matched = -1;
       addTo(AGREEMENT_HIDDEN, point.strength);
       continue;
     }
+    if (list === TEXTURE) favourColourStep(found, point.colourStep);
     let matched: f32 = 0;
     let elsewhere: f32 = 0;
     for (let k = 0; k < found; k++) {
@@ -51,7 +59,7 @@ export function measureAgreement(view: View, inner: bool, count: i32, levelIndex
     point.chance = (elsewhere - matched) * chanceShare;
     point.u = projected.u;
     point.v = projected.v;
-    addToLine(length, matched);
+    if (list !== TEXTURE) addToLine(length, matched);
     addTo(AGREEMENT_WEIGHT, point.strength);
     addTo(AGREEMENT_MATCHED, point.strength * matched);
     addTo(AGREEMENT_CHANCE, point.strength * point.chance);

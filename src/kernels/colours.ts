@@ -3,6 +3,7 @@
 import { projectEdge, projected, projectPoint } from "./camera";
 import { isCovered } from "./cover";
 import { lesser, roundToInt, times } from "./lanes";
+import { CONTOUR } from "./layout";
 import { allocate, recordAt } from "./memory";
 import { isInside, Level, levelAt } from "./pyramid";
 import { edgePointAt, View } from "./view";
@@ -109,7 +110,7 @@ export function learnColours(colours: Colours, view: View, count: i32, rate: f32
   if (colours.gain > MAX_GAIN) rescale(colours);
   locateSectors();
   for (let index = 0, end = min(count, view.contourCount); index < end; index++) {
-    const point = edgePointAt(view, false, index);
+    const point = edgePointAt(view, CONTOUR, index);
     if (!projectEdge(point.position, point.tangent) || isCovered()) continue;
     learnSide(colours, -1, gap, point.inside * projected.scale - gap, offsetof<Counts>("inside"));
     learnSide(colours, 1, gap, point.outside * projected.scale - gap, offsetof<Counts>("outside"));

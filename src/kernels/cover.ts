@@ -1,6 +1,7 @@
 // A coarse depth map of the other tracked objects, so that one does not look for its edges on another.
 import { projected, projectPoint } from "./camera";
 import { lesser, roundToInt } from "./lanes";
+import { CONTOUR, INNER } from "./layout";
 import { floatAt, recordAt, setFloatAt } from "./memory";
 import { levelAt } from "./pyramid";
 import { edgePointAt, edgePointCount, SurfaceSample, View } from "./view";
@@ -28,9 +29,9 @@ export function addCover(view: View, unitsPerMetre: f32): void {
   for (let index = 0; index < view.surfaceCount; index++) {
     splat(recordAt<SurfaceSample>(view.surface, index).position, view.surfaceSpacing * 0.8, unitsPerMetre);
   }
-  for (let list = 0; list < 2; list++) {
-    for (let index = 0; index < edgePointCount(view, list === 1); index++) {
-      splat(edgePointAt(view, list === 1, index).position, view.surfaceSpacing / 2, unitsPerMetre);
+  for (let list = CONTOUR; list <= INNER; list++) {
+    for (let index = 0; index < edgePointCount(view, list); index++) {
+      splat(edgePointAt(view, list, index).position, view.surfaceSpacing / 2, unitsPerMetre);
     }
   }
 }

@@ -1,7 +1,8 @@
 import { projectEdge, projected } from "./camera";
 import { addConstraint, CHOICES, setChoice } from "./constraints";
 import { isCovered } from "./cover";
-import { candidateAt, searchEdge } from "./edge-search";
+import { candidateAt, favourColourStep, searchEdge } from "./edge-search";
+import { TEXTURE } from "./layout";
 import { levelAt } from "./pyramid";
 import { edgePointAt, edgePointCount, View } from "./view";
 
@@ -12,7 +13,7 @@ import { edgePointAt, edgePointCount, View } from "./view";
  */
 export function addEdgeConstraints(
   view: View,
-  inner: bool,
+  list: i32,
   count: i32,
   levelIndex: i32,
   range: i32,
@@ -20,11 +21,12 @@ export function addEdgeConstraints(
   weight: f32,
 ): void {
   const level = levelAt(levelIndex);
-  for (let index = 0, end = min(count, edgePointCount(view, inner)); index < end; index++) {
-    const point = edgePointAt(view, inner, index);
+  for (let index = 0, end = min(count, edgePointCount(view, list)); index < end; index++) {
+    const point = edgePointAt(view, list, index);
     if (!projectEdge(point.position, point.tangent) || isCovered()) continue;
     const found = searchEdge(level, range);
     if (found <= 0) continue;
+    if (list === TEXTURE) favourColourStep(found, point.colourStep);
     addConstraint(point.position, projected.u, projected.v, projected.normalU, projected.normalV, reach);
     let total: f32 = 0;
     for (let k = 0; k < found; k++) {

@@ -1,6 +1,6 @@
 // Looks along a model edge's normal for image edges that run the same way.
 import { projected } from "./camera";
-import { greater, roundToInt, sumIntLanes, times } from "./lanes";
+import { greater, lesser, roundLanes, roundToInt, sumIntLanes, times } from "./lanes";
 import { floatAt, recordAt } from "./memory";
 import { isInside, Level, toLevel } from "./pyramid";
 
@@ -12,6 +12,8 @@ export class EdgeCandidate {
   clarity: f32;
   /** Its contrast over the strongest on the line. */
   prominence: f32;
+  /** Its place in the profile. */
+  sample: i32;
 }
 
 /** Level pixels searched each way, at most. */
@@ -154,9 +156,34 @@ export function searchEdge(level: Level, range: i32): i32 {
     const excess = contrast - minContrast;
     candidate.clarity = ((alignment - MIN_ALIGNMENT) * excess) / ((1 - MIN_ALIGNMENT) * (excess + minContrast));
     candidate.prominence = contrast;
+    candidate.sample = index;
     strongest = greater(strongest, contrast * <f32>isAligned);
     count += isAligned;
   }
   for (let index = 0; index < count; index++) candidateAt(index).prominence /= strongest;
   return count;
+}
+
+/** A change of colour, with channels from −1 to 1, as four 16-bit lanes on the scale of a profile. */
+export function stressHues(change: v128): i64 {
+  const whole = roundLanes(times(change, 255 * 8));
+  return i64x2.extract_lane(stressHue(i16x8.narrow_i32x4_s(whole, whole)), 0);
+}
+
+/** Cosines between an edge's change of colour and the expected one, at which it counts for nothing and in full. */
+const UNLIKE: f32 = 0.3;
+const ALIKE: f32 = 0.75;
+
+/** Takes the clarity from those of the last search's candidates whose colour changes in another way than this. */
+export function favourColourStep(count: i32, step: i64): void {
+  const expected = i64x2.splat(step);
+  const expectedSquared = sumIntLanes(i32x4.dot_i16x8_s(expected, expected));
+  for (let index = 0; index < count; index++) {
+    const candidate = candidateAt(index);
+    const at = profile + <usize>(candidate.sample << 4);
+    const change = i16x8.sub(v128.load(at + 16), v128.load(at - 16));
+    const squared = sumIntLanes(i32x4.dot_i16x8_s(change, change));
+    const cosine = sumIntLanes(i32x4.dot_i16x8_s(change, expected)) / sqrt<f32>(squared * expectedSquared + 1);
+    candidate.clarity *= greater(0, lesser(1, (cosine - UNLIKE) / (ALIKE - UNLIKE)));
+  }
 }

@@ -8,6 +8,14 @@ export const TILE = 32;
 /** Longest side, in pixels, of the raster that model views are drawn in. */
 export const RASTER_SIZE = 384;
 
+/** Longest side, in cells, of the grid that the model is rendered on. */
+export const GRID_SIZE = 112;
+
+/** A view's lists of edge points: its outline, its creases and depth steps, and the edges between its colours. */
+export const CONTOUR = 0;
+export const INNER = 1;
+export const TEXTURE = 2;
+
 /** A mesh edge as 32-bit words: its two vertices, its two faces, and flags. */
 export const EDGE_WORDS = 5;
 /** The faces meet at an angle, or there is only one. */
@@ -48,8 +56,18 @@ export const LINES_FLOATS = 2;
 /** Level pixels between the places where a template is tried. */
 export const TEMPLATE_STEP = 4;
 /** Level pixels from the model's origin that a template may reach. */
-export const TEMPLATE_RADIUS = 128;
+export const TEMPLATE_RADIUS = 96;
+/** Pixels: a view with a smaller radius is not looked for. */
+export const MIN_VIEW_RADIUS = 19;
 
-/** The floats of what `nextMatch` returns. */
-export const MATCH_SCORE = 0;
-export const MATCH_TEMPLATE = 1;
+/** The floats of what `matchAddress` returns. */
+export const MATCH_TEMPLATE = 0;
+export const MATCH_USES_PAINT = 1;
+export const MATCH_FIRST_MEASURE = 2;
+export const MATCH_MEASURES = 11;
+
+/** How many measures of a pose each of these kernels reports. */
+export const OUTLINE_MEASURES = 20;
+export const SWATCH_MEASURES = 16;
+export const SHAPE_MEASURES = 35;
+export const PAINT_MEASURES = 15;

@@ -1,5 +1,6 @@
 import { cross, normalize } from "./lanes";
 import { allocate, recordAt, release } from "./memory";
+import { Paint } from "./paint";
 
 @unmanaged
 export class Face {
@@ -30,6 +31,8 @@ export class Mesh {
   rasterVertices: usize;
   /** Scratch: a byte a face, 1 where it turns its front to the camera. */
   facing: usize;
+  /** Null for a model without colours that are trusted. */
+  paint: Paint;
   vertexCount: i32;
   faceCount: i32;
   edgeCount: i32;
@@ -56,7 +59,14 @@ export function createMesh(
   return mesh;
 }
 
+/** Takes over the block, which may be null. */
+export function setPaint(mesh: Mesh, paint: Paint): void {
+  release(changetype<usize>(mesh.paint));
+  mesh.paint = paint;
+}
+
 export function releaseMesh(mesh: Mesh): void {
+  release(changetype<usize>(mesh.paint));
   release(mesh.vertices);
   release(mesh.faces);
   release(mesh.edges);

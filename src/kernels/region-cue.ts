@@ -4,6 +4,7 @@ import { binAt, Colours, insideProbability, locateSectors, selectSector } from "
 import { addConstraint, setChoice } from "./constraints";
 import { isCovered } from "./cover";
 import { dot, greater, plusProduct, roundToInt, sumLanes } from "./lanes";
+import { CONTOUR } from "./layout";
 import { floatAt, setFloatAt } from "./memory";
 import { isInside, Level, levelAt } from "./pyramid";
 import { EdgePoint, edgePointAt, View } from "./view";
@@ -68,7 +69,7 @@ export function addRegionConstraints(colours: Colours, view: View, count: i32, s
   const highPositions = f32x4(2.5, 3.5, 4.5, 5.5);
   locateSectors();
   for (let index = 0, end = min(count, view.contourCount); index < end; index++) {
-    const point = edgePointAt(view, false, index);
+    const point = edgePointAt(view, CONTOUR, index);
     if (!projectEdge(point.position, point.tangent) || isCovered() || !isInside(level, projected.u, projected.v, 0, 0))
       continue;
     if (min(point.inside, point.outside) * projected.scale < MIN_ROOM * segment) continue;
@@ -104,7 +105,7 @@ export function measureSeparation(colours: Colours, view: View, count: i32): f32
   let lines: f32 = 0;
   locateSectors();
   for (let index = 0, end = min(count, view.contourCount); index < end; index++) {
-    const point = edgePointAt(view, false, index);
+    const point = edgePointAt(view, CONTOUR, index);
     if (!projectEdge(point.position, point.tangent) || isCovered() || !isInside(level, projected.u, projected.v, 8, 8))
       continue;
     selectSector(colours);

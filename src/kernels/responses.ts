@@ -1,11 +1,12 @@
 // Response maps for template matching, after LINE-2D (Hinterstoisser et al., 2012). Here a response is what an edge
 // near a place gives over what that neighbourhood gives anyway, so that clutter scores no better than a blank wall.
+import { NAMES } from "./colour-names";
 import { LEVELS, TEMPLATE_RADIUS, TEMPLATE_STEP } from "./layout";
 import { allocate, recordAt, release } from "./memory";
 import { measureGradients, ORIENTATIONS, poolEdges, toOpponentColours } from "./orientations";
-import { Level, levelAt } from "./pyramid";
+import { Level } from "./pyramid";
 
-/** One plane of bytes for each orientation and each of the four cells within a step, so that rows match in SIMD. */
+/** One plane of bytes for each orientation or colour name and each of the four cells within a step, so that rows match in SIMD. */
 @unmanaged
 export class Responses {
   planes: usize;
@@ -14,7 +15,15 @@ export class Responses {
   columns: i32;
   rows: i32;
   stride: i32;
+  /** Of its level. */
+  scale: f32;
+  hasEdges: bool;
+  hasColours: bool;
+  padding: i16;
 }
+
+/** The first plane of colour names, after those of the orientations. */
+export const COLOUR_PLANES = ORIENTATIONS;
 
 /** Steps around each plane that a template may reach into. */
 const MARGIN = TEMPLATE_RADIUS / TEMPLATE_STEP + 1;
@@ -28,30 +37,38 @@ const CELL_BYTES = 8;
 
 const maps = memory.data(LEVELS * offsetof<Responses>());
 
-/** A bit for each level whose maps are those of the current frame. */
-let builtLevels = 0;
+export function mapsOf(levelIndex: i32): Responses {
+  return recordAt<Responses>(maps, levelIndex);
+}
 
 export function forgetResponses(): void {
-  builtLevels = 0;
+  for (let index = 0; index < LEVELS; index++) mapsOf(index).hasEdges = mapsOf(index).hasColours = false;
 }
 
-/** Built on first use. The pyramid must be complete. */
-export function responsesAt(levelIndex: i32): Responses {
-  const responses = recordAt<Responses>(maps, levelIndex);
-  if (!(builtLevels & (1 << levelIndex))) buildResponses(responses, levelAt(levelIndex));
-  builtLevels |= 1 << levelIndex;
-  return responses;
-}
-
-function buildResponses(responses: Responses, level: Level): void {
-  responses.columns = level.width / TEMPLATE_STEP;
-  responses.rows = level.height / TEMPLATE_STEP;
-  responses.stride = responses.columns + MARGIN;
-  responses.planeBytes = responses.stride * (responses.rows + 2 * MARGIN + 6);
+/** Every cell is written again for each frame, so the planes last as long as the size does. */
+function layOutPlanes(responses: Responses, level: Level): void {
+  const columns = level.width / TEMPLATE_STEP;
+  const rows = level.height / TEMPLATE_STEP;
+  if (responses.planes && responses.columns === columns && responses.rows === rows) return;
+  responses.columns = columns;
+  responses.rows = rows;
+  responses.scale = level.scale;
+  responses.stride = columns + MARGIN;
+  responses.planeBytes = responses.stride * (rows + 2 * MARGIN + 6);
   release(responses.planes);
-  responses.planes = allocate(4 * ORIENTATIONS * responses.planeBytes);
-  memory.fill(responses.planes, <u8>NEUTRAL, 4 * ORIENTATIONS * responses.planeBytes);
+  const bytes = 4 * (ORIENTATIONS + NAMES) * responses.planeBytes;
+  responses.planes = allocate(bytes);
+  memory.fill(responses.planes, <u8>NEUTRAL, bytes);
+}
 
+/** The address of a row's first even or odd cell in a plane. */
+export function rowOfCells(responses: Responses, y: i32, parity: i32, plane: i32): usize {
+  const offsets = responseOffsets(responses, i32x4.splat(parity), i32x4.splat(y), i32x4.splat(plane));
+  return responses.planes + <usize>i32x4.extract_lane(offsets, 0);
+}
+
+export function buildEdgeResponses(responses: Responses, level: Level): void {
+  layOutPlanes(responses, level);
   const border = CHANCE_RADIUS + 2;
   const stride = ((level.width + 1) >> 1) + 2 * border;
   const cellCount = stride * (((level.height + 1) >> 1) + 2 * border);
@@ -68,9 +85,8 @@ function buildResponses(responses: Responses, level: Level): void {
   spreadCells(cells, spread, stride, cellCount);
   sumAreas(spread, sums, stride, cellCount);
   for (let y = 0; y < 2 * responses.rows; y++) {
-    const starts = responseOffsets(responses, i32x4(0, 1, 0, 0), i32x4.splat(y), i32x4.splat(0));
-    const even = responses.planes + <usize>i32x4.extract_lane(starts, 0);
-    const odd = responses.planes + <usize>i32x4.extract_lane(starts, 1);
+    const even = rowOfCells(responses, y, 0, 0);
+    const odd = rowOfCells(responses, y, 1, 0);
     for (let x = 0; x < 2 * responses.columns; x++) {
       const cell = firstCell + y * stride + x;
       const values = v128.load8x8_u(spread + <usize>(cell * CELL_BYTES));
@@ -124,7 +140,7 @@ function chanceAt(sums: usize, cell: i32, stride: i32): v128 {
   return i16x8.q15mulr_sat_s(i16x8.sub(lower, upper), i16x8.splat(<i16>(32768 / (side * side))));
 }
 
-function writeCell(address: usize, planeBytes: usize, values: v128, chance: v128): void {
+export function writeCell(address: usize, planeBytes: usize, values: v128, chance: v128): void {
   const excess = i16x8.q15mulr_sat_s(i16x8.sub(values, chance), i16x8.splat(<i16>((GAIN * 32768) / 255)));
   const levels = i16x8.min_s(
     i16x8.max_s(i16x8.add(excess, i16x8.splat(<i16>NEUTRAL)), i16x8.splat(0)),
@@ -141,10 +157,10 @@ function writeCell(address: usize, planeBytes: usize, values: v128, chance: v128
 }
 
 /** Of four cells' responses within the planes. Moving a cell by a step moves its offset by a byte, or by a row. */
-export function responseOffsets(responses: Responses, cellX: v128, cellY: v128, orientation: v128): v128 {
+export function responseOffsets(responses: Responses, cellX: v128, cellY: v128, kind: v128): v128 {
   const one = i32x4.splat(1);
   const phase = v128.or(i32x4.shl(v128.and(cellY, one), 1), v128.and(cellX, one));
-  const plane = i32x4.add(i32x4.mul(phase, i32x4.splat(ORIENTATIONS)), orientation);
+  const plane = i32x4.add(i32x4.mul(phase, i32x4.splat(ORIENTATIONS + NAMES)), kind);
   const row = i32x4.add(i32x4.shr_s(cellY, 1), i32x4.splat(MARGIN + 1));
   const start = i32x4.add(
     i32x4.mul(plane, i32x4.splat(responses.planeBytes)),

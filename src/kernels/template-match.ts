@@ -1,36 +1,28 @@
-// Slides a view's edge points over a level's response maps.
-import { camera, projectEdge, projected, toCamera } from "./camera";
-import { roundLanes, roundToInt, sumIntLanes, xOf, yOf, zOf } from "./lanes";
-import { TEMPLATE_RADIUS, TEMPLATE_STEP } from "./layout";
-import { intAt, setFloatAt, setIntAt } from "./memory";
-import { sixteenths } from "./orientations";
-import { levelAt } from "./pyramid";
-import { NEUTRAL, Responses, responseOffsets, responsesAt } from "./responses";
-import { edgePointAt, edgePointCount, View } from "./view";
+// Slides placed features over a level's response maps: a few all over an area, or all of them near one place.
+import { roundToInt, sumIntLanes, xOf, yOf, zOf } from "./lanes";
+import { TEMPLATE_STEP } from "./layout";
+import { allocate, intAt, release } from "./memory";
+import { NEUTRAL, Responses } from "./responses";
+import { COLOUR_GROUP, GROUP, offsets, TEXTURE_GROUP } from "./template-features";
 
-/** Sixteen responses of at most 15 add up within a byte. */
-const GROUP = 16;
-const FEATURES = 4 * GROUP;
 const BLANK_SCORE = GROUP * NEUTRAL;
-/** Inner edges show less reliably than the contour, so they get less than their share of the features. */
-const INNER_SHARE: f32 = 0.6;
-/** Where the first half of the features scores less than this share of the best so far, the second is not read. */
-const PROMISING: f32 = 0.8;
-
-const xs = memory.data(FEATURES * 4, 16);
-const ys = memory.data(FEATURES * 4, 16);
-const zs = memory.data(FEATURES * 4, 16);
-const orientations = memory.data(FEATURES * 4, 16);
-const offsets = memory.data(FEATURES * 4, 16);
-/** Scores at 16 columns by 4 rows, for each half of the features. */
-const halves = memory.data(2 * 64, 16);
+const PERFECT_EXCESS = <f32>(GROUP * (15 - NEUTRAL));
+/** Scores are worked out in blocks of 16 columns by 4 rows, a byte each. */
+const BLOCK_BYTES: usize = 64;
+/** The spread of scores that is assumed before any is seen, and how many places that counts for. */
+const USUAL_NOISE: f32 = 0.1;
+const USUAL_NOISE_PLACES: f32 = 64;
+/** Share of the best colour score below which a block's edges are not tried. */
+const LEAST_COLOURS: f32 = 0.45;
 
 @unmanaged
 export class Placement {
   /** A perfect one is about 1. */
   score: f32;
-  /** The root mean square of the scores at all places. */
-  noise: f32;
+  /** After `matchNear`: the same for the shape's edges, the texture's and the colours alone. */
+  byEdges: f32;
+  byTexture: f32;
+  byColours: f32;
   /** In full-size pixels. */
   column: f32;
   row: f32;
@@ -38,132 +30,178 @@ export class Placement {
 
 export const placement = changetype<Placement>(memory.data(offsetof<Placement>(), 16));
 
-/** Takes the features from a view at the working pose. False if it has no edges. */
-export function setTemplate(view: View): bool {
-  if (view.contourCount + view.innerCount === 0) return false;
-  const innerLength = view.innerCount > 0 ? INNER_SHARE * view.innerLength : <f32>0;
-  const contourShare = view.contourCount > 0 ? view.contourLength / (view.contourLength + innerLength + 1e-9) : <f32>0;
-  const contourFeatures = view.innerCount > 0 ? roundToInt(contourShare * <f32>FEATURES) : FEATURES;
-  addFeatures(view, false, 0, contourFeatures);
-  addFeatures(view, true, contourFeatures, FEATURES);
-  return true;
+const near = memory.data(4 * <i32>BLOCK_BYTES, 16);
+/** The last scan: its blocks row by row, the best score in each, and the steps that they cover. */
+let blocks: usize = 0;
+let peaks: usize = 0;
+let blockCapacity = 0;
+let blocksAcross = 0;
+let blockCount = 0;
+let firstColumn = 0;
+let firstRow = 0;
+let lastColumn = 0;
+let lastRow = 0;
+
+/** Writes a block of one group's sums, or their mean with what the block holds. */
+function sumGroup(group: i32, base: usize, stride: usize, block: usize, averages: bool): void {
+  let a = i8x16.splat(0);
+  let b = a;
+  let c = a;
+  let d = a;
+  const second = base + stride;
+  const third = second + stride;
+  const fourth = third + stride;
+  for (let feature = group * GROUP, end = feature + GROUP; feature < end; feature += 2) {
+    const one = <usize>intAt(offsets, feature);
+    const other = <usize>intAt(offsets, feature + 1);
+    a = i8x16.add(a, i8x16.add(v128.load(base + one), v128.load(base + other)));
+    b = i8x16.add(b, i8x16.add(v128.load(second + one), v128.load(second + other)));
+    c = i8x16.add(c, i8x16.add(v128.load(third + one), v128.load(third + other)));
+    d = i8x16.add(d, i8x16.add(v128.load(fourth + one), v128.load(fourth + other)));
+  }
+  v128.store(block, averages ? i8x16.avgr_u(a, v128.load(block)) : a);
+  v128.store(block, averages ? i8x16.avgr_u(b, v128.load(block, 16)) : b, 16);
+  v128.store(block, averages ? i8x16.avgr_u(c, v128.load(block, 32)) : c, 32);
+  v128.store(block, averages ? i8x16.avgr_u(d, v128.load(block, 48)) : d, 48);
 }
 
-function addFeatures(view: View, inner: bool, first: i32, end: i32): void {
-  const available = edgePointCount(view, inner);
-  for (let index = 0; index < end - first; index++) {
-    const point = edgePointAt(view, inner, index % available);
-    // Each half of the features gets one half of each list, which is spread over the whole view.
-    const early = ((end + 1) >> 1) - ((first + 1) >> 1);
-    const feature = index < early ? ((first + 1) >> 1) + index : FEATURES / 2 + (first >> 1) + index - early;
-    projectEdge(point.position, point.tangent);
-    const cosine = projected.normalU * projected.normalU - projected.normalV * projected.normalV;
-    const sine: f32 = 2 * projected.normalU * projected.normalV;
-    // A direction between two orientations goes to either in turn.
-    const fine = i32x4.extract_lane(sixteenths(f32x4.splat(cosine), f32x4.splat(sine)), 0);
-    setIntAt(orientations, feature, ((fine + (index & 1)) >> 1) & 7);
-    const position = toCamera(point.position);
-    setFloatAt(xs, feature, xOf(position));
-    setFloatAt(ys, feature, yOf(position));
-    setFloatAt(zs, feature, zOf(position));
+function sumPair(group: i32, base: usize, stride: usize, block: usize): void {
+  for (let half = 0; half < 2; half++) sumGroup(group + half, base, stride, block, half === 1);
+}
+
+function average(target: usize, block: usize, other: usize): void {
+  for (let at: usize = 0; at < BLOCK_BYTES; at += 16) {
+    v128.store(target + at, i8x16.avgr_u(v128.load(block + at), v128.load(other + at)));
   }
 }
 
-function toCells(coordinates: v128, cellsPerUnit: v128): v128 {
-  const limit = f32x4.splat(<f32>(TEMPLATE_RADIUS / 2));
-  return roundLanes(f32x4.pmin(limit, f32x4.pmax(f32x4.neg(limit), f32x4.mul(coordinates, cellsPerUnit))));
+function peakOf(block: usize): i32 {
+  let best = i8x16.max_u(
+    i8x16.max_u(v128.load(block), v128.load(block, 16)),
+    i8x16.max_u(v128.load(block, 32), v128.load(block, 48)),
+  );
+  best = i8x16.max_u(best, v128.shuffle<i64>(best, best, 1, 0));
+  best = i8x16.max_u(best, i64x2.shr_u(best, 32));
+  best = i8x16.max_u(best, i64x2.shr_u(best, 16));
+  return i8x16.extract_lane_u(i8x16.max_u(best, i64x2.shr_u(best, 8)), 0);
 }
 
-function placeFeatures(responses: Responses, scale: f32, farther: f32): void {
-  for (let at: usize = 0; at < <usize>(FEATURES * 4); at += 16) {
-    const perDepth = f32x4.div(f32x4.splat(scale / 2), f32x4.add(v128.load(zs + at), f32x4.splat(farther)));
-    const cellX = toCells(v128.load(xs + at), f32x4.mul(perDepth, f32x4.splat(camera.fx)));
-    const cellY = toCells(v128.load(ys + at), f32x4.mul(perDepth, f32x4.splat(camera.fy)));
-    v128.store(offsets + at, responseOffsets(responses, cellX, cellY, v128.load(orientations + at)));
+/** Sets the columns from `columns` on, and the rows from `rows` on, to nothing. */
+function trim(block: usize, columns: i32, rows: i32): void {
+  const numbers = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  for (let line = 0; line < 4; line++) {
+    const kept = i8x16.lt_s(numbers, i8x16.splat(<i8>(line < rows ? min(columns, 16) : 0)));
+    v128.store(block + <usize>(line << 4), v128.and(v128.load(block + <usize>(line << 4)), kept));
   }
 }
 
-/** Leaves the mean of two groups' sums in `halves`, and returns the greatest in each column. */
-function sumHalf(half: i32, base: usize, stride: usize): v128 {
-  const target = halves + <usize>(half << 6);
-  let greatest = i8x16.splat(0);
-  for (let group = 0; group < 2; group++) {
-    let a = i8x16.splat(0);
-    let b = a;
-    let c = a;
-    let d = a;
-    for (let feature = (2 * half + group) * GROUP, end = feature + GROUP; feature < end; feature++) {
-      const address = base + <usize>intAt(offsets, feature);
-      a = i8x16.add(a, v128.load(address));
-      b = i8x16.add(b, v128.load(address + stride));
-      c = i8x16.add(c, v128.load(address + 2 * stride));
-      d = i8x16.add(d, v128.load(address + 3 * stride));
-    }
-    if (group === 1) {
-      a = i8x16.avgr_u(a, v128.load(target));
-      b = i8x16.avgr_u(b, v128.load(target, 16));
-      c = i8x16.avgr_u(c, v128.load(target, 32));
-      d = i8x16.avgr_u(d, v128.load(target, 48));
-      greatest = i8x16.max_u(i8x16.max_u(a, b), i8x16.max_u(c, d));
-    }
-    v128.store(target, a);
-    v128.store(target, b, 16);
-    v128.store(target, c, 32);
-    v128.store(target, d, 48);
-  }
-  return greatest;
+/** Fills `placement` with where a block has this score, and returns that byte's offset. */
+function locate(responses: Responses, block: usize, score: i32, column: i32, row: i32): usize {
+  let line = 0;
+  let lanes = 0;
+  for (; !lanes; line++) lanes = i8x16.bitmask(i8x16.eq(v128.load(block + <usize>(line << 4)), i8x16.splat(<i8>score)));
+  // A step's first cell is centred one pixel into it.
+  placement.column = <f32>((column + ctz(lanes)) * TEMPLATE_STEP + 1) / responses.scale - 0.5;
+  placement.row = <f32>((row + line - 1) * TEMPLATE_STEP + 1) / responses.scale - 0.5;
+  placement.score = <f32>(score - BLANK_SCORE) / PERFECT_EXCESS;
+  return <usize>(((line - 1) << 4) + ctz(lanes));
 }
 
-function exceeding(scores: v128, limit: i32): i32 {
-  return i8x16.bitmask(i8x16.gt_u(scores, i8x16.splat(<i8>limit)));
+function scoreAt(address: usize): f32 {
+  return <f32>(<i32>load<u8>(address) - BLANK_SCORE) / PERFECT_EXCESS;
+}
+
+/** Readies `scan` for a box of full-size pixels. */
+export function setScanArea(responses: Responses, area: v128): void {
+  const toSteps = responses.scale / <f32>TEMPLATE_STEP;
+  firstColumn = max(0, roundToInt(xOf(area) * toSteps));
+  firstRow = max(0, roundToInt(yOf(area) * toSteps));
+  lastColumn = min(responses.columns - 1, roundToInt(zOf(area) * toSteps));
+  lastRow = min(responses.rows - 1, roundToInt(f32x4.extract_lane(area, 3) * toSteps));
+  blocksAcross = max(0, (lastColumn - firstColumn + 16) >> 4);
+  blockCount = blocksAcross * max(0, (lastRow - firstRow + 4) >> 2);
+  if (blockCount <= blockCapacity) return;
+  release(blocks);
+  blockCapacity = blockCount;
+  blocks = allocate(<usize>blockCount * (BLOCK_BYTES + 1));
+  peaks = blocks + <usize>blockCount * BLOCK_BYTES;
 }
 
 /**
- * Finds the best place, within a box of full-size pixels, for what lay on the optical axis in `setTemplate`. Fills
- * `placement`.
- * @param farther Model radii by which the template is first moved away.
+ * Scores the area by the first two groups of edges, and returns the root mean square of the scores.
+ * @param withColours Adds the first group of colours, and skips the edges in blocks where that finds too little.
  */
-export function matchTemplate(levelIndex: i32, farther: f32, area: v128): void {
-  const responses = responsesAt(levelIndex);
-  const scale = levelAt(levelIndex).scale;
-  placeFeatures(responses, scale, farther);
-  const toSteps = scale / <f32>TEMPLATE_STEP;
-  const lastColumn = min(responses.columns - 1, roundToInt(zOf(area) * toSteps));
-  const lastRow = min(responses.rows - 1, roundToInt(f32x4.extract_lane(area, 3) * toSteps));
+export function scan(responses: Responses, withColours: bool): f32 {
   const stride = <usize>responses.stride;
-  let best = BLANK_SCORE;
-  let promising = BLANK_SCORE;
-  let bestColumn = 0;
-  let bestRow = 0;
   let squares = i32x4.splat(0);
-  let samples = 1;
-  for (let row = max(0, roundToInt(yOf(area) * toSteps)); row <= lastRow; row += 4) {
-    for (let column = max(0, roundToInt(xOf(area) * toSteps)); column <= lastColumn; column += 16) {
-      const base = responses.planes + <usize>row * stride + <usize>column;
-      const greatest = sumHalf(0, base, stride);
-      const excess = i16x8.sub(v128.load8x8_u(halves + <usize>((row & 4) << 1)), i16x8.splat(<i16>BLANK_SCORE));
-      squares = i32x4.add(squares, i32x4.dot_i16x8_s(excess, excess));
-      samples += 8;
-      if (!exceeding(greatest, promising)) continue;
-      sumHalf(1, base, stride);
-      for (let line = 0; line < 4 && row + line <= lastRow; line++) {
-        const at = halves + <usize>(line << 4);
-        v128.store(at, i8x16.avgr_u(v128.load(at), v128.load(at, 64)));
-        for (let better = exceeding(v128.load(at), best); better; better &= better - 1) {
-          const score = <i32>load<u8>(at + <usize>ctz(better));
-          if (score <= best || column + ctz(better) > lastColumn) continue;
-          best = score;
-          bestColumn = column + ctz(better);
-          bestRow = row + line;
-        }
-      }
-      promising = BLANK_SCORE + roundToInt(PROMISING * <f32>(best - BLANK_SCORE));
+  let index = 0;
+  let bestColours = 0;
+  for (let row = firstRow; row <= lastRow && withColours; row += 4) {
+    for (let column = firstColumn; column <= lastColumn; column += 16, index++) {
+      const block = blocks + <usize>index * BLOCK_BYTES;
+      sumGroup(COLOUR_GROUP, responses.planes + <usize>row * stride + <usize>column, stride, block, false);
+      const peak = peakOf(block);
+      store<u8>(peaks + <usize>index, peak);
+      bestColours = max(bestColours, peak);
     }
   }
-  const perfect = <f32>(GROUP * (15 - NEUTRAL));
-  // A step's first cell is centred one pixel into it.
-  placement.column = <f32>(bestColumn * TEMPLATE_STEP + 1) / scale - 0.5;
-  placement.row = <f32>(bestRow * TEMPLATE_STEP + 1) / scale - 0.5;
-  placement.noise = sqrt<f32>(sumIntLanes(squares) / <f32>samples) / perfect;
-  placement.score = <f32>(best - BLANK_SCORE) / perfect;
+  const leastColours = BLANK_SCORE + roundToInt(LEAST_COLOURS * <f32>(bestColours - BLANK_SCORE));
+  index = 0;
+  for (let row = firstRow; row <= lastRow; row += 4) {
+    for (let column = firstColumn; column <= lastColumn; column += 16, index++) {
+      const block = blocks + <usize>index * BLOCK_BYTES;
+      const isSkipped = withColours && <i32>load<u8>(peaks + <usize>index) <= leastColours;
+      if (isSkipped) v128.store(near, i8x16.splat(<i8>BLANK_SCORE));
+      else sumPair(0, responses.planes + <usize>row * stride + <usize>column, stride, withColours ? near : block);
+      if (withColours) average(block, block, near);
+      const excess = i16x8.sub(v128.and(v128.load(block), i16x8.splat(255)), i16x8.splat(<i16>BLANK_SCORE));
+      squares = i32x4.add(squares, i32x4.dot_i16x8_s(excess, excess));
+      if (column + 15 > lastColumn || row + 3 > lastRow) trim(block, lastColumn - column + 1, lastRow - row + 1);
+      store<u8>(peaks + <usize>index, isSkipped ? 0 : peakOf(block));
+    }
+  }
+  const total = sumIntLanes(squares) / (PERFECT_EXCESS * PERFECT_EXCESS);
+  return sqrt<f32>((total + USUAL_NOISE_PLACES * USUAL_NOISE * USUAL_NOISE) / (<f32>(index * 8) + USUAL_NOISE_PLACES));
+}
+
+/** Fills `placement` with the last scan's best block that has not been taken. False if none is better than a blank. */
+export function takePeak(responses: Responses): bool {
+  let best = 0;
+  let score = BLANK_SCORE;
+  for (let index = 0; index < blockCount; index++) {
+    const peak = <i32>load<u8>(peaks + <usize>index);
+    best = peak > score ? index : best;
+    score = max(score, peak);
+  }
+  if (score === BLANK_SCORE) return false;
+  store<u8>(peaks + <usize>best, 0);
+  const column = firstColumn + 16 * (best % blocksAcross);
+  locate(responses, blocks + <usize>best * BLOCK_BYTES, score, column, firstRow + 4 * (best / blocksAcross));
+  return true;
+}
+
+/** Fills `placement` with the best of the 4×4 steps around a full-size pixel, by every group that applies. */
+export function matchNear(responses: Responses, u: f32, v: f32, usesPaint: bool): void {
+  const toSteps = responses.scale / <f32>TEMPLATE_STEP;
+  const column = min(max(0, roundToInt(u * toSteps - 1.75)), responses.columns);
+  const row = min(max(0, roundToInt(v * toSteps - 1.75)), responses.rows);
+  const stride = <usize>responses.stride;
+  const base = responses.planes + <usize>row * stride + <usize>column;
+  const edges = near + BLOCK_BYTES;
+  const texture = edges + BLOCK_BYTES;
+  const colours = texture + BLOCK_BYTES;
+  sumPair(0, base, stride, edges);
+  sumPair(2, base, stride, near);
+  average(edges, edges, near);
+  if (usesPaint) {
+    sumPair(TEXTURE_GROUP, base, stride, texture);
+    sumPair(COLOUR_GROUP, base, stride, colours);
+    average(near, texture, colours);
+  }
+  average(near, edges, usesPaint ? near : edges);
+  trim(near, 4, 4);
+  const at = locate(responses, near, peakOf(near), column, row);
+  placement.byEdges = scoreAt(edges + at);
+  placement.byTexture = usesPaint ? scoreAt(texture + at) : 0;
+  placement.byColours = usesPaint ? scoreAt(colours + at) : 0;
 }

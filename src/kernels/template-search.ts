@@ -1,10 +1,16 @@
-// Tries views at many rolls and distances: a few of them all over the image, and the rest only near good matches.
+// Tries views at many rolls and distances: some of them all over a coarse level, and the best of those matches again
+// on the next finer one, with the rolls and distances next to theirs.
 import { camera, movePose, Pose, pose, toCamera } from "./camera";
-import { lesser, roundToInt, times, vector } from "./lanes";
-import { LEVELS } from "./layout";
-import { addMatch, clearMatches, Match, matchAt, matchCount, scoreOfRank, takeBestMatch } from "./match-list";
+import { buildColourResponses } from "./colour-responses";
+import { roughLog, saturate } from "./colour-space";
+import { roundToInt, times, vector } from "./lanes";
+import { LEVELS, MIN_VIEW_RADIUS } from "./layout";
+import { addMatch, clearMatches, keepBestMatches, Match, matchAt, matchCount } from "./match-list";
 import { allocate, recordAt, release } from "./memory";
-import { matchTemplate, placement, setTemplate } from "./template-match";
+import { levelAt } from "./pyramid";
+import { buildEdgeResponses, mapsOf, Responses } from "./responses";
+import { COLOUR_GROUP, FEATURE_BYTES, GROUPS, placeFeatures, TEXTURE_GROUP, takeFeatures } from "./template-features";
+import { matchNear, placement, scan, setScanArea, takePeak } from "./template-match";
 import { View } from "./view";
 
 @unmanaged
@@ -14,55 +20,79 @@ class Template {
   yAxis: v128;
   zAxis: v128;
   aim: v128;
-  /** Where `aim` may be in the image: left, top, right, bottom. */
-  area: v128;
   view: View;
+  features: usize;
+  /** Model units from the aim to the farthest feature. */
   reach: f32;
-  /** Steps each way. */
-  turns: i32;
   rollStep: f32;
-  distances: i32;
-  nearest: f32;
   distanceRatio: f32;
-  /** Keeps the next record's vectors aligned. */
-  padding: f32;
 }
 
-/** Level pixels of radius above which a template moves to the next coarser level, and below which it is no use. */
-const MAX_TEMPLATE_RADIUS = 75;
-const MIN_TEMPLATE_RADIUS: f32 = 10;
-/** Keeps the scores of a blank image finite. */
-const MIN_NOISE: f32 = 0.01;
-/** Of a template's rolls and distances, one in this many is tried all over the image. */
-const SPARSENESS = 3;
-/** The best of those matches are seeds: the rolls and distances next to theirs are tried near their place. */
-const SEED_SHARE: f32 = 0.4;
-const MIN_SEEDS = 48;
-/** Level pixels each way from a seed. */
-const SEED_REACH = 8;
+/** Level pixels of radius: a usual one, the most that is scanned, and the most at which a seed is matched again. */
+const USUAL_RADIUS: f32 = 20;
+const SCANNED_RADIUS: f32 = 32;
+const SEED_RADIUS: f32 = 56;
+/** Full-size pixels. */
+const USUAL_IMAGE_RADIUS: f32 = 60;
+/** The share that a score gains for each e-fold of the radius on its level, and of that in the image. */
+const PER_LEVEL_SIZE: f32 = 0.25;
+const PER_IMAGE_SIZE: f32 = 0.1;
+/** How many times more templates are tried on the coarse levels. */
+const COARSE_BONUS: f32 = 1.25;
+/** Places kept from each scan, so that one of several like parts does not hide the others. */
+const PEAKS = 2;
+/** Shares of the steps between rolls and between distances by which a seed is varied. */
+const ROLL_SHARE: f32 = 0.55;
+const DISTANCE_SHARE: f32 = 0.75;
 
 let templates: usize = 0;
+let features: usize = 0;
 let templateCount = 0;
 let finestLevel = 0;
-/** What `setTemplate` last took, which serves every distance. */
-let loadedIndex = 0;
-let loadedRoll = 0;
-let hasEdges = false;
+let shapeDensity: f32 = 0;
+let paintDensity: f32 = 0;
+let phase: f32 = 0;
 
-/** The pyramid must be complete. */
-export function startSearch(capacity: i32, level: i32): void {
+/**
+ * The pyramid must be complete.
+ * @param level The finest one that templates may be matched on.
+ * @param byShape The share of the templates' rolls and distances that is tried all over their areas by shape alone,
+ * at a radius of `USUAL_RADIUS`. Small templates differ less from each other, so fewer of them are.
+ * @param byPaint The same with the model's colours.
+ * @param round Searches with different numbers try different ones.
+ */
+export function startSearch(capacity: i32, level: i32, byShape: f32, byPaint: f32, round: i32): void {
   release(templates);
-  templates = allocate(<usize>capacity * offsetof<Template>());
+  templates = allocate(<usize>capacity * (offsetof<Template>() + FEATURE_BYTES));
+  features = templates + <usize>capacity * offsetof<Template>();
   templateCount = 0;
   finestLevel = min(level, LEVELS - 1);
-  loadedIndex = -1;
+  shapeDensity = byShape;
+  paintDensity = byPaint;
+  phase = <f32>(round & 255) * 0.382;
   clearMatches();
+}
+
+/** Built on first use. */
+function responsesAt(level: i32, withColours: bool): Responses {
+  const responses = mapsOf(level);
+  if (!responses.hasEdges) buildEdgeResponses(responses, levelAt(level));
+  if (withColours && !responses.hasColours) buildColourResponses(responses, levelAt(level));
+  responses.hasEdges = true;
+  responses.hasColours = responses.hasColours || withColours;
+  return responses;
+}
+
+/** The first level on which a radius in full-size pixels is no more than `limit`. */
+function levelFor(radius: f32, limit: f32, finest: i32): i32 {
+  let level = min(finest, LEVELS - 1);
+  while (level < LEVELS - 1 && radius > limit * <f32>(1 << level)) level++;
+  return level;
 }
 
 /** The working pose carries the template's rotation, and its aim in place of a translation. */
 export function searchTemplate(
   view: View,
-  reach: f32,
   turns: i32,
   rollStep: f32,
   distances: i32,
@@ -76,115 +106,134 @@ export function searchTemplate(
   const index = templateCount++;
   const template = recordAt<Template>(templates, index);
   memory.copy(changetype<usize>(template), changetype<usize>(pose), offsetof<Pose>());
-  template.area = f32x4(left, top, right, bottom);
-  template.view = view;
-  template.reach = reach;
-  template.turns = turns;
-  template.rollStep = rollStep;
-  template.distances = distances;
-  template.nearest = nearest;
+  template.features = features + <usize>index * FEATURE_BYTES;
+  template.rollStep = turns > 0 ? rollStep : 0;
   template.distanceRatio = distanceRatio;
-  const step = min(SPARSENESS, distances);
-  for (let roll = -turns; roll <= turns; roll++) {
-    // Staggered, so that what one roll or view leaves out, the next one has.
-    for (let distance = (index + turns + roll) % step; distance < distances; distance += step) {
-      tryVariant(index, roll, distance, -1);
+  turnTo(template, 0);
+  putAimAt(template, vector(0, 0, 2 * nearest));
+  template.reach = takeFeatures(template.features, view, 2 * nearest);
+  template.view = view;
+  for (let turn = -turns; turn <= turns; turn++) {
+    let range = nearest;
+    for (let distance = 0; distance < distances; distance++, range *= distanceRatio) {
+      const radius = (template.reach * camera.fx) / range;
+      if (!(radius >= <f32>(MIN_VIEW_RADIUS << finestLevel))) break;
+      const level = levelFor(radius, SCANNED_RADIUS, finestLevel + 1);
+      const size = radius / <f32>(1 << level) / USUAL_RADIUS;
+      // An additive recurrence, so that what one roll or view leaves out, the next one has. Coarse levels cost little.
+      const position = phase + <f32>(index & 1023) * 0.7549 + <f32>turn * 0.3819 + <f32>distance * 0.618;
+      const lot: f32 =
+        distances === 1
+          ? 0
+          : (position - floor(position)) / (size * size * (level > finestLevel + 1 ? COARSE_BONUS : 1));
+      setScanArea(responsesAt(level, false), f32x4(left, top, right, bottom));
+      if (lot < shapeDensity) tryEverywhere(index, level, <f32>turn * rollStep, range, false);
+      if (lot < paintDensity) tryEverywhere(index, level, <f32>turn * rollStep, range, true);
     }
   }
 }
 
-/** Call once, after the last template. */
-export function searchNearSeeds(): void {
-  const count = matchCount();
-  const bar = scoreOfRank(max(MIN_SEEDS, roundToInt(SEED_SHARE * <f32>count)));
-  // One roll at a time, so that seeds in a row share a loaded template.
-  for (let turn = -1; turn <= 1; turn++) {
-    for (let seed = 0; seed < count; seed++) {
-      const match = matchAt(seed);
-      const index = roundToInt(match.template);
-      const roll = match.roll + turn;
-      const distance = match.distance;
-      // A template with one distance has been tried in full.
-      if (match.score < bar || recordAt<Template>(templates, index).distances === 1) continue;
-      tryVariant(index, roll, turn === 0 ? distance - 1 : distance, seed);
-      if (turn === 0) tryVariant(index, roll, distance + 1, seed);
-    }
+function tryEverywhere(index: i32, level: i32, roll: f32, range: f32, byPaint: bool): void {
+  const template = recordAt<Template>(templates, index);
+  // A side without paint can be found only by its shape, but it competes with the painted ones.
+  const withColours = byPaint && template.view.swatchCount > 0;
+  const responses = responsesAt(level, withColours);
+  placeFeatures(template.features, responses, roll, range, 0, 2);
+  if (withColours) placeFeatures(template.features, responses, roll, range, COLOUR_GROUP, COLOUR_GROUP + 1);
+  const noise = scan(responses, withColours);
+  for (let peak = 0; peak < PEAKS && takePeak(responses); peak++) {
+    const match = addMatch();
+    match.template = <f32>index;
+    match.usesPaint = byPaint ? 1 : 0;
+    match.noise = noise;
+    match.radius = (template.reach * camera.fx) / range;
+    // A larger template is further from the true shape, in pixels, and scores less for being right.
+    const size =
+      PER_LEVEL_SIZE * roughLog((match.radius * responses.scale) / USUAL_RADIUS) +
+      PER_IMAGE_SIZE * roughLog(match.radius / USUAL_IMAGE_RADIUS);
+    match.score = (placement.score / noise) * (1 + size);
+    match.roll = roll;
+    match.range = range;
+    match.column = placement.column;
+    match.row = placement.row;
   }
 }
 
-/** Sets the working pose to the best match that is left, and returns its record in the layout; 0 after the last. */
-export function nextMatch(): usize {
-  if (matchCount() === 0) return 0;
-  const match = takeBestMatch();
+/**
+ * Call once, after the last template. Keeps about so many of the matches by shape and by paint, and matches them again.
+ * Returns how many there are.
+ */
+export function searchNearSeeds(shapeSeeds: i32, paintSeeds: i32, placeShare: f32): i32 {
+  keepBestMatches(shapeSeeds, paintSeeds, placeShare);
+  for (let seed = 0; seed < matchCount(); seed++) {
+    const match = matchAt(seed);
+    const template = recordAt<Template>(templates, roundToInt(match.template));
+    const level = levelFor(match.radius, SEED_RADIUS, finestLevel);
+    const roll = match.roll;
+    match.overNoise = -f32.MAX_VALUE;
+    tryNear(match, level, roll, match.range);
+    for (let side: f32 = -1; side <= 1 && template.rollStep > 0; side += 2) {
+      tryNear(match, level, roll + side * ROLL_SHARE * template.rollStep, match.range);
+    }
+    const range = match.range;
+    const ratio: f32 = 1 + DISTANCE_SHARE * (template.distanceRatio - 1);
+    tryNear(match, level, match.roll, range * ratio);
+    tryNear(match, level, match.roll, range / ratio);
+    const view = template.view;
+    match.logRadius = roughLog((template.reach * camera.fx) / match.range);
+    match.logLevelRadius = match.logRadius - Mathf.LN2 * <f32>level;
+    match.logContourLength = roughLog(1 + view.contourLength / template.reach);
+    match.innerShare = saturate(view.innerLength, view.contourLength + <f32>1e-6);
+    match.textureShare = match.usesPaint * saturate(view.textureLength, view.contourLength + <f32>1e-6);
+  }
+  return matchCount();
+}
+
+function tryNear(match: Match, level: i32, roll: f32, range: f32): void {
+  const template = recordAt<Template>(templates, roundToInt(match.template));
+  const usesPaint = match.usesPaint > 0 && template.view.swatchCount > 0;
+  const responses = responsesAt(level, usesPaint);
+  placeFeatures(template.features, responses, roll, range, 0, usesPaint ? GROUPS : TEXTURE_GROUP);
+  matchNear(responses, match.column, match.row, usesPaint);
+  if (placement.score / match.noise <= match.overNoise) return;
+  match.overNoise = placement.score / match.noise;
+  match.byEdges = placement.byEdges;
+  match.byTexture = placement.byTexture;
+  match.byColours = placement.byColours;
+  match.roll = roll;
+  match.range = range;
+  match.column = placement.column;
+  match.row = placement.row;
+}
+
+/** The address of a match's record in the layout. */
+export function matchAddress(index: i32): Match {
+  return matchAt(index);
+}
+
+/** Sets the working pose to a match's. */
+export function moveToMatch(index: i32): void {
+  const match = matchAt(index);
   const template = recordAt<Template>(templates, roundToInt(match.template));
   const y = (match.row - camera.cy) / camera.fy;
   const x = (match.column - camera.cx - camera.skew * y) / camera.fx;
   turnTo(template, match.roll);
   // The shortest turn from the optical axis to the line of sight, as `movePose` takes it.
   movePose(times(vector(-y, x, 0), <f32>2 / (1 + sqrt<f32>(1 + x * x + y * y))), f32x4.splat(0));
-  putAimAt(template, times(vector(x, y, 1), rangeOf(template, match.distance)));
-  return changetype<usize>(match);
+  putAimAt(template, times(vector(x, y, 1), match.range));
 }
 
-function rangeOf(template: Template, distance: i32): f32 {
-  let range = template.nearest;
-  for (let step = 0; step < distance; step++) range *= template.distanceRatio;
-  return range;
-}
-
-function turnTo(template: Template, roll: i32): void {
+function turnTo(template: Template, roll: f32): void {
   pose.xAxis = template.xAxis;
   pose.yAxis = template.yAxis;
   pose.zAxis = template.zAxis;
   pose.origin = f32x4.splat(0);
-  // `movePose` turns by twice the arctangent of half its argument; this series of the tangent undoes that.
-  const half = template.rollStep / 2;
-  const turn = vector(0, 0, <f32>(roll < 0 ? -2 : 2) * half * (1 + (half * half) / 3));
-  for (let step = 0; step < abs(roll); step++) movePose(turn, f32x4.splat(0));
+  // `movePose` turns by twice the arctangent of half its argument, which cannot make a half turn at once.
+  const half = vector(0, 0, 2 * Mathf.tan(roll / 4));
+  for (let step = 0; step < 2; step++) movePose(half, f32x4.splat(0));
 }
 
 /** The working pose must have no translation yet. */
 function putAimAt(template: Template, target: v128): void {
   pose.origin = f32x4.sub(target, toCamera(template.aim));
-}
-
-/** @param seed The index of the match near which to look, or -1 to look everywhere. */
-function tryVariant(index: i32, roll: i32, distance: i32, seed: i32): void {
-  const template = recordAt<Template>(templates, index);
-  if (abs(roll) > template.turns || distance < 0 || distance >= template.distances) return;
-  const range = rangeOf(template, distance);
-  const radius = (lesser(1, template.reach) * camera.fx) / range;
-  let level = finestLevel;
-  while (level < LEVELS - 1 && radius > <f32>(MAX_TEMPLATE_RADIUS << level)) level++;
-  const levelRadius = radius / <f32>(1 << level);
-  if (!(levelRadius >= MIN_TEMPLATE_RADIUS)) return;
-
-  const middle = rangeOf(template, template.distances >> 1);
-  if (index !== loadedIndex || roll !== loadedRoll) {
-    turnTo(template, roll);
-    putAimAt(template, vector(0, 0, middle));
-    hasEdges = setTemplate(template.view);
-    loadedIndex = index;
-    loadedRoll = roll;
-  }
-  if (!hasEdges) return;
-  const area = seed < 0 ? template.area : nearSeed(template.area, matchAt(seed), <f32>(SEED_REACH << level));
-  matchTemplate(level, range - middle, area);
-  if (!(placement.score > 0)) return;
-
-  const noise = seed < 0 ? placement.noise + MIN_NOISE : matchAt(seed).noise;
-  const match = addMatch();
-  // A larger template is further from the true shape, in pixels, and scores less for being right.
-  match.score = (placement.score / noise) * sqrt<f32>(sqrt<f32>(levelRadius));
-  match.template = <f32>index;
-  match.roll = roll;
-  match.distance = distance;
-  match.column = placement.column;
-  match.row = placement.row;
-  match.noise = noise;
-}
-
-function nearSeed(area: v128, seed: Match, reach: f32): v128 {
-  const near = f32x4(seed.column - reach, seed.row - reach, seed.column + reach, seed.row + reach);
-  return v128.shuffle<i64>(f32x4.pmax(area, near), f32x4.pmin(area, near), 0, 3);
 }

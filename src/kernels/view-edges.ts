@@ -4,6 +4,7 @@ import { eyePosition, NEAR, toCamera } from "./camera";
 import { clearCrowding, distinctness, noteEdge } from "./crowding";
 import { cross, dot, greater, lesser, normalize, roundToInt, times, xOf, yOf, zOf } from "./lanes";
 import {
+  CONTOUR,
   EDGE_DRAWN,
   EDGE_FLIPPED,
   EDGE_SHARP,
@@ -31,7 +32,7 @@ const MAX_EDGE_PIXELS: f32 = 4e6;
 const MAX_CANDIDATES = 16384;
 
 @unmanaged
-class Candidates {
+export class Candidates {
   points: usize;
   count: i32;
   totalStrength: f32;
@@ -53,7 +54,6 @@ let untilNextSample: f32 = 0;
 export function extractEdges(mesh: Mesh, view: View, depthStep: f32, creaseCosine: f32): void {
   if (!takenCells) {
     takenCells = allocate(CELLS * CELLS);
-    order = allocate(MAX_CANDIDATES * 4);
     contour.points = allocate(MAX_CANDIDATES * offsetof<EdgePoint>());
     inner.points = allocate(MAX_CANDIDATES * offsetof<EdgePoint>());
   }
@@ -82,7 +82,7 @@ export function extractEdges(mesh: Mesh, view: View, depthStep: f32, creaseCosin
   view.innerCount = choose(inner, view.inner, view.edgeCapacity);
   view.contourLength = contour.totalStrength * unitsPerSample;
   view.innerLength = inner.totalStrength * unitsPerSample;
-  for (let index = 0; index < view.contourCount; index++) measureRoom(edgePointAt(view, false, index));
+  for (let index = 0; index < view.contourCount; index++) measureRoom(edgePointAt(view, CONTOUR, index));
 }
 
 /** Moves an end that lies behind the camera along the edge until it is just in front. */
@@ -231,7 +231,8 @@ function weighByCrowding(candidates: Candidates): void {
 }
 
 /** Picks candidates at even steps of strength, then stores them in bit-reversed order so that every prefix is even. */
-function choose(candidates: Candidates, target: usize, capacity: i32): i32 {
+export function choose(candidates: Candidates, target: usize, capacity: i32): i32 {
+  if (!order) order = allocate(MAX_CANDIDATES * 4);
   const step: f32 = candidates.count > capacity ? candidates.totalStrength / <f32>capacity : 0;
   let count = 0;
   let credit: f32 = 0;

@@ -1,5 +1,6 @@
 // A model view: the few hundred points that stand for the model as seen from one place.
 import { times, vector, xOf } from "./lanes";
+import { CONTOUR, INNER } from "./layout";
 import { allocate, recordAt } from "./memory";
 
 @unmanaged
@@ -19,6 +20,23 @@ export class EdgePoint {
   chance: f32;
   u: f32;
   v: f32;
+
+  /** Of an edge between colours, which has no room: the change along its normal, as `stressHues` gives it. */
+  get colourStep(): i64 {
+    return load<i64>(changetype<usize>(this), offsetof<EdgePoint>("inside"));
+  }
+
+  set colourStep(step: i64) {
+    store<i64>(changetype<usize>(this), step, offsetof<EdgePoint>("inside"));
+  }
+}
+
+/** A point on the surface, with the model's colour around it. */
+@unmanaged
+export class Swatch {
+  position: v128;
+  colour: v128;
+  name: i32;
 }
 
 @unmanaged
@@ -34,16 +52,25 @@ export class View {
   contour: usize;
   /** Creases and depth steps. */
   inner: usize;
+  texture: usize;
   surface: usize;
+  swatches: usize;
   contourCount: i32;
   innerCount: i32;
+  textureCount: i32;
   surfaceCount: i32;
-  /** Of each kind of edge point. */
+  swatchCount: i32;
+  /** Of contour points and of inner ones. */
   edgeCapacity: i32;
+  /** Of texture points and of swatches. */
+  paintCapacity: i32;
   surfaceCapacity: i32;
   /** Model units of edge that each list stands for. */
   contourLength: f32;
   innerLength: f32;
+  textureLength: f32;
+  /** Model units across the smallest detail that the texture points tell of. */
+  textureGrain: f32;
   /** Model units between surface samples. */
   surfaceSpacing: f32;
 }
@@ -51,32 +78,42 @@ export class View {
 const HEADER_BYTES: usize = (offsetof<View>() + 15) & ~15;
 
 /** One block: free it with `release`. */
-export function createView(edgeCapacity: i32, surfaceCapacity: i32): View {
+export function createView(edgeCapacity: i32, surfaceCapacity: i32, paintCapacity: i32): View {
   const edgeBytes = <usize>edgeCapacity * offsetof<EdgePoint>();
-  const block = allocate(HEADER_BYTES + 2 * edgeBytes + <usize>surfaceCapacity * offsetof<SurfaceSample>());
+  const textureBytes = <usize>paintCapacity * offsetof<EdgePoint>();
+  const swatchBytes = <usize>paintCapacity * offsetof<Swatch>();
+  const surfaceBytes = <usize>surfaceCapacity * offsetof<SurfaceSample>();
+  const block = allocate(HEADER_BYTES + 2 * edgeBytes + textureBytes + swatchBytes + surfaceBytes);
   const view = changetype<View>(block);
   view.contour = block + HEADER_BYTES;
   view.inner = view.contour + edgeBytes;
-  view.surface = view.inner + edgeBytes;
+  view.texture = view.inner + edgeBytes;
+  view.swatches = view.texture + textureBytes;
+  view.surface = view.swatches + swatchBytes;
   view.edgeCapacity = edgeCapacity;
+  view.paintCapacity = paintCapacity;
   view.surfaceCapacity = surfaceCapacity;
   return view;
 }
 
-export function edgePoints(view: View, inner: bool): usize {
-  return inner ? view.inner : view.contour;
+export function edgePoints(view: View, list: i32): usize {
+  return list === CONTOUR ? view.contour : list === INNER ? view.inner : view.texture;
 }
 
-export function edgePointCount(view: View, inner: bool): i32 {
-  return inner ? view.innerCount : view.contourCount;
+export function edgePointCount(view: View, list: i32): i32 {
+  return list === CONTOUR ? view.contourCount : list === INNER ? view.innerCount : view.textureCount;
 }
 
-export function edgeLength(view: View, inner: bool): f32 {
-  return inner ? view.innerLength : view.contourLength;
+export function edgeLength(view: View, list: i32): f32 {
+  return list === CONTOUR ? view.contourLength : list === INNER ? view.innerLength : view.textureLength;
 }
 
-export function edgePointAt(view: View, inner: bool, index: i32): EdgePoint {
-  return recordAt<EdgePoint>(edgePoints(view, inner), index);
+export function textureGrain(view: View): f32 {
+  return view.textureGrain;
+}
+
+export function edgePointAt(view: View, list: i32, index: i32): EdgePoint {
+  return recordAt<EdgePoint>(edgePoints(view, list), index);
 }
 
 /** Position, tangent and strength as 16-bit fractions. */
@@ -89,7 +126,7 @@ function storedVector(address: usize): v128 {
 /** Fills a list from stored points, scaled by `growth` and then moved by (x, y, z). They carry no room or part. */
 export function unpackEdges(
   view: View,
-  inner: bool,
+  list: i32,
   stored: usize,
   count: i32,
   length: f32,
@@ -98,7 +135,7 @@ export function unpackEdges(
   y: f32,
   z: f32,
 ): void {
-  if (inner) {
+  if (list === INNER) {
     view.innerCount = count;
     view.innerLength = length * growth;
   } else {
@@ -106,10 +143,14 @@ export function unpackEdges(
     view.contourLength = length * growth;
   }
   for (let index = 0; index < count; index++, stored += STORED_POINT_BYTES) {
-    const point = edgePointAt(view, inner, index);
+    const point = edgePointAt(view, list, index);
     point.position = f32x4.add(times(storedVector(stored), growth), vector(x, y, z));
     point.tangent = storedVector(stored + 6);
     point.strength = xOf(storedVector(stored + 12));
     point.inside = point.outside = 1;
   }
+}
+
+export function swatchCount(view: View): i32 {
+  return view.swatchCount;
 }

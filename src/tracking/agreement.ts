@@ -4,6 +4,8 @@ import {
   AGREEMENT_HIDDEN,
   AGREEMENT_MATCHED,
   AGREEMENT_WEIGHT,
+  CONTOUR,
+  INNER,
   LINES_COUNT,
   LINES_MATCHED,
 } from "../kernels/layout.js";
@@ -37,21 +39,24 @@ const POINTS = 112;
 /** Judges the working pose on one pyramid level. */
 export function assessOnLevel(bench: Workbench, view: Address, points: number, level: number): Fit {
   const { kernels } = bench;
-  const innerShare = bench.innerShare(view);
+  const innerShare = bench.shareOf(view, INNER);
   let weight = 1e-6;
   let hidden = 0;
   let matched = 0;
   let chance = 0;
   let matchedLength = 0;
   kernels.call.clearLines();
-  for (const inner of [false, true]) {
-    const count = Math.min(kernels.call.edgePointCount(view, inner), inner ? Math.ceil(points * innerShare) : points);
+  for (const list of [CONTOUR, INNER]) {
+    const count = Math.min(
+      kernels.call.edgePointCount(view, list),
+      list === INNER ? Math.ceil(points * innerShare) : points,
+    );
     if (count === 0) continue;
-    const at = kernels.call.measureAgreement(view, inner, count, level, TOLERANCES[level]) / 4;
+    const at = kernels.call.measureAgreement(view, list, count, level, TOLERANCES[level]) / 4;
     const sums = kernels.floats;
     const total = sums[at + AGREEMENT_WEIGHT] + sums[at + AGREEMENT_HIDDEN];
-    matchedLength += (kernels.call.edgeLength(view, inner) * sums[at + AGREEMENT_MATCHED]) / total;
-    const factor = (inner ? INNER_WEIGHT * innerShare : 1) / total;
+    matchedLength += (kernels.call.edgeLength(view, list) * sums[at + AGREEMENT_MATCHED]) / total;
+    const factor = (list === INNER ? INNER_WEIGHT * innerShare : 1) / total;
     weight += factor * sums[at + AGREEMENT_WEIGHT];
     hidden += factor * sums[at + AGREEMENT_HIDDEN];
     matched += factor * sums[at + AGREEMENT_MATCHED];

@@ -1,85 +1,150 @@
 import { type Pose, transformPoint } from "../geometry/pose.js";
-import { distance, length, normalize } from "../geometry/vector.js";
 import type { Appearance } from "./appearance.js";
-import { distinct, FITS_APART } from "./distinct.js";
-import { type Attempt, polish } from "./examination.js";
+import { type Clues, type Finding, likeliestFirst, polish, rivalsOf } from "./examination.js";
 import type { InitView } from "./init-view.js";
 import { loadInitView } from "./init-views.js";
-import { search } from "./search.js";
-import { areaAround, type Template } from "./template-match.js";
+import { type SearchEffort, search, verifyMatches } from "./search.js";
+import { areaAround, matchTemplates, type Template } from "./template-match.js";
 import type { Workbench } from "./workbench.js";
 
-const ROUGH_CANDIDATES = 120;
-const FINE_CANDIDATES = 4;
+/** For as many templates as the default WorkSpace has. Fewer need less, by the root of their number. */
+const FULL_EFFORT: SearchEffort = { seeds: 2400, rough: 300, close: 36, judged: 10 };
+const FULL_TEMPLATES = 3000;
+const MIN_EFFORT = 0.25;
 /**
- * The best fit elsewhere in the image shows what its clutter can do, and a find must beat that by this ratio. The bar
- * stays within these limits, the upper one so that two of the same object do not cancel out.
+ * The shares of that effort that go into a painted model's colours and into its shape alone, by what is known of them.
+ * Every second search leans the other way, as even true colours can be lost in shadow or glare.
  */
-const LEAD = 1.45;
-const MIN_EVIDENCE = 0.84;
-const MAX_EVIDENCE = 0.98;
-/** The least evidence that polishing may lift far enough. */
-const WORTH_POLISHING = 0.35;
-/** A near-symmetric object fits well in several ways, so those with this share of the best evidence are polished too. */
-const CLOSE_RIVAL = 0.55;
-const MAX_POLISHED = 3;
-/**
- * The place is found more surely than the side. So a find with this evidence, unless it has this agreement too, has
- * every view tried again in its place, within these pixels.
- */
-const WORTH_A_SECOND_LOOK = 0.5;
-const BEYOND_DOUBT = 0.6;
-const PLACE_PIXELS = 12;
-const SECOND_LOOK = { rough: 32, fine: 2, placeShare: 1 };
+const PAINT_AND_SHAPE = {
+  proven: [
+    [1, 0.25],
+    [0.6, 0.6],
+  ],
+  unknown: [
+    [1, 0.25],
+    [0.4, 0.9],
+  ],
+  refuted: [
+    [0.25, 1],
+    [0.25, 1],
+  ],
+} as const;
+/** Log odds from which a find by shape alone is looked at closely, although the model has colours. */
+const WORTH_A_FALLBACK = -2;
+const PLACE_SHARE = 0.07;
+/** The share of the rolls and distances that is tried all over the image, for the default WorkSpace. */
+const DENSITY = 0.12;
+/** The place is found more surely than the side, so between these log odds every view is tried again in that place. */
+const WORTH_A_SECOND_LOOK = -5;
+const BEYOND_DOUBT = 5;
+const SECOND_LOOK = 0.25;
+/** Model radii by which the aim may then be off, and the distances tried each way. */
+const PLACE_REACH = 0.25;
+const PLACE_DISTANCES = 1;
+/** How many of a find's near-symmetries are judged. */
+const RIVALS = 3;
 const DEFAULT_IMAGE_SIZE = 640;
 
-/** Whether neither origin is seen within the other model's radius. */
-function areApart({ t: a }: Pose, { t: b }: Pose): boolean {
-  return distance(normalize(a), normalize(b)) * Math.min(length(a), length(b)) > 1;
+function share(effort: SearchEffort, factor: number): SearchEffort {
+  const part = (count: number, least: number): number => Math.max(least, Math.round(factor * count));
+  return {
+    seeds: part(effort.seeds, 1),
+    rough: part(effort.rough, 1),
+    close: part(effort.close, 6),
+    judged: part(effort.judged, 2),
+  };
 }
 
-function placedAt({ frame }: Workbench, template: Template, pose: Pose): Template {
+function placedAt({ frame: { camera } }: Workbench, template: Template, pose: Pose): Template {
   const aim = transformPoint(pose, template.aim);
-  const distances = { count: 1, nearest: aim[2], ratio: 1 };
-  return { ...template, distances, area: areaAround(frame.camera, aim, PLACE_PIXELS) };
+  const { ratio } = template.distances;
+  const distances = { count: 2 * PLACE_DISTANCES + 1, nearest: aim[2] / ratio ** PLACE_DISTANCES, ratio };
+  return { ...template, distances, area: areaAround(camera, aim, (PLACE_REACH * camera.fx) / aim[2]) };
 }
 
 /** The learned views of one model, ready to be looked for. */
 export class AutoInit {
   /** Made on first use: a tracker whose search runs on another thread never needs them. */
-  private templates: readonly Template[] | undefined;
+  private loaded: readonly Template[] | undefined;
+  private loadedLooks = "";
+  /** Each search tries other rolls and distances than the last. */
+  searches = 0;
 
   constructor(
     private readonly bench: Workbench,
     private readonly views: readonly InitView[],
   ) {}
 
-  /** @param maxImageSize Pixels: the frame is halved until it is no larger. Templates are matched at half of that. */
-  find(appearance: Appearance, maxImageSize: number = DEFAULT_IMAGE_SIZE): Attempt {
-    this.templates ??= this.views.map((view) => loadInitView(this.bench, view));
-    const { width, height } = this.bench.frame.camera;
-    const level = Math.max(0, 1 + Math.ceil(Math.log2(Math.max(width, height) / maxImageSize)));
-    const findings = search(this.bench, appearance, this.templates, {
-      rough: ROUGH_CANDIDATES,
-      fine: FINE_CANDIDATES,
-      level,
+  /** Does what the first search would have to, and does it again once the model's colours count differently. */
+  prepare(): readonly Template[] {
+    const { bench } = this;
+    const looks = `${bench.settings.appearance} ${bench.settings.textureSensitivity}`;
+    if (this.loaded && looks === this.loadedLooks) return this.loaded;
+    this.dispose();
+    this.loadedLooks = looks;
+    const loaded = this.views.map((view) => loadInitView(bench, view));
+    this.loaded = loaded;
+    bench.learnedViews = loaded.flatMap(({ view, eye }) => (eye ? [{ view, eye }] : []));
+    void bench.model.symmetries;
+    return loaded;
+  }
+
+  /** The likeliest finding by the model's paint, if it has any, and the likeliest by its shape alone. */
+  find(appearance: Appearance): Finding[] {
+    const { bench } = this;
+    const templates = this.prepare();
+    const variants = templates.reduce((sum, { rolls }) => sum + 2 * rolls.turns + 1, 0);
+    const effort = share(FULL_EFFORT, Math.min(1, Math.max(MIN_EFFORT, Math.sqrt(variants / FULL_TEMPLATES))));
+    const [paintShare, shapeShare] = bench.seesPaint ? PAINT_AND_SHAPE[bench.paintTrust][this.searches % 2] : [0, 1];
+    const matches = matchTemplates(bench, templates, {
+      level: this.level,
+      round: this.searches++,
+      shapeDensity: shapeShare * DENSITY,
+      paintDensity: paintShare * DENSITY,
+      shapeSeeds: Math.round(shapeShare * effort.seeds),
+      paintSeeds: Math.round(paintShare * effort.seeds),
+      placeShare: PLACE_SHARE,
     });
-    const [first] = findings;
-    if (first?.evidence > WORTH_A_SECOND_LOOK && first.agreement < BEYOND_DOUBT) {
-      const inPlace = this.templates.map((template) => placedAt(this.bench, template, first.pose));
-      findings.push(...search(this.bench, appearance, inPlace, { ...SECOND_LOOK, level }));
-      findings.sort((a, b) => b.evidence - a.evidence);
-    }
-    const bar = Math.max(WORTH_POLISHING, CLOSE_RIVAL * findings[0]?.evidence);
-    const contenders = distinct(findings, MAX_POLISHED, FITS_APART).filter(({ evidence }) => evidence > bar);
-    const polished = contenders.map((contender) => polish(this.bench, appearance, contender));
-    const [finding = findings[0]] = polished.sort((a, b) => b.evidence - a.evidence);
-    if (!finding) return { finding, convincing: false };
-    const rival = findings.find(({ pose }) => areApart(pose, finding.pose))?.evidence ?? 0;
-    return { finding, convincing: finding.evidence >= Math.min(MAX_EVIDENCE, Math.max(MIN_EVIDENCE, LEAD * rival)) };
+    const verify = (usesPaint: boolean, factor: number): Finding[] => {
+      return verifyMatches(bench, { appearance, usesPaint }, matches(usesPaint), share(effort, factor), PLACE_SHARE);
+    };
+    const byShape = verify(false, shapeShare);
+    const alsoPainted = byShape.flatMap(({ byPaint, ...finding }) =>
+      byPaint === undefined ? [] : [{ ...finding, byPaint, usesPaint: true, logOdds: byPaint }],
+    );
+    const byPaint = likeliestFirst([...verify(true, paintShare), ...alsoPainted]);
+    const painted = this.settle({ appearance, usesPaint: true }, byPaint, effort);
+    const isShapeAhead =
+      !painted || (bench.paintTrust !== "proven" && byShape[0]?.logOdds > Math.max(painted.logOdds, WORTH_A_FALLBACK));
+    const shaped = isShapeAhead ? this.settle({ appearance, usesPaint: false }, byShape, effort) : undefined;
+    return [painted, shaped].filter((finding) => finding !== undefined);
   }
 
   dispose(): void {
-    for (const { view } of this.templates ?? []) this.bench.kernels.call.release(view);
+    for (const { view } of this.loaded ?? []) this.bench.kernels.call.release(view);
+    this.bench.learnedViews = [];
+  }
+
+  /** The finest pyramid level that is no larger than `maxImageSize`. */
+  private get level(): number {
+    const { width, height } = this.bench.frame.camera;
+    const { maxImageSize = DEFAULT_IMAGE_SIZE } = this.bench.settings;
+    return Math.max(0, Math.ceil(Math.log2(Math.max(width, height) / maxImageSize)));
+  }
+
+  /** Looks for a better pose in the place of the first finding. */
+  private settle(clues: Clues, [first, ...others]: readonly Finding[], effort: SearchEffort): Finding | undefined {
+    const { bench } = this;
+    if (!(first?.logOdds > WORTH_A_SECOND_LOOK)) return first;
+    const inPlace =
+      first.logOdds < BEYOND_DOUBT ? this.prepare().map((template) => placedAt(bench, template, first.pose)) : [];
+    const findings = likeliestFirst([
+      first,
+      ...others,
+      ...search(bench, clues, inPlace, share(effort, SECOND_LOOK), this.level, 1),
+    ]);
+    const symmetries = bench.model.symmetries.filter(({ isExact }) => clues.usesPaint || !isExact);
+    const [best] = likeliestFirst([findings[0], ...rivalsOf(bench, clues, findings[0].pose, symmetries, RIVALS)]);
+    return polish(bench, clues, best);
   }
 }

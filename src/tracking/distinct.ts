@@ -29,6 +29,10 @@ function isTurnedAlike({ q: a }: Pose, { q: b }: Pose, angle: number): boolean {
   return Math.abs(a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3]) > 1 - (angle * angle) / 8;
 }
 
+export function isSamePose(a: Pose, b: Pose): boolean {
+  return isNear(a, b, MATCHES_APART.shift) && isTurnedAlike(a, b, MATCHES_APART.angle);
+}
+
 /** The first few that differ from each other, with at most `placeShare` of them in one place. */
 export function distinct<Placed extends { readonly pose: Pose }>(
   candidates: Iterable<Placed>,

@@ -1,96 +1,159 @@
-import type { Pose } from "../geometry/pose.js";
+import { compose, type Pose } from "../geometry/pose.js";
 import { angleBetween, fromRotationVector, multiply } from "../geometry/quaternion.js";
-import { assess, assessOnLevel, type Fit } from "./agreement.js";
+import { scale, type Vector3 } from "../geometry/vector.js";
+import { assess, type Fit } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
-import { EDGE_POINTS } from "./model-views.js";
-import { refine, thorough } from "./refinement.js";
+import { distinct, FITS_APART } from "./distinct.js";
+import { judge, screen, type Verdict } from "./judge.js";
+import type { Address } from "./kernels.js";
+import { type Round, refine, thorough } from "./refinement.js";
+import type { Symmetry } from "./symmetries.js";
 import type { Workbench } from "./workbench.js";
 
-export interface Finding extends Fit {
-  /** How unlikely the fit is to be an accident. Clutter seldom gives more than 1. */
-  readonly evidence: number;
+export interface Finding extends Fit, Verdict {
+  /** Whether the pose was fitted to the model's colours. */
+  readonly usesPaint: boolean;
+  /** The verdict by paint if so, and otherwise the one by shape. */
+  readonly logOdds: number;
 }
 
-export interface Attempt {
-  /** The best that was found, however poor. */
-  readonly finding: Finding | undefined;
-  readonly convincing: boolean;
+/** A pose that has been screened. */
+export interface Candidate {
+  readonly pose: Pose;
+  readonly score: number;
 }
 
-/** How far a lower `lineAgreement` pulls the agreement down. */
-const BY_LINE = 0.7;
-/** Image lines that fitting a pose meets for free, and how evidence grows with the rest. */
-const FREE_LINES = 2.5;
-const LINES_POWER = 0.4;
-/** The agreement that refining against clutter gives anyway. */
-const FINE_BASELINE = 0.2;
-/** Of colours that differ across the contour, beside agreement. */
-const SUPPOSED_COLOUR_WEIGHT = 0.2;
+/** What a pose is fitted with, besides the model's shape. */
+export interface Clues {
+  readonly appearance: Appearance;
+  readonly usesPaint: boolean;
+}
+
 const FINE_ROUNDS = thorough(
   { points: 96, segment: 2, level: 1, range: 4, spread: 2.5 },
   { points: 96, segment: 0, level: 1, range: 3, spread: 1.5 },
-  { points: 192, segment: 1, level: 0, range: 3, spread: 1 },
+  { points: 160, segment: 1, level: 0, range: 3, spread: 1 },
 );
-/** Radians. The first rounds do not need an exact view. */
-const FIRST_VIEW_TOLERANCE = 0.1;
-
-const POLISH_POINTS = 64;
-const POLISH_ROUNDS = thorough(
-  { points: POLISH_POINTS, segment: 3, level: 1, range: 5, spread: 3 },
-  { points: POLISH_POINTS, segment: 2, level: 1, range: 3, spread: 1.5 },
-);
+/** Level pixels of radius up to which a view is fitted roughly on a level. */
+const ROUGH_RADIUS = 56;
+/** Radians by which the view may be off that a finding is judged with. */
+const VIEW_TOLERANCE = 0.08;
 const POLISH_PASSES = 2;
+/** Log odds that an exact fit may lose against a rough one and still be taken. */
+const WORTH_OF_EXACTNESS = 1;
 /** Radians. */
-const NUDGE = 0.14;
-const NUDGES = [NUDGE, -NUDGE].flatMap((angle) => [
-  fromRotationVector([angle, 0, 0]),
-  fromRotationVector([0, angle, 0]),
-  fromRotationVector([0, 0, angle]),
-]);
+const NUDGE = 0.16;
+const AXES: readonly Vector3[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 
-/**
- * Grows with the agreement, and with how much there was to match.
- * @param bonus What else speaks for the fit, less the agreement that clutter would give.
- */
-export function evidenceOf({ agreement, lineAgreement, visible, lines }: Fit, bonus: number): number {
-  const excess = agreement + BY_LINE * (Math.min(agreement, lineAgreement) - agreement) + bonus;
-  return excess * Math.sqrt(visible) * Math.max(0, lines - FREE_LINES) ** LINES_POWER;
+function roundOn(level: number, points: number, range: number, spread: number, segment = 0): Round {
+  return { points, segment: segment * 2 ** level, level, range, spread: spread * 2 ** level, isThorough: true };
 }
 
-/** Refines a pose that is roughly right, and weighs the evidence for it. */
-export function examine(bench: Workbench, appearance: Appearance, pose: Pose): Finding {
+export function bestFirst<Scored extends { readonly score: number }>(candidates: Scored[]): Scored[] {
+  return candidates.sort((a, b) => b.score - a.score);
+}
+
+export function likeliestFirst(findings: Finding[]): Finding[] {
+  return findings.sort((a, b) => b.logOdds - a.logOdds);
+}
+
+/** Pulls a pose onto the nearest edges, coarse to fine. The pixels around it must be ready. */
+export function fitRoughly(bench: Workbench, { usesPaint }: Clues, pose: Pose, view: Address): Candidate {
+  bench.kernels.pose = pose;
+  const level = bench.levelFor(view, ROUGH_RADIUS);
+  const rounds = [roundOn(level, 32, 5, 2), roundOn(level, 32, 3, 1)];
+  refine(bench, view, rounds, { usesPaint });
+  return { pose: bench.pose, score: screen(bench, view, usesPaint) };
+}
+
+/** Goes on with a view from nearer the pose, and lets the colours on both sides of the outline move it too. */
+export function fitClosely(bench: Workbench, { appearance, usesPaint }: Clues, pose: Pose): Candidate {
   bench.moveTo(pose);
-  let view = bench.view(FIRST_VIEW_TOLERANCE);
-  refine(bench, view, FINE_ROUNDS, { colours: appearance.colours ?? appearance.supposeColours(view) });
-  view = bench.view();
-  const supposed = appearance.supposeColours(view);
-  refine(bench, view, FINE_ROUNDS.slice(1), { colours: appearance.colours ?? supposed });
-  const fit = assess(bench, view, EDGE_POINTS);
-  const separation = bench.kernels.call.measureSeparation(supposed, view, EDGE_POINTS);
-  return {
-    ...fit,
-    evidence: evidenceOf(fit, SUPPOSED_COLOUR_WEIGHT * separation - FINE_BASELINE),
-  };
+  const view = bench.roughView();
+  const level = bench.levelFor(view, ROUGH_RADIUS);
+  const colours = appearance.colours ?? appearance.supposeColours(view);
+  const rounds = [roundOn(level, 48, 4, 1.5, 1.5), roundOn(Math.max(0, level - 1), 64, 3, 1)];
+  refine(bench, view, rounds, { colours, usesPaint });
+  return { pose: bench.pose, score: screen(bench, view, usesPaint) };
 }
 
-/** Tries the neighbouring rotations, as a fit often rests one ridge away from the right one. */
-export function polish(bench: Workbench, appearance: Appearance, start: Finding): Finding {
-  let best = start;
+/** Judges a fit as it is. */
+export function weigh(bench: Workbench, fit: Fit, usesPaint: boolean): Finding {
+  bench.moveTo(fit.pose);
+  const verdict = judge(bench, fit.view);
+  const byPaint = usesPaint ? verdict.byPaint : undefined;
+  return { ...fit, ...verdict, usesPaint: byPaint !== undefined, logOdds: byPaint ?? verdict.byShape };
+}
+
+/** Refines a pose that is roughly right in full, and judges it. */
+export function examine(bench: Workbench, { appearance, usesPaint }: Clues, pose: Pose): Finding {
+  bench.moveTo(pose);
+  let view = bench.view(VIEW_TOLERANCE);
+  const colours = appearance.colours ?? appearance.supposeColours(view);
+  const isSmall = bench.levelFor(view, ROUGH_RADIUS) === 0;
+  const rounds = isSmall ? [roundOn(0, 96, 4, 1.5, 1), roundOn(0, 96, 3, 1, 1)] : FINE_ROUNDS;
+  refine(bench, view, rounds, { colours, usesPaint });
+  const drawn = view;
+  view = bench.view(VIEW_TOLERANCE);
+  if (view !== drawn) refine(bench, view, rounds.slice(1), { colours, usesPaint });
+  return weigh(bench, assess(bench, view), usesPaint);
+}
+
+/** Like `examine`, with a view that is at hand. That saves most of the time, and the pose is a little less exact. */
+export function examineRoughly(bench: Workbench, { usesPaint }: Clues, pose: Pose): Finding {
+  bench.moveTo(pose);
+  const view = bench.roughView();
+  refine(bench, view, [roundOn(0, 64, 3, 1.2)], { usesPaint });
+  return weigh(bench, assess(bench, view, 64), usesPaint);
+}
+
+/** The poses in which the model would look much as it does in this one, roughly fitted and best first. */
+export function turnedRound(bench: Workbench, clues: Clues, pose: Pose, symmetries: readonly Symmetry[]): Candidate[] {
+  return bestFirst(
+    symmetries.map(({ motion }) => {
+      const turned = compose(pose, motion);
+      bench.moveTo(turned);
+      return fitRoughly(bench, clues, turned, bench.roughView());
+    }),
+  );
+}
+
+/** The best few of those, judged. */
+export function rivalsOf(
+  bench: Workbench,
+  clues: Clues,
+  pose: Pose,
+  symmetries: readonly Symmetry[],
+  count: number,
+): Finding[] {
+  return distinct(turnedRound(bench, clues, pose, symmetries), count, FITS_APART).map((rival) =>
+    examineRoughly(bench, clues, rival.pose),
+  );
+}
+
+/** The neighbouring rotations, so many nudges away, roughly fitted and best first. */
+export function nudged(bench: Workbench, clues: Clues, { t, q }: Pose, nudges: number): Candidate[] {
+  bench.moveTo({ t, q });
+  const view = bench.roughView();
+  const turns = AXES.flatMap((axis) => [1, -1].map((sign) => fromRotationVector(scale(axis, sign * nudges * NUDGE))));
+  // About the model's axes, which its symmetries follow, and about the camera's.
+  const rotations = turns.flatMap((turn) => [multiply(q, turn), multiply(turn, q)]);
+  return bestFirst(rotations.map((rotation) => fitRoughly(bench, clues, { t, q: rotation }, view)));
+}
+
+/** Fits a finding exactly, and tries its neighbours, as a fit often rests one ridge away from the right one. */
+export function polish(bench: Workbench, clues: Clues, start: Finding): Finding {
+  const exact = examine(bench, clues, start.pose);
+  let best = exact.logOdds > start.logOdds - WORTH_OF_EXACTNESS ? exact : start;
   for (let pass = 0; pass < POLISH_PASSES; pass++) {
-    const { pose, view } = best;
-    bench.moveTo(pose);
-    const colours = appearance.colours ?? appearance.supposeColours(view);
-    const tries = NUDGES.map((nudge) => {
-      // About the model's axes, which its symmetries follow, and about the camera's in turn.
-      bench.moveTo({ t: pose.t, q: pass % 2 ? multiply(nudge, pose.q) : multiply(pose.q, nudge) });
-      refine(bench, view, POLISH_ROUNDS, { colours });
-      return assessOnLevel(bench, view, POLISH_POINTS, 1);
-    });
-    const [rival = best] = tries
-      .filter((fit) => angleBetween(fit.pose.q, pose.q) > NUDGE / 4)
-      .sort((a, b) => b.agreement - a.agreement);
-    const finding = examine(bench, appearance, rival.pose);
-    if (finding.evidence <= best.evidence) break;
+    const { q } = best.pose;
+    const rival = nudged(bench, clues, best.pose, 1).find(({ pose }) => angleBetween(pose.q, q) > NUDGE / 3);
+    const finding = rival && examine(bench, clues, rival.pose);
+    if (!finding || finding.logOdds <= best.logOdds) break;
     best = finding;
   }
   return best;

@@ -2,8 +2,7 @@ import type { Pose } from "../geometry/pose.js";
 import { fromRotationVector, multiply } from "../geometry/quaternion.js";
 import { assess, type Fit } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
-import type { Address } from "./kernels.js";
-import { followSurface, type Round, refine } from "./refinement.js";
+import { followSurface, type LearnedCues, type Round, refine } from "./refinement.js";
 import type { Workbench } from "./workbench.js";
 
 /** Pixels each way that the wide rounds search, and the most that the kernels can. */
@@ -53,26 +52,26 @@ export interface Step extends Fit {
  * outvote the one small feature that shows the turn. So the edges are asked alone, from a wider range, and from
  * where the pose was before those points moved it.
  */
-function secondOpinion(bench: Workbench, first: Fit, predicted: Pose, colours: Address | undefined): Fit {
+function secondOpinion(bench: Workbench, first: Fit, predicted: Pose, cues: LearnedCues): Fit {
   bench.moveTo(predicted);
-  refine(bench, first.view, [...wideRounds(bench).slice(-1), ...CLOSE_ROUNDS], { colours });
+  refine(bench, first.view, [...wideRounds(bench).slice(-1), ...CLOSE_ROUNDS], cues);
   const second = assess(bench, first.view);
   const gain = (second.agreement - first.agreement + second.lineAgreement - first.lineAgreement) / 2;
   return gain > SECOND_OPINION_MARGIN ? second : first;
 }
 
 /** Carries the pose over from one frame to the next. */
-export function follow(bench: Workbench, appearance: Appearance, predicted: Pose): Step {
-  const { colours } = appearance;
+export function follow(bench: Workbench, appearance: Appearance, predicted: Pose, usesPaint: boolean): Step {
+  const looks = { colours: appearance.colours, usesPaint };
   bench.moveTo(predicted);
   const { constraints, support } = followSurface(bench, appearance.surface);
-  const cues = { colours, surfaceConstraints: constraints };
+  const cues = { ...looks, surfaceConstraints: constraints };
   if (support < FIRM_SUPPORT) refine(bench, bench.view(WIDE_TOLERANCE), wideRounds(bench), cues);
   const view = bench.view();
   refine(bench, view, CLOSE_ROUNDS, cues);
   const first = assess(bench, view);
 
-  let best = appearance.isDip(first.agreement) ? secondOpinion(bench, first, predicted, colours) : first;
+  let best = appearance.isDip(first.agreement) ? secondOpinion(bench, first, predicted, looks) : first;
   const margin = RETRY_MARGIN * (1 + 2 * Math.min(1, support));
   const starts = [
     predicted,
@@ -84,9 +83,9 @@ export function follow(bench: Workbench, appearance: Appearance, predicted: Pose
   for (const start of starts) {
     if (best.agreement >= RETRY_BELOW * appearance.usualAgreement) break;
     bench.moveTo(start);
-    refine(bench, bench.view(2 * WIDE_TOLERANCE), wideRounds(bench), { colours });
+    refine(bench, bench.view(2 * WIDE_TOLERANCE), wideRounds(bench), looks);
     const near = bench.view(WIDE_TOLERANCE / 2);
-    refine(bench, near, CLOSE_ROUNDS, { colours });
+    refine(bench, near, CLOSE_ROUNDS, looks);
     const retry = assess(bench, near);
     if (retry.agreement > Math.max(best.agreement, first.agreement + margin)) best = retry;
   }

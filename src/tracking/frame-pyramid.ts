@@ -4,6 +4,7 @@ import { TILE } from "../kernels/layout.js";
 import type { Address, Kernels } from "./kernels.js";
 import { AVERAGING_RATIO, Shrinker } from "./shrink.js";
 import type { Frame, FrameOptions } from "./types.js";
+import { frameGains } from "./white-balance.js";
 
 const NO_FRAME: Frame = { width: 0, height: 0, data: new Uint8Array(0) };
 const DEFAULT_MAX_SIZE = 640;
@@ -24,6 +25,7 @@ export class FramePyramid {
   private source = { address: 0, width: 0, height: 0, isComplete: false };
   private shrinker: Shrinker | undefined;
   private columns = 0;
+  private isColourful: boolean | undefined;
   private builtTiles: Uint8Array = new Uint8Array(0);
   private copiedRows: Uint8Array = new Uint8Array(0);
 
@@ -32,6 +34,16 @@ export class FramePyramid {
   /** Frame pixels per pixel of the tracking image. */
   get shrinkage(): readonly [x: number, y: number] {
     return [this.frame.width / this.camera.width, this.frame.height / this.camera.height];
+  }
+
+  /** False for a monochrome camera, and where colours are turned off. Asking readies the kernels to compare colours. */
+  get hasColour(): boolean {
+    if (this.isColourful === undefined) {
+      const gains = this.options.grey ? undefined : frameGains(this.frame);
+      if (gains) this.kernels.call.setGains(...gains);
+      this.isColourful = gains !== undefined;
+    }
+    return this.isColourful;
   }
 
   setFrame(frame: Frame, frameCamera: Intrinsics, options: FrameOptions): void {
@@ -48,6 +60,7 @@ export class FramePyramid {
     }
     this.frame = frame;
     this.options = options;
+    this.isColourful = undefined;
     this.camera = resizeIntrinsics(frameCamera, width, height);
     this.isUncalibrated = options.refineFocalLength ?? false;
     this.builtTiles.fill(0);

@@ -1,19 +1,27 @@
+import type { Intrinsics } from "../geometry/intrinsics.js";
 import { invert, type Pose, poseThrough, transformPoint } from "../geometry/pose.js";
-import { add, scale, subtract, type Vector3 } from "../geometry/vector.js";
-import { POINT_STRENGTH, POINT_TANGENT, POINT_WORDS } from "../kernels/layout.js";
+import { add, normalize, scale, subtract, type Vector3 } from "../geometry/vector.js";
+import { CONTOUR, INNER, POINT_STRENGTH, POINT_TANGENT, POINT_WORDS } from "../kernels/layout.js";
 import { type EdgeThresholds, INIT_POINT_VALUES, type InitView, type Viewpoint } from "./init-view.js";
 import type { Address } from "./kernels.js";
 import type { Template } from "./template-match.js";
-import type { Workbench } from "./workbench.js";
+import type { WholeView, Workbench } from "./workbench.js";
 
 /** Of each kind. Templates and their first refinement use no more. */
 const POINTS = 64;
+const PAINT_POINTS = 48;
 /** Pixels of radius at which a view is drawn: about the size at which templates are matched. */
 const DRAWN_RADIUS = 64;
 /** Between the distances tried. Half a step moves the rim of a template by less than its responses are spread. */
 const DISTANCE_RATIO = 1.13;
 /** Radians: a coarser step between rolls would leave gaps. */
 const MAX_ROLL_STEP = 0.36;
+/** Pixels of radius at which a view's colours are drawn: about the size at which they are matched. */
+const PAINTED_RADIUS = 36;
+/** A view that reaches this many times its own distance is looked for at any distance at which it can be made out. */
+const OPEN_ENDED = 4;
+/** More distances than any lens needs; the search stops at those that are too small in the image. */
+const ALL_DISTANCES = 48;
 const SEEN_DISTANCE_LEEWAY = 1.6;
 const FULL_SCALE = 32767;
 /** The words of an edge point that are stored, in order. */
@@ -46,22 +54,27 @@ export function viewpointAround({ model, frame: { camera } }: Workbench, pose: P
   };
 }
 
-export function learnView(bench: Workbench, viewpoint: Viewpoint, thresholds: EdgeThresholds): InitView {
-  const { kernels, model } = bench;
+/** A camera that sees a viewpoint's part of the unit model with this radius in pixels, and the model's pose before it. */
+function framing(bench: Workbench, viewpoint: Viewpoint, pixels: number): { pose: Pose; camera: Intrinsics } {
   const aim = aimOf(bench, viewpoint);
   // One drawing serves all distances, so it is made from the middle of them.
-  const range = Math.sqrt(viewpoint.nearest * viewpoint.farthest) / model.radius;
+  const range = Math.sqrt(viewpoint.nearest * viewpoint.farthest) / bench.model.radius;
   const reach = reachOf(bench, viewpoint, aim);
-  const focal = (DRAWN_RADIUS * range) / Math.min(1, reach);
+  const focal = (pixels * range) / Math.min(1, reach);
   const size = (2 * focal * reach) / range;
   const camera = { width: size, height: size, fx: focal, fy: focal, cx: size / 2, cy: size / 2, skew: 0 };
-  const pose = poseThrough(viewpoint.modelToCamera.q, aim, [0, 0, range]);
-  const view = kernels.call.createView(POINTS, 0);
+  return { pose: poseThrough(viewpoint.modelToCamera.q, aim, [0, 0, range]), camera };
+}
+
+export function learnView(bench: Workbench, viewpoint: Viewpoint, thresholds: EdgeThresholds): InitView {
+  const { kernels, model } = bench;
+  const { pose, camera } = framing(bench, viewpoint, DRAWN_RADIUS);
+  const view = kernels.call.createView(POINTS, 0, 0);
   kernels.pose = pose;
   bench.views.draw(view, pose, camera, thresholds);
-  const pack = (inner: boolean): Int16Array => {
-    const first = kernels.call.edgePoints(view, inner) / 4;
-    return Int16Array.from({ length: kernels.call.edgePointCount(view, inner) * INIT_POINT_VALUES }, (_, index) => {
+  const pack = (list: number): Int16Array => {
+    const first = kernels.call.edgePoints(view, list) / 4;
+    return Int16Array.from({ length: kernels.call.edgePointCount(view, list) * INIT_POINT_VALUES }, (_, index) => {
       const word = Math.floor(index / INIT_POINT_VALUES) * POINT_WORDS + STORED_WORDS[index % INIT_POINT_VALUES];
       return Math.round(FULL_SCALE * Math.max(-1, Math.min(1, kernels.floats[first + word])));
     });
@@ -70,17 +83,17 @@ export function learnView(bench: Workbench, viewpoint: Viewpoint, thresholds: Ed
     ...viewpoint,
     centre: model.centre,
     radius: model.radius,
-    contour: pack(false),
-    inner: pack(true),
-    contourLength: kernels.call.edgeLength(view, false),
-    innerLength: kernels.call.edgeLength(view, true),
+    contour: pack(CONTOUR),
+    inner: pack(INNER),
+    contourLength: kernels.call.edgeLength(view, CONTOUR),
+    innerLength: kernels.call.edgeLength(view, INNER),
   };
   kernels.call.release(view);
   return learned;
 }
 
-/** The template's view is a new block in the kernels' memory. */
-export function loadInitView(bench: Workbench, view: InitView): Template {
+/** The template's view is a new block in the kernels' memory. Colours are not stored, but drawn from the model. */
+export function loadInitView(bench: Workbench, view: InitView): Template & Partial<WholeView> {
   const { model } = bench;
   const aim = aimOf(bench, view);
   const span = Math.log(view.farthest / view.nearest);
@@ -88,26 +101,41 @@ export function loadInitView(bench: Workbench, view: InitView): Template {
   const ratio = Math.exp(span / steps);
   const rollRange = Math.min(view.rollRange, Math.PI);
   const turns = Math.ceil(rollRange / Math.min(view.rollStep || MAX_ROLL_STEP, MAX_ROLL_STEP) - 1e-6);
+  const points = uploadPoints(bench, view);
+  const { pose, camera } = framing(bench, view, PAINTED_RADIUS);
+  bench.kernels.pose = pose;
+  if (model.hasPaint) bench.views.drawPaint(points, pose, camera);
+  const count = view.farthest >= OPEN_ENDED * view.distance ? Math.max(steps, ALL_DISTANCES) : steps;
   return {
-    view: uploadPoints(bench, view),
+    view: points,
+    eye: reachOf(bench, view, aim) >= 1 ? normalize(invert(pose).t) : undefined,
     rotation: view.modelToCamera.q,
     aim,
-    reach: reachOf(bench, view, aim),
     rolls: { turns, step: rollRange / (turns || 1) },
-    distances: { count: steps, nearest: (view.nearest * Math.sqrt(ratio)) / model.radius, ratio },
+    distances: { count, nearest: (view.nearest * Math.sqrt(ratio)) / model.radius, ratio },
   };
 }
 
 function uploadPoints({ kernels, model }: Workbench, view: InitView): Address {
   const { call } = kernels;
-  const block = call.createView(POINTS, 0);
+  const block = call.createView(POINTS, 0, model.hasPaint ? PAINT_POINTS : 0);
   const growth = view.radius / model.radius;
   const [x, y, z] = scale(subtract(view.centre, model.centre), 1 / model.radius);
-  for (const inner of [false, true]) {
-    const values = inner ? view.inner : view.contour;
+  for (const list of [CONTOUR, INNER]) {
+    const values = list === INNER ? view.inner : view.contour;
     const stored = kernels.upload(values);
     const count = Math.min(POINTS, Math.floor(values.length / INIT_POINT_VALUES));
-    call.unpackEdges(block, inner, stored, count, inner ? view.innerLength : view.contourLength, growth, x, y, z);
+    call.unpackEdges(
+      block,
+      list,
+      stored,
+      count,
+      list === INNER ? view.innerLength : view.contourLength,
+      growth,
+      x,
+      y,
+      z,
+    );
     call.release(stored);
   }
   return block;

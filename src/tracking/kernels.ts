@@ -29,18 +29,27 @@ interface KernelFunctions {
     edges: Address,
     edgeCount: number,
   ): Address;
+  setPaint(mesh: Address, paint: Address): void;
+  createPaint(voxelsPerUnit: number, capacity: number): Address;
+  addPaint(paint: Address, ...positionNormalAndColour: number[]): void;
+  finishPaint(paint: Address): void;
   releaseMesh(mesh: Address): void;
   rasterize(mesh: Address, focal: number, cx: number, cy: number, width: number, height: number): void;
-  createView(edgeCapacity: number, surfaceCapacity: number): Address;
+  createView(edgeCapacity: number, surfaceCapacity: number, paintCapacity: number): Address;
+  extractPaint(mesh: Address, view: Address, step: number, minContrast: number): void;
+  swatchCount(view: Address): number;
+  boundOutline(view: Address): Address;
+  outlineRadius(view: Address): number;
+  textureGrain(view: Address): number;
   extractEdges(mesh: Address, view: Address, depthStep: number, creaseCosine: number): void;
   extractSurface(mesh: Address, view: Address, margin: number): void;
   layBackdrop(view: Address): void;
   clearCover(unitsPerMetre: number): void;
   addCover(view: Address, unitsPerMetre: number): void;
-  edgePoints(view: Address, inner: Flag): Address;
+  edgePoints(view: Address, list: number): Address;
   unpackEdges(
     view: Address,
-    inner: Flag,
+    list: number,
     stored: Address,
     count: number,
     length: number,
@@ -49,8 +58,8 @@ interface KernelFunctions {
     y: number,
     z: number,
   ): void;
-  edgePointCount(view: Address, inner: Flag): number;
-  edgeLength(view: Address, inner: Flag): number;
+  edgePointCount(view: Address, list: number): number;
+  edgeLength(view: Address, list: number): number;
 
   constraintCount(): number;
   scaleFocalLength(factor: number): void;
@@ -61,14 +70,20 @@ interface KernelFunctions {
   setMinContrast(greyLevels: number): void;
   addEdgeConstraints(
     view: Address,
-    inner: Flag,
+    list: number,
     count: number,
     level: number,
     range: number,
     reach: number,
     weight: number,
   ): void;
-  measureAgreement(view: Address, inner: Flag, count: number, level: number, tolerance: number): Address;
+  measureAgreement(view: Address, list: number, count: number, level: number, tolerance: number): Address;
+
+  setGains(red: number, green: number, blue: number): void;
+  measureOutline(view: Address, count: number, level: number): Address;
+  measureSwatches(view: Address, count: number, level: number): Address;
+  measureShape(mesh: Address, view: Address, count: number): Address;
+  measurePaint(): Address;
 
   clearLines(): void;
   sumLines(): Address;
@@ -89,10 +104,9 @@ interface KernelFunctions {
   renewSurfacePoints(points: Address, view: Address, wanted: number): void;
 
   forgetResponses(): void;
-  startSearch(capacity: number, level: number): void;
+  startSearch(capacity: number, level: number, byShape: number, byPaint: number, round: number): void;
   searchTemplate(
     view: Address,
-    reach: number,
     turns: number,
     rollStep: number,
     distances: number,
@@ -103,8 +117,9 @@ interface KernelFunctions {
     right: number,
     bottom: number,
   ): void;
-  searchNearSeeds(): void;
-  nextMatch(): Address;
+  searchNearSeeds(shapeSeeds: number, paintSeeds: number, placeShare: number): number;
+  matchAddress(index: number): Address;
+  moveToMatch(index: number): void;
 }
 
 /** One instance of the WebAssembly kernels, with access to its memory and its working pose. */

@@ -1,7 +1,7 @@
 import { project, resizeIntrinsics } from "../geometry/intrinsics.js";
 import { type Pose, transformPoint } from "../geometry/pose.js";
 import { add, scale, type Vector3 } from "../geometry/vector.js";
-import { POINT_MATCHED, POINT_TANGENT, POINT_WORDS } from "../kernels/layout.js";
+import { CONTOUR, INNER, POINT_MATCHED, POINT_TANGENT, POINT_WORDS } from "../kernels/layout.js";
 import { TOLERANCES } from "./agreement.js";
 import type { Workbench } from "./workbench.js";
 
@@ -26,17 +26,17 @@ export function traceLineModel(bench: Workbench, pose: Pose): LineModel {
   const { camera } = frame;
   const [growX, growY] = frame.shrinkage;
   const frameCamera = resizeIntrinsics(camera, camera.width * growX, camera.height * growY);
-  const view = call.createView(POINTS, 0);
+  const view = call.createView(POINTS, 0, 0);
   bench.moveTo(pose);
   const { zoom } = views.draw(view, pose, camera);
   const floats = kernels.floats;
   const vectorAt = (index: number): Vector3 => [floats[index], floats[index + 1], floats[index + 2]];
   const lines: number[] = [];
   const matches: number[] = [];
-  for (const inner of [false, true]) {
-    call.measureAgreement(view, inner, POINTS, 0, TOLERANCES[0]);
-    const first = call.edgePoints(view, inner) / 4;
-    for (let index = 0; index < call.edgePointCount(view, inner); index++) {
+  for (const list of [CONTOUR, INNER]) {
+    call.measureAgreement(view, list, POINTS, 0, TOLERANCES[0]);
+    const first = call.edgePoints(view, list) / 4;
+    for (let index = 0; index < call.edgePointCount(view, list); index++) {
       const position = vectorAt(first + index * POINT_WORDS);
       const nearby = add(position, scale(vectorAt(first + index * POINT_WORDS + POINT_TANGENT), 1e-3));
       const [u, v] = project(frameCamera, transformPoint(pose, position));

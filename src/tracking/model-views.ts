@@ -1,14 +1,16 @@
-import { contains, grow, intersect, isEmpty, longerSide } from "../geometry/box.js";
+import { type Box, contains, grow, intersect, isEmpty, longerSide } from "../geometry/box.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { invert, type Pose } from "../geometry/pose.js";
 import { angleBetween } from "../geometry/quaternion.js";
 import { length, type Vector3 } from "../geometry/vector.js";
+import { GRID_SIZE } from "../kernels/layout.js";
 import type { EdgeThresholds } from "./init-view.js";
 import type { Address, Kernels } from "./kernels.js";
 import type { Model } from "./model.js";
 
 /** Of each kind. */
 export const EDGE_POINTS = 192;
+const PAINT_POINTS = 96;
 const SURFACE_SAMPLES = 320;
 const CACHED_VIEWS = 128;
 /** Radians between a view and the poses it serves. A smooth outline is then off by 0.2 % of its radius of curvature. */
@@ -29,11 +31,22 @@ const CREASE_COSINE = Math.cos((35 * Math.PI) / 180);
 /** Image pixels around a surface sample that must lie on one surface. */
 const PATCH_RADIUS = 4;
 
+/** The least difference of two colours, of up to √3, that makes an edge: at a sensitivity near 0, and at 1. */
+const TEXTURE_CONTRAST = { strongest: 0.6, faintest: 0.03 };
+const DEFAULT_SENSITIVITY = 0.5;
+/** Cells along the longer side of the grid that a view's colours are read on, at most. */
+const PAINT_SIDE = 96;
+/** Cells that the model's box covers where it is compared with the frame, and cells around it. */
+const COMPARED_CELLS = 3200;
+const COMPARED_MARGIN = 8;
+
 interface Drawing {
   /** Raster pixels per image pixel. */
   readonly zoom: number;
   /** Whether the view holds only the part of the model that was in the image. */
   readonly cropped: boolean;
+  /** Raster pixels along its longer side. */
+  readonly side: number;
 }
 
 interface CachedView {
@@ -50,6 +63,7 @@ interface CachedView {
 export class ModelViews {
   private readonly views: CachedView[] = [];
   private uses = 0;
+  private sensitivity = DEFAULT_SENSITIVITY;
   private thresholds: EdgeThresholds = {};
 
   constructor(
@@ -69,39 +83,83 @@ export class ModelViews {
   draw(view: Address, pose: Pose, camera: Intrinsics, thresholds: EdgeThresholds = {}): Drawing {
     const { depthStep = this.thresholds.depthStep, normalStep = this.thresholds.normalStep } = thresholds;
     const { call } = this.kernels;
-    const image = { left: 0, top: 0, right: camera.width, bottom: camera.height };
-    const reach = grow(image, OVERSCAN * longerSide(image));
-    const whole = this.model.imageBox(pose, camera);
-    const seen = intersect(whole, reach);
-    const box = isEmpty(seen) ? { left: 0, top: 0, right: 1, bottom: 1 } : seen;
-    const aspect = camera.fx / camera.fy;
-    const width = box.right - box.left;
-    const height = (box.bottom - box.top) * aspect;
-    const zoom = Math.min(1, RASTER_SIDE / Math.max(width, height));
-    call.rasterize(
-      this.model.mesh,
-      camera.fx * zoom,
-      (camera.cx - box.left) * zoom + RASTER_MARGIN,
-      (camera.cy - box.top) * zoom * aspect + RASTER_MARGIN,
-      Math.ceil(width * zoom) + 2 * RASTER_MARGIN,
-      Math.ceil(height * zoom) + 2 * RASTER_MARGIN,
+    const drawing = this.rasterize(
+      this.model.imageBox(pose, camera),
+      camera,
+      RASTER_MARGIN,
+      (width, height) => RASTER_SIDE / Math.max(width, height),
     );
+    const { zoom } = drawing;
     const step =
       depthStep === undefined
         ? (STEP_PIXELS * Math.max(pose.t[2], 1)) / (camera.fx * zoom)
         : depthStep / this.model.radius;
     call.extractEdges(this.model.mesh, view, step, normalStep === undefined ? CREASE_COSINE : 1 - normalStep ** 2 / 2);
     call.extractSurface(this.model.mesh, view, Math.max(2, Math.round(PATCH_RADIUS * zoom)));
-    return { zoom, cropped: !contains(reach, whole) };
+    return drawing;
   }
 
-  setThresholds({ depthStep, normalStep }: EdgeThresholds): void {
-    if (depthStep !== this.thresholds.depthStep || normalStep !== this.thresholds.normalStep) this.clear();
+  /** Adds the model's colours to a view, from the working pose, which must be `pose`. */
+  drawPaint(view: Address, pose: Pose, camera: Intrinsics): void {
+    this.extractPaint(
+      view,
+      this.rasterize(
+        this.model.imageBox(pose, camera),
+        camera,
+        RASTER_MARGIN,
+        (width, height) => PAINT_SIDE / Math.max(width, height),
+      ),
+    );
+  }
+
+  /** Leaves the raster that the kernels compare with the frame. The working pose must be `pose`. */
+  rasterizeGrid(pose: Pose, camera: Intrinsics, view: Address): void {
+    const at = this.kernels.call.boundOutline(view) / 4;
+    const [left, top, right, bottom] = this.kernels.floats.subarray(at, at + 4);
+    const box = left < right && top < bottom ? { left, top, right, bottom } : this.model.imageBox(pose, camera);
+    const longest = GRID_SIZE - 2 * COMPARED_MARGIN - 1;
+    this.rasterize(box, camera, COMPARED_MARGIN, (width, height) =>
+      Math.min(Math.sqrt(COMPARED_CELLS / (width * height)), longest / Math.max(width, height)),
+    );
+  }
+
+  setThresholds({ depthStep, normalStep }: EdgeThresholds, sensitivity: number = DEFAULT_SENSITIVITY): void {
+    const isSame = depthStep === this.thresholds.depthStep && normalStep === this.thresholds.normalStep;
+    if (!isSame || sensitivity !== this.sensitivity) this.clear();
     this.thresholds = { depthStep, normalStep };
+    this.sensitivity = sensitivity;
   }
 
   clear(): void {
     for (const view of this.views.splice(0)) this.kernels.call.release(view.points);
+  }
+
+  /** @param zoomFor Raster pixels per image pixel for a box of this size. They never exceed 1. */
+  private rasterize(
+    whole: Box,
+    camera: Intrinsics,
+    margin: number,
+    zoomFor: (width: number, height: number) => number,
+  ): Drawing {
+    const image = { left: 0, top: 0, right: camera.width, bottom: camera.height };
+    const reach = grow(image, OVERSCAN * longerSide(image));
+    const seen = intersect(whole, reach);
+    const box = isEmpty(seen) ? { left: 0, top: 0, right: 1, bottom: 1 } : seen;
+    const aspect = camera.fx / camera.fy;
+    const width = box.right - box.left;
+    const height = (box.bottom - box.top) * aspect;
+    const zoom = Math.min(1, zoomFor(width, height));
+    const columns = Math.ceil(width * zoom) + 2 * margin;
+    const rows = Math.ceil(height * zoom) + 2 * margin;
+    const [cx, cy] = [(camera.cx - box.left) * zoom + margin, (camera.cy - box.top) * zoom * aspect + margin];
+    this.kernels.call.rasterize(this.model.mesh, camera.fx * zoom, cx, cy, columns, rows);
+    return { zoom, cropped: !contains(reach, whole), side: Math.max(columns, rows) };
+  }
+
+  private extractPaint(view: Address, { side }: Drawing): void {
+    const { strongest, faintest } = TEXTURE_CONTRAST;
+    const minContrast = this.sensitivity > 0 ? strongest * (faintest / strongest) ** this.sensitivity : Infinity;
+    this.kernels.call.extractPaint(this.model.mesh, view, Math.ceil(side / GRID_SIZE), minContrast);
   }
 
   private nearest(pose: Pose, eye: Vector3, focal: number, tolerance: number): CachedView | undefined {
@@ -124,14 +182,16 @@ export class ModelViews {
 
   private create(pose: Pose, eye: Vector3, camera: Intrinsics): CachedView {
     if (this.views.length < CACHED_VIEWS) {
-      const points = this.kernels.call.createView(EDGE_POINTS, SURFACE_SAMPLES);
+      const points = this.kernels.call.createView(EDGE_POINTS, SURFACE_SAMPLES, this.model.hasPaint ? PAINT_POINTS : 0);
       this.views.push({ points, pose, eye, cropped: false, focal: 0, lastUse: 0 });
     }
     const view = this.views.reduce((oldest, other) => (other.lastUse < oldest.lastUse ? other : oldest));
     view.pose = pose;
     view.eye = eye;
     view.focal = camera.fx;
-    view.cropped = this.draw(view.points, pose, camera).cropped;
+    const drawing = this.draw(view.points, pose, camera);
+    if (this.model.hasPaint) this.extractPaint(view.points, drawing);
+    view.cropped = drawing.cropped;
     return view;
   }
 }

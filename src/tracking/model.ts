@@ -8,7 +8,9 @@ import { EDGE_WORDS, FACE_OCCLUDER, FACE_ONE_SIDED, FACE_PART_SHIFT } from "../k
 import type { Address, Kernels } from "./kernels.js";
 import { reduceMesh } from "./mesh-reduction.js";
 import { analyseMesh, type MeshTopology, withLines } from "./mesh-topology.js";
-import type { ModelPart } from "./types.js";
+import { bakePaint } from "./model-paint.js";
+import { findSymmetries, type Symmetry } from "./symmetries.js";
+import type { AppearanceMode, ModelPart } from "./types.js";
 
 /** Meshes that have been prepared before, so that switching parts costs little. */
 export type TopologyCache = WeakMap<TriangleMesh, MeshTopology>;
@@ -18,6 +20,10 @@ export type TopologyCache = WeakMap<TriangleMesh, MeshTopology>;
  * keep their precision in 32 bits, and let one set of constants fit a screw and a car.
  */
 export class Model {
+  /** Whether it has colours that are taken for the real object's. */
+  hasPaint = false;
+  private knownSymmetries: readonly Symmetry[] | undefined;
+
   private constructor(
     private readonly kernels: Kernels,
     readonly mesh: Address,
@@ -26,8 +32,32 @@ export class Model {
     readonly radius: number,
     /** Of the unit model's bounding box. */
     readonly halfSize: Vector3,
-    readonly partCount: number,
+    private readonly parts: readonly ModelPart[],
+    /** Of the parts that are no occluders, simplified. */
+    private readonly surfaces: readonly TriangleMesh[],
   ) {}
+
+  get partCount(): number {
+    return this.parts.length;
+  }
+
+  get hasDrawnLines(): boolean {
+    return this.parts.some(({ lines }) => lines !== undefined);
+  }
+
+  /** Worked out on first use. */
+  get symmetries(): readonly Symmetry[] {
+    this.knownSymmetries ??= findSymmetries(this.surfaces, this.centre, this.radius);
+    return this.knownSymmetries;
+  }
+
+  /** Views that were drawn before are out of date afterwards. */
+  paint(mode: AppearanceMode): void {
+    const meshes = this.parts.flatMap(({ mesh, occluder }) => (occluder ? [] : [mesh]));
+    const paint = bakePaint(this.kernels, meshes, this, mode);
+    this.kernels.call.setPaint(this.mesh, paint);
+    this.hasPaint = paint !== 0;
+  }
 
   /** Undefined when the parts hold nothing to track. */
   static build(kernels: Kernels, parts: readonly ModelPart[], cache: TopologyCache): Model | undefined {
@@ -54,7 +84,7 @@ export class Model {
     }
     if (!(radius > 0)) return undefined;
     const mesh = uploadMesh(kernels, parts, meshes, centre, radius);
-    return new Model(kernels, mesh, centre, radius, scale(subtract(high, centre), 1 / radius), parts.length);
+    return new Model(kernels, mesh, centre, radius, scale(subtract(high, centre), 1 / radius), parts, tracked);
   }
 
   toUnitPose(modelToCamera: Pose): Pose {

@@ -35,6 +35,11 @@ export class Motion {
     };
   }
 
+  /** Goes on from a pose that corrects the predicted one, as if the model had moved to it at its present speed. */
+  correct({ t, q }: Pose): void {
+    this.pose = { t: subtract(t, this.shift), q: turnBy(q, scale(this.turn, -1)) };
+  }
+
   advance(pose: Pose, camera: Intrinsics): void {
     this.zoom = zoomOf(camera);
     this.turn = lerp(this.turn, turnBetween(this.pose.q, pose.q), VELOCITY_RATE);

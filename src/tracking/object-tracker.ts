@@ -2,6 +2,8 @@ import type { Pose } from "../geometry/pose.js";
 import { assess, type Fit, qualityOf } from "./agreement.js";
 import { Appearance } from "./appearance.js";
 import type { Crowd } from "./crowd.js";
+import { isInOnePlace } from "./distinct.js";
+import { weigh } from "./examination.js";
 import { type Expectation, Finder } from "./finder.js";
 import type { FocalLength } from "./focal-length.js";
 import { follow } from "./follower.js";
@@ -14,13 +16,12 @@ import { Model, type TopologyCache } from "./model.js";
 import { Motion } from "./motion.js";
 import { assessParts } from "./part-quality.js";
 import { PoseFilter } from "./pose-filter.js";
-import { isGoodEnoughToKeep, isGoodStart, judgeStep } from "./state-rules.js";
+import { type Attempt, HOPELESS_MARGIN } from "./proof.js";
+import { Review } from "./review.js";
+import { isGoodEnoughToKeep, isGoodStart, isSuspect, judgeStep } from "./state-rules.js";
 import { Surroundings } from "./surroundings.js";
 import type { ModelPart, TrackerSettings, TrackingResult, TrackingState } from "./types.js";
 import { Workbench } from "./workbench.js";
-
-/** By how much the agreement of a fresh find must beat that of a poor track to replace it. */
-const TAKEOVER_MARGIN = 0.05;
 
 /** With less of the object in view than this, the device knows its pose better than the image does. */
 const GLIMPSE = 0.6;
@@ -48,6 +49,7 @@ export class ObjectTracker {
   private readonly filter = new PoseFilter();
   /** Absent while lost. */
   private motion: Motion | undefined;
+  private review: Review | undefined;
   private criticalFrames = 0;
   private expected: Expectation | undefined;
 
@@ -111,16 +113,18 @@ export class ObjectTracker {
     this.target?.finder.setInitViews(views);
   }
 
-  /** One AutoInit attempt on the current frame, which changes nothing. */
-  detect(): Detection | undefined {
+  /**
+   * One AutoInit attempt on the current frame, which changes nothing.
+   * @param evenIfDoubtful Also gives a find that only following it could confirm.
+   */
+  detect(evenIfDoubtful = false): Detection | undefined {
     if (!this.target) return undefined;
     const { bench, finder } = this.target;
     bench.adaptToNoise(undefined);
     this.crowd.coverFor(bench, undefined);
-    const { finding, convincing } = finder.detect();
-    return finding && convincing
-      ? { ...bench.model.fromUnitPose(finding.pose), evidence: finding.evidence }
-      : undefined;
+    const attempt = finder.detect();
+    if (!attempt || attempt.margin < (evenIfDoubtful ? HOPELESS_MARGIN : 0)) return undefined;
+    return { ...bench.model.fromUnitPose(attempt.finding.pose), evidence: attempt.finding.logOdds };
   }
 
   /** Has the next frame catch up with what `detect` found in an earlier one. */
@@ -162,6 +166,7 @@ export class ObjectTracker {
   /** Starts again from the init pose, keeping what was learned. A lost object hides no other. */
   resetSoft(): void {
     this.lose();
+    this.target?.finder.rest();
     this.target?.surroundings.anchor(undefined);
   }
 
@@ -171,6 +176,7 @@ export class ObjectTracker {
     this.appearance.forget();
     this.target?.finder.forget();
     this.target?.bench.views.clear();
+    this.target?.bench.forgetPaintTrust();
   }
 
   /** Visible model edges in the current frame, whose pixels must still be unchanged. */
@@ -186,32 +192,70 @@ export class ObjectTracker {
 
   private advance(target: Target, initPose: Pose | undefined, expected: Expectation | undefined): TrackingResult {
     const { bench, finder } = target;
-    const { appearance } = this;
-    const predicted = this.motion && (expected?.pose ?? this.motion.predict(this.frame.camera));
+    const { appearance, motion } = this;
+    const predicted = motion && (expected?.pose ?? motion.predict(this.frame.camera));
     bench.adaptToNoise(predicted);
     this.crowd.coverFor(bench, predicted);
-    const step = predicted && follow(bench, appearance, predicted);
-    const state = step ? judgeStep(bench, appearance, step, this.criticalFrames) : "lost";
-    if (step && state === "tracked") return this.accept(target, step, state, step.separation);
+    const step = predicted && follow(bench, appearance, predicted, this.review?.usesPaint ?? false);
+    if (!step) return this.startFrom(target, finder.find(initPose, expected), [initPose, expected?.pose]);
 
-    if (predicted) this.crowd.coverFor(bench, undefined);
-    const { finding, convincing } = finder.find(initPose, expected);
-    const rival = step && state === "critical" ? step.agreement + TAKEOVER_MARGIN : 0;
-    if (finding && convincing && finding.agreement > rival) {
-      this.lose();
-      bench.moveTo(finding.pose);
-      return {
-        ...this.accept(target, finding, "tracked", appearance.separation(finding.view)),
-        evidence: finding.evidence,
-      };
-    }
-    if (step && state === "critical") return this.accept(target, step, state, step.separation);
+    this.review ??= new Review(bench, appearance, weigh(bench, step, false), finder.hasInitViews);
+    const { review } = this;
+    const turned = review.update(step, isSuspect(appearance, step));
+    if (turned && isGoodStart(bench, turned)) return this.startFrom(target, { finding: turned, margin: 0 });
+    const state = judgeStep(bench, appearance, step, review, this.criticalFrames);
+    const wantsSearch =
+      !expected?.isSure &&
+      finder.hasInitViews &&
+      (this.settings.detectElsewhere ? finder.suggestion : review.isSearchDue());
+    if (state === "tracked" && !wantsSearch) return this.accept(target, step, state, step.separation);
+
+    this.crowd.coverFor(bench, undefined);
+    const attempt = state === "tracked" ? finder.findAnywhere() : finder.find(initPose, expected);
+    if (state === "lost") return this.startFrom(target, attempt, [initPose, expected?.pose]);
+    // The step's view may not have outlasted those that the search drew.
+    bench.moveTo(step.pose);
+    const fit = { ...step, view: bench.view() };
+    if (attempt && review.isBeatenBy(attempt, fit)) return this.startFrom(target, { ...attempt, margin: 0 });
+    return this.accept(target, fit, state, step.separation);
+  }
+
+  /** Starts a track if the attempt is convincing. `given` are the poses that said where to look. */
+  private startFrom(
+    target: Target,
+    attempt: Attempt | undefined,
+    given: readonly (Pose | undefined)[] = [],
+  ): TrackingResult {
+    const { bench, finder } = target;
+    const { motion, review } = this;
     this.lose();
-    return { state: "lost", quality: finding ? qualityOf(finding) : 0 };
+    if (!attempt || attempt.margin < 0) return { state: "lost", quality: attempt ? qualityOf(attempt.finding) : 0 };
+    bench.moveTo(attempt.finding.pose);
+    const finding = { ...attempt.finding, view: bench.view() };
+    const isAsGiven = given.some((pose) => pose && isInOnePlace(pose, finding.pose));
+    // What was learned of a pose that is now given up may be of something else.
+    if (finder.lastTracked && !this.appearance.hasUsualColours(this.appearance.separation(finding.view)))
+      this.appearance.forget();
+    const isCorrection = motion && isInOnePlace(motion.predict(this.frame.camera), finding.pose);
+    if (isCorrection) motion.correct(finding.pose);
+    this.motion = isCorrection ? motion : undefined;
+    this.review = new Review(
+      bench,
+      this.appearance,
+      finding,
+      finder.hasInitViews || !isAsGiven,
+      isCorrection ? review : undefined,
+    );
+    finder.rest();
+    return {
+      ...this.accept(target, finding, "tracked", this.appearance.separation(finding.view)),
+      evidence: finding.logOdds,
+    };
   }
 
   private lose(): void {
     this.motion = undefined;
+    this.review = undefined;
     this.criticalFrames = 0;
     this.appearance.forgetSurface();
     this.filter.reset();
@@ -236,15 +280,23 @@ export class ObjectTracker {
     this.motion ??= new Motion(fit.pose);
     this.motion.advance(fit.pose, this.frame.camera);
     this.criticalFrames = state === "critical" ? this.criticalFrames + 1 : 0;
+    const { review } = this;
     bench.moveTo(fit.pose);
     const parts = assessParts(bench, fit);
     this.appearance.updateSurface(fit.view, state === "tracked");
     if (state === "tracked") {
       this.appearance.learn(fit, separation);
-      finder.remember(fit.pose);
+      finder.remember(fit.pose, review?.hasBeenSure ?? false);
       if (this.frame.isUncalibrated) this.focalLength.observe(bench, fit);
     }
     const pose = usePoseFiltering ? this.filter.update(fit.pose, this.frame.camera.fx, filterPixels) : fit.pose;
-    return { state, quality: qualityOf(fit), modelToCamera: bench.model.fromUnitPose(pose), parts };
+    return {
+      state: review?.isContested ? "critical" : state,
+      quality: qualityOf(fit),
+      modelToCamera: bench.model.fromUnitPose(pose),
+      parts,
+      isDoubted: review?.isWeak,
+      coloursDisagree: bench.paintTrust === "refuted",
+    };
   }
 }

@@ -1,4 +1,6 @@
 import {
+  CONTOUR,
+  INNER,
   POINT_CHANCE,
   POINT_COLUMN,
   POINT_MATCHED,
@@ -28,13 +30,13 @@ export function assessParts(bench: Workbench, fit: Fit): PartResult[] {
     right: 0,
     bottom: 0,
   }));
-  for (const inner of [false, true]) {
-    const available = kernels.call.edgePointCount(view, inner);
+  for (const list of [CONTOUR, INNER]) {
+    const available = kernels.call.edgePointCount(view, list);
     // A lone part has the fit's own figures, and needs only enough points for its box.
     const count = model.partCount > 1 ? available : Math.min(available, BOX_POINTS);
-    kernels.call.measureAgreement(view, inner, count, 0, TOLERANCES[0]);
-    const pixels = (kernels.call.edgeLength(view, inner) * bench.pixelsPerUnit) / count;
-    const first = kernels.call.edgePoints(view, inner) / 4;
+    kernels.call.measureAgreement(view, list, count, 0, TOLERANCES[0]);
+    const pixels = (kernels.call.edgeLength(view, list) * bench.pixelsPerUnit) / count;
+    const first = kernels.call.edgePoints(view, list) / 4;
     const floats = kernels.floats;
     for (let at = first; at < first + count * POINT_WORDS; at += POINT_WORDS) {
       if (floats[at + POINT_MATCHED] < 0) continue;

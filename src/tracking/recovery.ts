@@ -2,8 +2,10 @@ import { project } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import { angleBetween, fromRotationVector, multiply, type Quaternion } from "../geometry/quaternion.js";
 import type { Appearance } from "./appearance.js";
-import { type Attempt, examine, type Finding, polish } from "./examination.js";
+import { type Clues, examine, type Finding, polish, rivalsOf } from "./examination.js";
+import { type Attempt, barFor, bestOf, foundAnywhere } from "./proof.js";
 import { type SearchEffort, search } from "./search.js";
+import { DEFAULT_INIT_QUALITY } from "./state-rules.js";
 import { areaAround, type Template } from "./template-match.js";
 import type { SearchLength } from "./types.js";
 import { centred, VIEW_SPACING, type ViewMemory } from "./view-memory.js";
@@ -24,18 +26,20 @@ const TILTS = Array.from({ length: 6 }, (_, index): Quaternion => {
   const angle = (index * Math.PI) / 3;
   return fromRotationVector([VIEW_SPACING * Math.cos(angle), VIEW_SPACING * Math.sin(angle), 0]);
 });
-const EFFORT: SearchEffort = { rough: 32, fine: 4, level: 1 };
-/** Evidence needed at the init pose, where few places are tried, and anywhere, from an object that looks as before. */
-const INIT_EVIDENCE = 0.72;
-const FAMILIAR_EVIDENCE = 0.58;
+const EFFORT: SearchEffort = { seeds: 200, rough: 40, close: 10, judged: 3 };
+/** Log odds that speak for a pose before the image is seen: where it is expected, and where it looks as before. */
+const EXPECTED = 5;
+const FAMILIAR = 2;
+const STRANGE = -1.5;
+/** Log odds that are added to those for each unit by which `minInitQuality` is below its default. */
+const LENIENCY = 15;
 /** It looks as before when this share of its surface is recognised, or its colours and this share of its agreement. */
 const RECOGNISED = 0.2;
 const FAMILIAR_AGREEMENT = 0.75;
-/** Evidence that needs no help from the object's remembered looks. */
-const PLAIN_EVIDENCE = 1.1;
 const FLAWLESS = 0.8;
-/** Share of the evidence lost for each radian from the expected rotation; it settles near-symmetries. */
-const TURN_PENALTY = 0.4;
+/** Log odds lost for each radian from the expected rotation, which settles symmetries, and for each radius off. */
+const TURN_PENALTY = 1;
+const NEAR_PENALTY = { turn: 4, shift: 3 };
 /** Radians from the init pose past which a fit is of some other side of the object. */
 const MAX_INIT_TURN = 0.7;
 
@@ -50,81 +54,111 @@ function templateAt(bench: Workbench, pose: Pose, sizes: number): Template {
     view,
     rotation: pose.q,
     aim: [0, 0, 0],
-    reach: 1,
     rolls: ROLLS,
     distances: { count: 2 * sizes + 1, nearest: pose.t[2] / SIZE_RATIO ** sizes, ratio: SIZE_RATIO },
   };
 }
 
-/** A plain shape, such as a plate seen face on, never has much evidence. Where it is expected, a full match will do. */
+/** A plain shape, such as a plate seen face on, never proves much. Where it is expected, a full match will do. */
 function isFlawless({ agreement, lineAgreement, visible }: Finding): boolean {
   return Math.min(agreement, lineAgreement, visible) > FLAWLESS;
 }
 
-function likeliest(findings: readonly Finding[], expected: Pose): Finding | undefined {
-  const { q } = centred(expected);
-  const merit = (finding: Finding): number =>
-    finding.evidence * Math.exp(-TURN_PENALTY * angleBetween(centred(finding.pose).q, q));
-  return findings.toSorted((a, b) => merit(b) - merit(a))[0];
+function turnFrom(expected: Pose, { pose }: Finding): number {
+  return angleBetween(centred(pose).q, centred(expected).q);
 }
 
-/** Looks for the object about where, and how, a pose has it. */
-export function findNear(bench: Workbench, appearance: Appearance, pose: Pose): Attempt {
-  const { camera } = bench.frame;
-  const findings = [examine(bench, appearance, pose)];
-  if (pose.t[2] > 1) {
-    const [u, v] = project(camera, pose.t);
-    const { isUncalibrated } = bench.frame;
-    // A wrong focal length scales the object's image about the image's centre.
-    const doubt = isUncalibrated ? FOCAL_DOUBT * Math.hypot(u - camera.cx, v - camera.cy) : 0;
-    const reach = bench.toPixels(bench.settings.initSearch ?? INIT_SEARCH) + doubt;
-    const sizes = isUncalibrated ? ANY_SIZES : INIT_SIZES;
-    const area = areaAround(camera, pose.t, reach);
-    const templates = withTilts(centred(pose)).map((view) => ({ ...templateAt(bench, view, sizes), area }));
-    findings.push(...search(bench, appearance, templates, EFFORT));
-  }
-  const best = likeliest(
-    findings.filter((finding) => angleBetween(finding.pose.q, pose.q) < MAX_INIT_TURN),
-    pose,
-  );
-  // A start that is off would be remembered for many frames.
-  const finding = best && likeliest([polish(bench, appearance, best), best], pose);
-  // What lies outside the image was never expected to show.
-  const needed = INIT_EVIDENCE * Math.sqrt(finding?.visible ?? 1);
-  return { finding, convincing: !!finding && (finding.evidence >= needed || isFlawless(finding)) };
+/** Model radii across the line of sight. */
+function shiftFrom({ t: a }: Pose, { pose: { t: b } }: Finding): number {
+  const ratio = Math.max(a[2], 1) / Math.max(b[2], 1);
+  return Math.hypot(a[0] - ratio * b[0], a[1] - ratio * b[1]);
+}
+
+/** Tries with the model's colours, and then without them unless they are known to be true. */
+function withAndWithoutPaint(
+  bench: Workbench,
+  appearance: Appearance,
+  way: (clues: Clues) => Attempt | undefined,
+): Attempt | undefined {
+  const first = way({ appearance, usesPaint: bench.usesPaint });
+  if ((first && first.margin >= 0) || !bench.usesPaint || bench.paintTrust === "proven") return first;
+  return bestOf([first, way({ appearance, usesPaint: false })]);
+}
+
+function templatesNear(bench: Workbench, pose: Pose): Template[] {
+  if (!(pose.t[2] > 1)) return [];
+  const { camera, isUncalibrated } = bench.frame;
+  const [u, v] = project(camera, pose.t);
+  // A wrong focal length scales the object's image about the image's centre.
+  const doubt = isUncalibrated ? FOCAL_DOUBT * Math.hypot(u - camera.cx, v - camera.cy) : 0;
+  const area = areaAround(camera, pose.t, bench.toPixels(bench.settings.initSearch ?? INIT_SEARCH) + doubt);
+  return withTilts(centred(pose)).map((view) => ({
+    ...templateAt(bench, view, isUncalibrated ? ANY_SIZES : INIT_SIZES),
+    area,
+  }));
+}
+
+/** Looks for the object about where, and how, a pose has it. Only `appearance: "realistic"` lets colours refuse it. */
+export function findNear(bench: Workbench, appearance: Appearance, pose: Pose): Attempt | undefined {
+  const { minInitQuality = DEFAULT_INIT_QUALITY } = bench.settings;
+  const prior = EXPECTED + LENIENCY * Math.max(0, DEFAULT_INIT_QUALITY - minInitQuality);
+  const rate = (finding: Finding): Attempt => {
+    const penalty = NEAR_PENALTY.turn * turnFrom(pose, finding) + NEAR_PENALTY.shift * shiftFrom(pose, finding);
+    return { finding, margin: finding.logOdds - barFor(finding) + prior - penalty };
+  };
+  const way = (clues: Clues): Attempt | undefined => {
+    const findings = [examine(bench, clues, pose), ...search(bench, clues, templatesNear(bench, pose), EFFORT)];
+    const best = bestOf(findings.filter((finding) => turnFrom(pose, finding) < MAX_INIT_TURN).map(rate));
+    // A start that is off would be remembered for many frames.
+    const polished = best && bestOf([best, rate(polish(bench, clues, best.finding))]);
+    const isEnough = polished && !clues.usesPaint && isFlawless(polished.finding);
+    return isEnough ? { ...polished, margin: Math.max(0, polished.margin) } : polished;
+  };
+  const first = way({ appearance, usesPaint: bench.usesPaint });
+  if (!bench.usesPaint || bench.settings.appearance === "realistic") return first;
+  return first && first.finding.logOdds > first.finding.byShape && first.margin >= 0
+    ? first
+    : bestOf([first, way({ appearance, usesPaint: false })]);
 }
 
 /** Looks for an object that was detected in an earlier frame, first in its place and then all over the image. */
-export function catchUp(bench: Workbench, appearance: Appearance, detected: Pose): Attempt {
-  const inPlace = examine(bench, appearance, detected);
-  if (inPlace.evidence >= PLAIN_EVIDENCE) return { finding: polish(bench, appearance, inPlace), convincing: true };
-  const templates = withTilts(centred(detected)).map((pose) => templateAt(bench, pose, ANY_SIZES));
-  const best = likeliest([inPlace, ...search(bench, appearance, templates, EFFORT)], detected) ?? inPlace;
-  const finding = polish(bench, appearance, best);
-  return { finding, convincing: finding.evidence >= INIT_EVIDENCE };
+export function catchUp(bench: Workbench, appearance: Appearance, detected: Pose): Attempt | undefined {
+  return withAndWithoutPaint(bench, appearance, (clues) => {
+    const inPlace = foundAnywhere(bench, examine(bench, clues, detected));
+    if (inPlace.margin >= 0) return inPlace;
+    const templates = withTilts(centred(detected)).map((pose) => templateAt(bench, pose, ANY_SIZES));
+    const elsewhere = search(bench, clues, templates, EFFORT).map((finding) => foundAnywhere(bench, finding));
+    const { finding } = bestOf([inPlace, ...elsewhere]) ?? inPlace;
+    return foundAnywhere(bench, polish(bench, clues, finding));
+  });
 }
 
 /** Looks all over the image for the object as it has been seen before. */
-export function findAgain(bench: Workbench, appearance: Appearance, memory: ViewMemory, last: Pose): Attempt {
+export function findAgain(
+  bench: Workbench,
+  appearance: Appearance,
+  memory: ViewMemory,
+  last: Pose,
+): Attempt | undefined {
+  const clues = { appearance, usesPaint: bench.usesPaint && bench.paintTrust === "proven" };
   const poses = [...withTilts(centred(last)), ...memory.some(VIEWS_A_FRAME)];
-  const findings = search(
-    bench,
-    appearance,
-    poses.map((pose) => templateAt(bench, pose, ANY_SIZES)),
-    EFFORT,
-  );
-  const convincing = findings.flatMap((finding) => {
+  const rate = (finding: Finding): Attempt => {
     bench.moveTo(finding.pose);
     const recognition = memory.recognize();
-    const separation = appearance.separation(finding.view);
-    const familiar =
+    const isFamiliar =
       recognition > RECOGNISED ||
-      (appearance.hasUsualColours(separation) && finding.agreement > FAMILIAR_AGREEMENT * appearance.usualAgreement);
-    const enough = familiar
-      ? finding.evidence >= FAMILIAR_EVIDENCE || isFlawless(finding)
-      : finding.evidence >= PLAIN_EVIDENCE;
-    if (!enough) return [];
-    return [{ ...finding, evidence: finding.evidence * (1 + recognition) }];
-  });
-  return { finding: likeliest(convincing, last) ?? findings[0], convincing: convincing.length > 0 };
+      (appearance.hasUsualColours(appearance.separation(finding.view)) &&
+        finding.agreement > FAMILIAR_AGREEMENT * appearance.usualAgreement);
+    const odds = finding.logOdds - barFor(finding) + (isFamiliar ? FAMILIAR * (1 + 2 * recognition) : STRANGE);
+    const margin = isFamiliar && isFlawless(finding) ? Math.max(0, odds) : odds;
+    return { finding, margin };
+  };
+  const likeliest = (attempts: Attempt[]): Attempt | undefined => {
+    const merit = ({ finding, margin }: Attempt): number => margin - TURN_PENALTY * turnFrom(last, finding);
+    return attempts.sort((a, b) => merit(b) - merit(a))[0];
+  };
+  const templates = poses.map((pose) => templateAt(bench, pose, ANY_SIZES));
+  const best = likeliest(search(bench, clues, templates, EFFORT).map(rate));
+  if (!best || best.margin < 0) return best;
+  return likeliest([best, ...rivalsOf(bench, clues, best.finding.pose, bench.model.symmetries, 2).map(rate)]);
 }

@@ -1,4 +1,4 @@
-import { LEVELS } from "../kernels/layout.js";
+import { CONTOUR, INNER, LEVELS, TEXTURE } from "../kernels/layout.js";
 import type { Address } from "./kernels.js";
 import { EDGE_POINTS } from "./model-views.js";
 import type { Workbench } from "./workbench.js";
@@ -26,6 +26,8 @@ export function thorough(...rounds: Round[]): readonly Round[] {
 /** The cues besides edges, which need nothing learned. */
 export interface LearnedCues {
   readonly colours?: Address;
+  /** Whether the edges between the model's own colours count. */
+  readonly usesPaint?: boolean;
   /** How many constraints `followSurface` left. */
   readonly surfaceConstraints?: number;
 }
@@ -34,6 +36,7 @@ export interface LearnedCues {
 const SURFACE_WEIGHT = 2;
 const REGION_WEIGHT = 0.6;
 const INNER_WEIGHT = 0.8;
+const TEXTURE_WEIGHT = 0.7;
 /** In spreads: how far off an edge keeps a quarter of its weight. */
 const EDGE_REACH = 1.5;
 /** In correspondences: see the kernels' `solve`. Turns are the more easily mistaken. */
@@ -51,7 +54,9 @@ const MANY_POINTS = 32;
 /** Moves the working pose until the view fits the frame. */
 export function refine(bench: Workbench, view: Address, rounds: readonly Round[], cues: LearnedCues = {}): void {
   const { call } = bench.kernels;
-  const innerShare = bench.innerShare(view);
+  const innerShare = bench.shareOf(view, INNER);
+  const textureShare = cues.usesPaint ? bench.shareOf(view, TEXTURE) : 0;
+  const textureLevel = textureShare > 0 ? bench.textureLevel(view) : 0;
   for (const { points, segment, level, range, spread, isThorough } of rounds) {
     const standsFor = EDGE_POINTS / points;
     const precision = 1 / (spread * spread);
@@ -59,16 +64,31 @@ export function refine(bench: Workbench, view: Address, rounds: readonly Round[]
     call.keepConstraints(cues.surfaceConstraints ?? 0);
     if (segment > 0 && cues.colours)
       call.addRegionConstraints(cues.colours, view, points, segment, standsFor * REGION_WEIGHT);
-    call.addEdgeConstraints(view, false, points, level, range, reach, standsFor * precision);
+    call.addEdgeConstraints(view, CONTOUR, points, level, range, reach, standsFor * precision);
     call.addEdgeConstraints(
       view,
-      true,
+      INNER,
       Math.ceil(points * innerShare),
       level,
       range,
       reach,
       standsFor * precision * INNER_WEIGHT,
     );
+    if (textureShare > 0) {
+      // Print is known less exactly than shape, so it counts for less on a level finer than its own.
+      const coarser = 2 ** Math.max(0, textureLevel - level);
+      const weight = (standsFor * precision * TEXTURE_WEIGHT) / coarser;
+      const count = Math.ceil(points * textureShare);
+      call.addEdgeConstraints(
+        view,
+        TEXTURE,
+        count,
+        Math.max(level, textureLevel),
+        range,
+        reach * Math.sqrt(coarser),
+        weight,
+      );
+    }
     call.solve(
       isThorough ? THOROUGH_ITERATIONS : ITERATIONS,
       isThorough ? THOROUGH_ANNEALING : EDGE_ANNEALING,

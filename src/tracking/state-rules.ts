@@ -1,10 +1,14 @@
 import { type Fit, qualityOf } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
+import type { Finding } from "./examination.js";
 import type { Step } from "./follower.js";
+import type { Review } from "./review.js";
 import type { TrackingState } from "./types.js";
 import type { Workbench } from "./workbench.js";
 
-const DEFAULT_INIT_QUALITY = 0.6;
+export const DEFAULT_INIT_QUALITY = 0.6;
+/** Unless the user sets a quality, the judge may start and keep a covered object at this much less. */
+const JUDGED_ALLOWANCE = 0.15;
 const DEFAULT_TRACKING_QUALITY = 0.55;
 /** Frames for which a poor fit is followed before it is given up. */
 const MAX_CRITICAL_FRAMES = 15;
@@ -17,9 +21,9 @@ const DROP_WHEN_CHANGED = 0.8;
 const MIN_VISIBLE = 0.1;
 const NEARLY = 0.9;
 
-export function isGoodStart({ settings }: Workbench, fit: Fit): boolean {
+export function isGoodStart({ settings }: Workbench, fit: Fit | Finding): boolean {
   return (
-    qualityOf(fit) >= (settings.minInitQuality ?? DEFAULT_INIT_QUALITY) &&
+    qualityOf(fit) >= (settings.minInitQuality ?? DEFAULT_INIT_QUALITY - ("logOdds" in fit ? JUDGED_ALLOWANCE : 0)) &&
     fit.correspondences >= (settings.minCorrespondences ?? 0)
   );
 }
@@ -30,11 +34,25 @@ export function isGoodEnoughToKeep({ settings }: Workbench, fit: Fit, leniency =
 }
 
 /** The state after following the object into a frame. */
-export function judgeStep(bench: Workbench, appearance: Appearance, step: Step, criticalFrames: number): TrackingState {
+export function judgeStep(
+  bench: Workbench,
+  appearance: Appearance,
+  step: Step,
+  review: Review,
+  criticalFrames: number,
+): TrackingState {
   // When the object leaves, the clutter behind it can offer edges enough, but not its texture or its colours.
   const looksTheSame = step.support > SOME_SUPPORT || appearance.hasUsualColours(step.separation);
   const allowedDrop = looksTheSame ? DROP_WHEN_COVERED : DROP_WHEN_CHANGED;
-  if (isGoodEnoughToKeep(bench, step) && step.agreement > allowedDrop * appearance.usualAgreement) return "tracked";
+  const isAllowed = review.isLikely && bench.settings.minTrackingQuality === undefined;
+  const leniency = isAllowed ? 1 - JUDGED_ALLOWANCE / DEFAULT_TRACKING_QUALITY : 1;
+  const fits = isGoodEnoughToKeep(bench, step, leniency) && step.agreement > allowedDrop * appearance.usualAgreement;
+  if (fits && !review.isUnlikely) return "tracked";
   const plausible = looksTheSame ? step.visible > MIN_VISIBLE : isGoodEnoughToKeep(bench, step, NEARLY);
   return plausible && criticalFrames < (bench.settings.maxCriticalFrames ?? MAX_CRITICAL_FRAMES) ? "critical" : "lost";
+}
+
+/** Whether following went so much worse than usual that the pose should be judged at once. */
+export function isSuspect(appearance: Appearance, step: Step): boolean {
+  return step.agreement < DROP_WHEN_CHANGED * appearance.usualAgreement || qualityOf(step) < DEFAULT_TRACKING_QUALITY;
 }

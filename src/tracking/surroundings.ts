@@ -37,7 +37,7 @@ export class Surroundings {
     this.motion = pose && (this.motion ?? new Motion(pose));
     if (!pose) return;
     this.points ||= kernels.call.createSurfacePoints();
-    this.backdrop ||= kernels.call.createView(0, SAMPLES);
+    this.backdrop ||= kernels.call.createView(0, SAMPLES, 0);
     kernels.call.forgetSurfacePoints(this.points);
     this.motion?.advance(pose, frame.camera);
     frame.prepare(EVERYWHERE);

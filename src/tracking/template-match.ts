@@ -3,7 +3,8 @@ import { type Intrinsics, project } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Quaternion } from "../geometry/quaternion.js";
 import type { Vector3 } from "../geometry/vector.js";
-import { MATCH_SCORE, MATCH_TEMPLATE } from "../kernels/layout.js";
+import { MATCH_FIRST_MEASURE, MATCH_TEMPLATE, MATCH_USES_PAINT } from "../kernels/layout.js";
+import { rank } from "./judge.js";
 import type { Address } from "./kernels.js";
 import type { Workbench } from "./workbench.js";
 
@@ -12,9 +13,8 @@ export interface Template {
   readonly view: Address;
   /** Model to camera, for a camera that looks at `aim`. */
   readonly rotation: Quaternion;
-  /** A point in the unit model, and how far from it the view's points lie at most. */
+  /** A point in the unit model. */
   readonly aim: Vector3;
-  readonly reach: number;
   /** So many steps each way, of so many radians. */
   readonly rolls: { readonly turns: number; readonly step: number };
   /** To `aim`, in model radii. Each is `ratio` times the one before. */
@@ -23,7 +23,18 @@ export interface Template {
   readonly area?: Box;
 }
 
-export interface Candidate {
+/** See the kernels' `startSearch` and `searchNearSeeds`. */
+export interface Matching {
+  readonly level: number;
+  readonly round: number;
+  readonly shapeDensity: number;
+  readonly paintDensity: number;
+  readonly shapeSeeds: number;
+  readonly paintSeeds: number;
+  readonly placeShare: number;
+}
+
+export interface Match {
   readonly pose: Pose;
   readonly view: Address;
   readonly score: number;
@@ -35,24 +46,35 @@ export function areaAround(camera: Intrinsics, point: Vector3, reach: number): B
   return grow({ left: u, top: v, right: u, bottom: v }, reach);
 }
 
-/** Places for the templates, best first, each scored against what it gives elsewhere. Valid until the next search. */
-export function* matchTemplates(
-  { kernels, frame }: Workbench,
+/** Places for the templates, best first. They are valid until the next search. */
+export function matchTemplates(
+  bench: Workbench,
   templates: readonly Template[],
-  finestLevel: number,
-): Generator<Candidate> {
+  matching: Matching,
+): (usesPaint: boolean) => Iterable<Match> {
+  const { kernels, frame } = bench;
   const { call } = kernels;
   frame.prepare(EVERYWHERE);
-  call.startSearch(templates.length, finestLevel);
-  for (const { view, rotation, aim, reach, rolls, distances, area = EVERYWHERE } of templates) {
+  call.startSearch(templates.length, matching.level, matching.shapeDensity, matching.paintDensity, matching.round);
+  for (const { view, rotation, aim, rolls, distances, area = EVERYWHERE } of templates) {
     const { count, nearest, ratio } = distances;
     const { left, top, right, bottom } = area;
     kernels.pose = { q: rotation, t: aim };
-    call.searchTemplate(view, reach, rolls.turns, rolls.step, count, nearest, ratio, left, top, right, bottom);
+    call.searchTemplate(view, rolls.turns, rolls.step, count, nearest, ratio, left, top, right, bottom);
   }
-  call.searchNearSeeds();
-  for (let at = call.nextMatch() / 4; at; at = call.nextMatch() / 4) {
-    const { floats, pose } = kernels;
-    yield { pose, view: templates[floats[at + MATCH_TEMPLATE]].view, score: floats[at + MATCH_SCORE] };
-  }
+  const count = call.searchNearSeeds(matching.shapeSeeds, matching.paintSeeds, matching.placeShare);
+  return function* (usesPaint) {
+    const ranked: { index: number; view: Address; score: number }[] = [];
+    for (let index = 0; index < count; index++) {
+      const at = call.matchAddress(index) / 4;
+      if (kernels.floats[at + MATCH_USES_PAINT] > 0 !== usesPaint) continue;
+      if (bench.onMeasured) call.moveToMatch(index);
+      const { view } = templates[kernels.floats[at + MATCH_TEMPLATE]];
+      ranked.push({ index, view, score: rank(bench, 4 * (at + MATCH_FIRST_MEASURE), usesPaint) });
+    }
+    for (const { index, view, score } of ranked.sort((a, b) => b.score - a.score)) {
+      call.moveToMatch(index);
+      yield { pose: kernels.pose, view, score };
+    }
+  };
 }

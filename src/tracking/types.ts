@@ -50,8 +50,12 @@ export interface TrackingResult {
   readonly modelToCamera?: Pose;
   /** In the order of `setModel`; absent when lost. */
   readonly parts?: readonly PartResult[];
-  /** In the frame in which the object is found: how sure that is. Above 1 is convincing, and models can be compared. */
+  /** In the frame in which the object is found: the log of the odds that it is right. Models can be compared. */
   readonly evidence?: number;
+  /** The pose is followed, but a search might find a better one. */
+  readonly isDoubted?: boolean;
+  /** The object has long been tracked by its shape, and the model's colours are not its own. */
+  readonly coloursDisagree?: boolean;
   /** While lost, with `followSurroundings`: where the image's motion puts the object, as long as it can be followed. */
   readonly carriedPose?: Pose;
 }

@@ -1,11 +1,12 @@
 import { area, type Box, grow, intersect, isEmpty } from "../geometry/box.js";
-import type { Pose } from "../geometry/pose.js";
-import { length } from "../geometry/vector.js";
+import { invert, type Pose } from "../geometry/pose.js";
+import { dot, length, normalize, type Vector3 } from "../geometry/vector.js";
+import { CONTOUR, LEVELS } from "../kernels/layout.js";
 import type { FramePyramid } from "./frame-pyramid.js";
 import type { Address, Kernels } from "./kernels.js";
 import type { Model } from "./model.js";
 import { ModelViews, VIEW_TOLERANCE } from "./model-views.js";
-import type { SearchLength, TrackerSettings } from "./types.js";
+import type { AppearanceMode, SearchLength, TrackerSettings } from "./types.js";
 
 /** Pixels around the model that the cues may read. */
 const READ_MARGIN = 48;
@@ -16,10 +17,31 @@ const CONTRAST_PER_NOISE = 1;
 /** Texture everywhere looks like noise, so the threshold stops here. */
 const MAX_CONTRAST = 6;
 
+/** Radians. */
+const ROUGH_TOLERANCE = 0.22;
+
+function toLevel(level: number): number {
+  return level > 0 ? Math.min(level, LEVELS - 1) : 0;
+}
+
+/** A view that holds all of the model. */
+export interface WholeView {
+  readonly view: Address;
+  /** The direction from the model's origin that it was drawn from. */
+  readonly eye: Vector3;
+}
+
 /** One model before the current frame, at a working pose: what fitting, judging and searching all work on. */
 export class Workbench {
   readonly views: ModelViews;
+  /** AutoInit's views, once it has loaded them. */
+  learnedViews: readonly WholeView[] = [];
+  /** What tracking has shown of the model's colours. With `appearance: "realistic"` they need no proof. */
+  paintTrust: "unknown" | "proven" | "refuted" = "unknown";
+  /** Hears the measures behind each verdict on the working pose, so that the judge can be fitted to them. */
+  onMeasured: ((network: string, measures: Float32Array) => void) | undefined;
   private currentSettings: TrackerSettings = {};
+  private paintedAs: AppearanceMode | undefined;
 
   constructor(
     readonly kernels: Kernels,
@@ -35,7 +57,27 @@ export class Workbench {
 
   set settings(settings: TrackerSettings) {
     this.currentSettings = settings;
-    this.views.setThresholds(settings);
+    this.views.setThresholds(settings, settings.textureSensitivity);
+    const { appearance = "auto" } = settings;
+    if (appearance === this.paintedAs) return;
+    this.paintedAs = appearance;
+    this.model.paint(appearance);
+    this.views.clear();
+    this.forgetPaintTrust();
+  }
+
+  forgetPaintTrust(): void {
+    this.paintTrust = this.paintedAs === "realistic" ? "proven" : "unknown";
+  }
+
+  /** Whether poses are fitted to the model's colours first. */
+  get usesPaint(): boolean {
+    return this.paintTrust !== "refuted" && this.seesPaint;
+  }
+
+  /** Whether the model has trusted colours, and the frame any to compare them with. */
+  get seesPaint(): boolean {
+    return this.model.hasPaint && this.frame.hasColour;
   }
 
   /** At the depth of the working pose. */
@@ -87,10 +129,35 @@ export class Workbench {
     return this.views.near(pose, this.frame.camera, tolerance ?? Math.min(wanted, 2 * VIEW_TOLERANCE));
   }
 
-  /** Inner points for each contour point, so that neither kind lies denser than the other. */
-  innerShare(view: Address): number {
+  /** A view from within about a learned view's spacing of the working pose; a learned one if there is any. */
+  roughView(): Address {
+    const { pose } = this;
+    const eye = normalize(invert(pose).t);
+    let best: Address | undefined;
+    let bestCosine = Math.cos(ROUGH_TOLERANCE);
+    for (const learned of this.learnedViews) {
+      const cosine = dot(learned.eye, eye);
+      if (cosine < bestCosine) continue;
+      best = learned.view;
+      bestCosine = cosine;
+    }
+    return best ?? this.view(ROUGH_TOLERANCE);
+  }
+
+  /** Points of a list for each contour point, so that neither kind lies denser than the other. */
+  shareOf(view: Address, list: number): number {
     const { call } = this.kernels;
-    return Math.min(1, call.edgeLength(view, true) / (call.edgeLength(view, false) + 1e-6));
+    return Math.min(1, call.edgeLength(view, list) / (call.edgeLength(view, CONTOUR) + 1e-6));
+  }
+
+  /** The finest pyramid level on which a view at the working pose has no more than this radius in pixels. */
+  levelFor(view: Address, radius: number): number {
+    return toLevel(Math.ceil(Math.log2(this.kernels.call.outlineRadius(view) / radius)));
+  }
+
+  /** The level that shows about as much detail as a view's texture points tell of. */
+  textureLevel(view: Address): number {
+    return toLevel(Math.round(Math.log2(this.kernels.call.textureGrain(view) * this.pixelsPerUnit) - 0.2));
   }
 
   dispose(): void {

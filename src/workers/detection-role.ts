@@ -23,14 +23,14 @@ export function detectionRole(): DetectionApi {
       withEngine((engine) => {
         const tracker = trackers.get(id) ?? engine.createTracker();
         trackers.set(id, tracker);
-        tracker.settings = settings;
+        tracker.settings = { ...settings, detectElsewhere: false };
         if (parts) tracker.setModel(parts);
         tracker.setInitViews(views);
       }),
     detect: (id, frame, camera, options) =>
       withEngine((engine) => {
         engine.setFrame(frame, camera, options);
-        return trackers.get(id)?.detect();
+        return trackers.get(id)?.detect(true);
       }),
     forget: (id) =>
       withEngine(() => {

@@ -1,0 +1,118 @@
+import {
+  CONTOUR,
+  MATCH_MEASURES,
+  OUTLINE_MEASURES,
+  PAINT_MEASURES,
+  SHAPE_MEASURES,
+  SWATCH_MEASURES,
+} from "../kernels/layout.js";
+import { assess } from "./agreement.js";
+import { JUDGE_WEIGHTS } from "./judge-weights.js";
+import type { Address } from "./kernels.js";
+import { decodeNetwork, evaluate } from "./network.js";
+import type { Workbench } from "./workbench.js";
+
+/** The log of the odds that a pose from a search of the whole image is right. */
+export interface Verdict {
+  /** Going by the model's shape alone. */
+  readonly byShape: number;
+  /** Taking its colours for the object's as well. Absent where none show. */
+  readonly byPaint?: number;
+}
+
+/** How many measures each network reads. Those of the paint follow those of the shape. */
+export const NETWORK_INPUTS = {
+  matchShape: MATCH_MEASURES,
+  matchPaint: MATCH_MEASURES,
+  screenShape: OUTLINE_MEASURES + 1,
+  screenPaint: OUTLINE_MEASURES + 1 + SWATCH_MEASURES,
+  judgeShape: 2 * OUTLINE_MEASURES + SHAPE_MEASURES,
+  judgePaint: 2 * OUTLINE_MEASURES + SHAPE_MEASURES + SWATCH_MEASURES + PAINT_MEASURES,
+} as const;
+export type NetworkName = keyof typeof NETWORK_INPUTS;
+
+const SCREEN_POINTS = 40;
+const JUDGE_POINTS = 96;
+/** Level pixels of radius that a view is measured at, at most. */
+const MEASURED_RADIUS = 72;
+/** With fewer swatches than this, the side in view has too little paint to go by. */
+const MIN_SWATCHES = 12;
+
+const MIN_OUTLINE_POINTS = 8;
+/** Evidence is the agreement above `chance`, times a power of the image lines matched beyond those that any pose meets. */
+const EDGES_ALONE = { chance: 0.2, freeLines: 2.5, linesPower: 0.4, evenOdds: 0.7, slope: 12 };
+
+const decode = (name: NetworkName): ReturnType<typeof decodeNetwork> =>
+  decodeNetwork(NETWORK_INPUTS[name], JUDGE_WEIGHTS[name]);
+const NETWORKS = {
+  matchShape: decode("matchShape"),
+  matchPaint: decode("matchPaint"),
+  screenShape: decode("screenShape"),
+  screenPaint: decode("screenPaint"),
+  judgeShape: decode("judgeShape"),
+  judgePaint: decode("judgePaint"),
+};
+
+const measures = new Float32Array(NETWORK_INPUTS.judgePaint);
+
+/** Copies a kernel's measures to their place, and returns the place after them. */
+function gather({ kernels }: Workbench, at: number, address: Address, count: number): number {
+  const { floats } = kernels;
+  for (let index = 0; index < count; index++) measures[at + index] = floats[address / 4 + index];
+  return at + count;
+}
+
+function decide(bench: Workbench, name: NetworkName): number {
+  bench.onMeasured?.(name, measures.subarray(0, NETWORK_INPUTS[name]));
+  return evaluate(NETWORKS[name], measures);
+}
+
+function showsPaint(bench: Workbench, view: Address): boolean {
+  return bench.seesPaint && bench.kernels.call.swatchCount(view) >= MIN_SWATCHES;
+}
+
+/** The networks know surfaces with outlines, not drawn lines or a view from so near that no outline shows. */
+function lacksOutline({ kernels, model }: Workbench, view: Address): boolean {
+  return model.hasDrawnLines || kernels.call.edgePointCount(view, CONTOUR) < MIN_OUTLINE_POINTS;
+}
+
+function byEdgesAlone(bench: Workbench, view: Address): number {
+  const { agreement, lineAgreement, visible, lines } = assess(bench, view, JUDGE_POINTS);
+  const { chance, freeLines, linesPower, evenOdds, slope } = EDGES_ALONE;
+  const excess = (agreement + Math.min(agreement, lineAgreement)) / 2 - chance;
+  return slope * (excess * Math.sqrt(visible) * Math.max(0, lines - freeLines) ** linesPower - evenOdds);
+}
+
+/** A first verdict on a template's match, from its measures at this address. */
+export function rank(bench: Workbench, address: Address, usesPaint: boolean): number {
+  gather(bench, 0, address, MATCH_MEASURES);
+  return decide(bench, usesPaint ? "matchPaint" : "matchShape");
+}
+
+/** A quick verdict on the working pose from a view's points alone, which need be only roughly of that pose. */
+export function screen(bench: Workbench, view: Address, usesPaint: boolean): number {
+  const { call } = bench.kernels;
+  const level = bench.levelFor(view, MEASURED_RADIUS);
+  const at = gather(bench, 0, call.measureOutline(view, SCREEN_POINTS, level), OUTLINE_MEASURES);
+  measures[at] = level;
+  if (lacksOutline(bench, view)) return byEdgesAlone(bench, view);
+  if (!usesPaint || !showsPaint(bench, view)) return decide(bench, "screenShape");
+  gather(bench, at + 1, call.measureSwatches(view, SCREEN_POINTS, level), SWATCH_MEASURES);
+  return decide(bench, "screenPaint");
+}
+
+/** Renders the model at the working pose, of which `view` must be, and weighs how well that explains the frame. */
+export function judge(bench: Workbench, view: Address): Verdict {
+  const { call } = bench.kernels;
+  if (lacksOutline(bench, view)) return { byShape: byEdgesAlone(bench, view) };
+  const level = Math.max(1, bench.levelFor(view, MEASURED_RADIUS));
+  let at = gather(bench, 0, call.measureOutline(view, JUDGE_POINTS, 0), OUTLINE_MEASURES);
+  at = gather(bench, at, call.measureOutline(view, JUDGE_POINTS, level), OUTLINE_MEASURES);
+  bench.views.rasterizeGrid(bench.pose, bench.frame.camera, view);
+  at = gather(bench, at, call.measureShape(bench.model.mesh, view, JUDGE_POINTS), SHAPE_MEASURES);
+  const byShape = decide(bench, "judgeShape");
+  if (!showsPaint(bench, view)) return { byShape };
+  at = gather(bench, at, call.measurePaint(), PAINT_MEASURES);
+  gather(bench, at, call.measureSwatches(view, JUDGE_POINTS, bench.textureLevel(view)), SWATCH_MEASURES);
+  return { byShape, byPaint: decide(bench, "judgePaint") };
+}
