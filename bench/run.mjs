@@ -4,7 +4,7 @@ import { importTypeScript } from "./import-typescript.mjs";
 import { measureLearning } from "./learning.mjs";
 import { measureJitter, measureMemory } from "./long-run.mjs";
 import { measureFrameSizes, measureModelSizes } from "./scaling.mjs";
-import { BENCH_FOLDER, hasFootage, score } from "./scorer.mjs";
+import { BENCH_FOLDER, FIELD_TASKS, hasFootage, score, scoreField } from "./scorer.mjs";
 import { measureSeveralObjects } from "./several-objects.mjs";
 
 /** The clips that the peer can track. */
@@ -22,7 +22,13 @@ function measureSpeed() {
   return { tracking: versus(score("track", { only: BOX_CLIPS })), AutoInit: versus(score("find")) };
 }
 
+function measureField() {
+  const rowsOf = (models) => Object.entries(scoreField(models)).map(([task, row]) => [`${task}, ${models}`, row]);
+  return Object.fromEntries(Object.keys(FIELD_TASKS).flatMap(rowsOf));
+}
+
 const WITH_FOOTAGE = {
+  field: measureField,
   tracking: () => score("track"),
   autoinit: () => ({ ...score("find"), absent: { wrong: score("absent").all.wrong } }),
   speed: measureSpeed,

@@ -6,6 +6,12 @@ import { join } from "node:path";
 
 export const BENCH_FOLDER = process.env.MODEL_TRACKER_BENCH ?? "../shared/bench";
 
+export const FIELD_TASKS = {
+  painted: ["photos", "absent", "lookalikes", "starts", "videos", "empty"],
+  bare: ["photos", "absent", "starts", "videos", "empty"],
+  repainted: ["starts", "videos"],
+};
+
 export function hasFootage() {
   return existsSync(join(BENCH_FOLDER, "score.mjs"));
 }
@@ -13,7 +19,16 @@ export function hasFootage() {
 /** The scorer's rows, by clip. `peer` names a native tracker to score instead of ours. */
 export function score(task, { only = "", peer } = {}) {
   const command = peer ? ["--", join(BENCH_FOLDER, "peers/peer.py"), peer] : [];
-  const args = [join(BENCH_FOLDER, "score.mjs"), task, "--only", only, "--json", ...command];
+  return runScorer([join(BENCH_FOLDER, "score.mjs"), task, "--only", only, "--json", ...command]);
+}
+
+/** The field benchmark's rows, by task, for models that are `"painted"`, `"bare"` or `"repainted"`. */
+export function scoreField(models, tasks = FIELD_TASKS[models]) {
+  const flags = models === "painted" ? [] : [`--${models}`];
+  return runScorer([join(BENCH_FOLDER, "field/score.mjs"), ...tasks, ...flags, "--json"]);
+}
+
+function runScorer(args) {
   // An empty cache, so that the figures are those of this build's learning.
   const storage = mkdtempSync(join(tmpdir(), "model-tracker-"));
   const env = { ...process.env, MODEL_TRACKER_STORAGE: storage };

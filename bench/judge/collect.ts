@@ -13,6 +13,8 @@ import { weather } from "./weathering.js";
 /** Of the wrong poses that are screened, which far outnumber all others. */
 const KEPT_MISSES = 0.12;
 const KEPT_MATCHES = 0.1;
+/** Poses that are planted turned round. */
+const TURNED = 4;
 /** The share of the models that get a scan's flaws. */
 const WEATHERED = 0.75;
 /** The shares of the searches that use the model's colours, and of the others that are of a monochrome frame. */
@@ -24,7 +26,9 @@ function tryNearTruth({ bench, appearance }: Searcher, truth: Pose, random: () =
   const clues = { appearance, usesPaint: bench.seesPaint };
   const jitter = (size: number): Vector3 => scale([random() - 0.5, random() - 0.5, random() - 0.5], 2 * size);
   const { symmetries } = bench.model;
-  const turned = symmetries.length ? [compose(truth, symmetries[Math.floor(random() * symmetries.length)].motion)] : [];
+  const turned = Array.from({ length: Math.min(TURNED, symmetries.length) }, () =>
+    compose(truth, symmetries[Math.floor(random() * symmetries.length)].motion),
+  );
   for (const [index, { t, q }] of [truth, truth, ...turned].entries()) {
     const start = { t: add(t, jitter(index === 1 ? 0.08 : 0.02)), q: turnBy(q, jitter(index === 1 ? 0.25 : 0.05)) };
     bench.moveTo(start);

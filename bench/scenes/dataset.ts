@@ -24,6 +24,8 @@ export interface DatasetOptions {
   photos?: string;
   scans?: string;
   crowded?: boolean;
+  /** The kinds of model, with commas between. */
+  kinds?: string;
   /** Further frames that are only a photograph. */
   plain?: number;
 }
@@ -189,7 +191,10 @@ async function filmAll(
   return [video, { ...start, initPose: roughly(random, starter, start.frames[0].pose ?? IDENTITY) }, empty];
 }
 
-async function makeModels({ seed, models: count, scans = "" }: DatasetOptions, photos: Picture[]): Promise<Model[]> {
+async function makeModels(options: DatasetOptions, photos: Picture[]): Promise<Model[]> {
+  const { seed, models: count, scans = "" } = options;
+  const kinds = KINDS.filter((kind) => options.kinds?.split(",").includes(kind) ?? true);
+  if (!kinds.length) throw new Error(`--kinds: choose from ${[...new Set(KINDS)].join(", ")}`);
   const files = scans
     ? readdirSync(scans)
         .filter((name) => name.endsWith(".glb"))
@@ -198,7 +203,7 @@ async function makeModels({ seed, models: count, scans = "" }: DatasetOptions, p
   if (scans && !files.length) throw new Error(`${scans}: no GLB files`);
   const models: Model[] = [];
   for (let i = 0; i < count; i++) {
-    const [random, kind, file] = [new Random(seed, 0, i), KINDS[i % KINDS.length], files[count - 1 - i]];
+    const [random, kind, file] = [new Random(seed, 0, i), kinds[i % kinds.length], files[count - 1 - i]];
     models.push(
       await (file
         ? loadScan(random, join(scans, file), `scan-${basename(file, ".glb")}`)

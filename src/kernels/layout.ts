@@ -69,5 +69,5 @@ export const MATCH_MEASURES = 11;
 /** How many measures of a pose each of these kernels reports. */
 export const OUTLINE_MEASURES = 20;
 export const SWATCH_MEASURES = 16;
-export const SHAPE_MEASURES = 35;
-export const PAINT_MEASURES = 15;
+export const SHAPE_MEASURES = 38;
+export const PAINT_MEASURES = 20;

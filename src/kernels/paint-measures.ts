@@ -1,10 +1,12 @@
 // Render and compare: how well the model's colours explain the pixels, whatever the exposure and the white.
 import { brightnessLane, chromaLanes, lengthOf, saturate } from "./colour-space";
 import { fitLight, harmonicsOf, isAmidSeen, toneChange } from "./comparison";
-import { dot, greater, lesser, vector, zOf } from "./lanes";
+import { dot, greater, lesser, plusProduct, vector, xOf, yOf, zOf } from "./lanes";
 import { Moments, meanOf, report, startMeasures } from "./measures";
 import { Cell, cellAt, grid, isAmidPaint } from "./rendering";
+import { measurePaintedRim, missOf } from "./rim-measures";
 import { HALF_EDGE } from "./shape-measures";
+import { View } from "./view";
 
 /** Cells a side of the blocks that are compared one by one, so that a covered part spoils only its own. */
 const BLOCK = 8;
@@ -19,11 +21,13 @@ function isCompared(cell: Cell): bool {
 }
 
 /** Follows `measureShape`. Returns the address of the layout's `PAINT_MEASURES`. */
-export function measurePaint(): usize {
+export function measurePaint(view: View, points: i32): usize {
   const measures = startMeasures();
   measureTones();
   measurePrint();
   measureBlocks();
+  measureThinPaint();
+  measurePaintedRim(view, min(points, view.contourCount));
   return measures;
 }
 
@@ -62,11 +66,13 @@ function measureTones(): void {
         explainedOutside += 1 - saturate(miss * miss, 0.005);
         outside += 1;
       }
+      if (!cell.hasPaint) continue;
+      const shade = vector(0, 0, dot(light, harmonicsOf(cell)) - zOf(offset));
+      cell.expected = plusProduct(f32x4.add(offset, shade), cell.paint, gains);
       if (!isCompared(cell)) continue;
-      const miss = f32x4.sub(f32x4.sub(cell.picture, offset), f32x4.mul(cell.paint, gains));
+      const miss = f32x4.sub(cell.picture, cell.expected);
       chromaMisses += saturate(dot(f32x4.mul(miss, miss), chromaLanes()), 0.01);
-      const darker = zOf(miss) - dot(light, harmonicsOf(cell));
-      brightnessMisses += saturate(darker * darker, 0.06);
+      brightnessMisses += saturate(zOf(miss) * zOf(miss), 0.06);
     }
   }
   report(meanOf(chromaMisses, whole.count));
@@ -160,4 +166,21 @@ function measureBlocks(): void {
   report(meanOf(matching, weight));
   report(meanOf(differing, weight));
   report(meanOf(sum, weight));
+}
+
+/** How much worse the paint fits on handles, legs and corners than on the rest. */
+function measureThinPaint(): void {
+  // The misses and the count of the thin cells, then of the core's.
+  let sums = f32x4.splat(0);
+  for (let y = 0; y < grid.height; y++) {
+    for (let x = 0; x < grid.width; x++) {
+      const cell = cellAt(x, y);
+      if (!cell.hasPaint || !cell.isSeen) continue;
+      const miss = missOf(cell.picture, cell.expected);
+      sums = f32x4.add(sums, cell.isCore ? f32x4(0, 0, miss, 1) : f32x4(miss, 1, 0, 0));
+    }
+  }
+  const core = meanOf(zOf(sums), f32x4.extract_lane(sums, 3));
+  report(core);
+  report(meanOf(xOf(sums) - core * yOf(sums), yOf(sums) + 10));
 }

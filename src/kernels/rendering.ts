@@ -16,6 +16,8 @@ export class Cell {
   paint: v128;
   /** The frame's colour there, once `readPicture` has run. */
   picture: v128;
+  /** The paint as the frame should show it, once `measurePaint` has fitted the light and the white. */
+  expected: v128;
   /** Cells from the outline: positive on the model and negative beside it, once `measureDepths` has run. */
   depth: f32;
   /** How likely its colour in the frame is the object's, once `separateColours` has run. */

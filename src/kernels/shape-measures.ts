@@ -1,6 +1,6 @@
 // Render and compare: how well the model's shape at the working pose explains the pixels, and what it leaves over.
-import { camera, projectEdge, projected } from "./camera";
-import { brightnessLane, chromaLanes, lengthOf, roughLog, saturate, toneDistance } from "./colour-space";
+import { camera } from "./camera";
+import { brightnessLane, chromaLanes, lengthOf, roughLog, saturate } from "./colour-space";
 import {
   fitLight,
   harmonicsOf,
@@ -12,20 +12,19 @@ import {
   separateColours,
   toneChange,
 } from "./comparison";
-import { dot, greater, lesser, roundToInt, vector, zOf } from "./lanes";
-import { CONTOUR } from "./layout";
+import { dot, greater, lesser, vector, zOf } from "./lanes";
 import { Moments, meanOf, report, startMeasures } from "./measures";
 import { floatAt, setFloatAt } from "./memory";
 import { Mesh } from "./mesh";
 import { raster } from "./raster";
 import { Cell, cellAt, grid, renderGrid } from "./rendering";
-import { edgePointAt, View } from "./view";
+import { measureEnds, SECTORS, sectorOf } from "./rim-measures";
+import { View } from "./view";
 
 /** Of `toneChange` across two cells: half of a clear edge. */
 export const HALF_EDGE: f32 = 0.08;
 /** Share of the outline's greatest depth below which a part of it is thin. */
 const THIN: f32 = 0.4;
-const SECTORS = 16;
 
 const shading = changetype<Moments>(memory.data(offsetof<Moments>(), 16));
 /** For each sector: the ownership inside the outline and its count, then the same outside. */
@@ -69,11 +68,7 @@ function measureOwnership(): void {
         ringCells += 1;
       }
       if (abs(cell.depth) < 0.8 || abs(cell.depth) > 3) continue;
-      const right = <f32>(x * 2 - grid.width);
-      const down = <f32>(y * 2 - grid.height);
-      const cosine = right / (abs(right) + abs(down) + <f32>1e-6);
-      const sector = roundToInt((down >= 0 ? 1 - cosine : 3 + cosine) * <f32>(SECTORS / 4)) & (SECTORS - 1);
-      const at = 4 * sector + (cell.isModel ? 0 : 2);
+      const at = 4 * sectorOf(<f32>x, <f32>y) + (cell.isModel ? 0 : 2);
       setFloatAt(sectors, at, floatAt(sectors, at) + cell.ownership - 0.5);
       setFloatAt(sectors, at + 1, floatAt(sectors, at + 1) + 1);
     }
@@ -204,54 +199,4 @@ function reportMeans(sums: v128, lanes: i32): void {
   if (lanes === 1) return;
   report(meanOf(f32x4.extract_lane(sums, 1), weight));
   report(meanOf(f32x4.extract_lane(sums, 2), weight));
-}
-
-/** The cell so many cells across and along the last projected edge. */
-function cellBeside(across: f32, along: f32): Cell {
-  const down = (projected.v - camera.cy) / camera.fy;
-  const x = ((projected.u - camera.cx - camera.skew * down) / camera.fx) * raster.focal + raster.cx;
-  const y = down * raster.focal + raster.cy;
-  const column = roundToInt(x + across * projected.normalU - along * projected.normalV);
-  const row = roundToInt(y + across * projected.normalV + along * projected.normalU);
-  return cellAt(min(max(column, 0), grid.width - 1), min(max(row, 0), grid.height - 1));
-}
-
-/** Cells from the outline at which its sides are read, and along it at which it should have ended. */
-const SIDE: f32 = 1.5;
-const PAST_CORNER: f32 = 6;
-
-/** Why edges are missing, and whether the others run on past the model's corners. `measureAgreement` comes first. */
-function measureEnds(view: View, count: i32): void {
-  let runsOn: f32 = 0;
-  let corners: f32 = 0;
-  let spilled: f32 = 0;
-  let covered: f32 = 0;
-  let bounded: f32 = 0;
-  let points: f32 = 0;
-  for (let index = 0; index < count; index++) {
-    const point = edgePointAt(view, CONTOUR, index);
-    if (point.matched < 0 || !projectEdge(point.position, point.tangent)) continue;
-    const inside = cellBeside(-SIDE, 0);
-    const outside = cellBeside(SIDE, 0);
-    if (!inside.isSeen || !outside.isSeen) continue;
-    points += 1;
-    spilled += (1 - point.matched) * inside.ownership * outside.ownership;
-    covered += (1 - point.matched) * (1 - inside.ownership) * (1 - outside.ownership);
-    bounded += point.matched * inside.ownership * (1 - outside.ownership);
-    const contrast = toneDistance(inside.picture, outside.picture);
-    for (let along = -PAST_CORNER; along <= PAST_CORNER; along += 2 * PAST_CORNER) {
-      const pastInside = cellBeside(-SIDE, along);
-      const pastOutside = cellBeside(SIDE, along);
-      if (pastInside.depth > -1.2 || !pastInside.isSeen || !pastOutside.isSeen) continue;
-      const change =
-        toneDistance(pastInside.picture, inside.picture) + toneDistance(pastOutside.picture, outside.picture);
-      runsOn += greater(0, 1 - change / (contrast + 0.02));
-      corners += 1;
-    }
-  }
-  report(meanOf(spilled, points));
-  report(meanOf(covered, points));
-  report(meanOf(bounded, points));
-  report(meanOf(runsOn, corners + 4));
-  report(meanOf(corners, points));
 }

@@ -35,6 +35,8 @@ export const TOLERANCES = [2.5, 1.5];
 /** With less of the edges in the image than this, a match could be anything. */
 const ENOUGH_VISIBLE = 0.25;
 const POINTS = 112;
+/** The agreement that a fit to clutter reaches, the image lines that any pose meets, and the worth of further ones. */
+const EVIDENCE = { chance: 0.2, freeLines: 2.5, linesPower: 0.4 };
 
 /** Judges the working pose on one pyramid level. */
 export function assessOnLevel(bench: Workbench, view: Address, points: number, level: number): Fit {
@@ -89,6 +91,12 @@ export function assess(bench: Workbench, view: Address, points: number = POINTS)
     agreement: blend(sharp.agreement, soft.agreement),
     lineAgreement: blend(sharp.lineAgreement, soft.lineAgreement),
   };
+}
+
+/** How far a fit's edges go beyond what clutter offers. A fine match of a plain shape gives about 1. */
+export function edgeEvidence({ agreement, lineAgreement, visible, lines }: Fit): number {
+  const excess = (agreement + Math.min(agreement, lineAgreement)) / 2 - EVIDENCE.chance;
+  return excess * Math.sqrt(visible) * Math.max(0, lines - EVIDENCE.freeLines) ** EVIDENCE.linesPower;
 }
 
 /** The quality that users see and set thresholds for. The root puts it on the scale that `.vl` files assume. */

@@ -84,7 +84,7 @@ export function fitClosely(bench: Workbench, { appearance, usesPaint }: Clues, p
 /** Judges a fit as it is. */
 export function weigh(bench: Workbench, fit: Fit, usesPaint: boolean): Finding {
   bench.moveTo(fit.pose);
-  const verdict = judge(bench, fit.view);
+  const verdict = judge(bench, fit);
   const byPaint = usesPaint ? verdict.byPaint : undefined;
   return { ...fit, ...verdict, usesPaint: byPaint !== undefined, logOdds: byPaint ?? verdict.byShape };
 }

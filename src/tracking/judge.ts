@@ -6,7 +6,7 @@ import {
   SHAPE_MEASURES,
   SWATCH_MEASURES,
 } from "../kernels/layout.js";
-import { assess } from "./agreement.js";
+import { assess, edgeEvidence, type Fit } from "./agreement.js";
 import { JUDGE_WEIGHTS } from "./judge-weights.js";
 import type { Address } from "./kernels.js";
 import { decodeNetwork, evaluate } from "./network.js";
@@ -20,14 +20,16 @@ export interface Verdict {
   readonly byPaint?: number;
 }
 
+const FIT_MEASURES = 4;
+
 /** How many measures each network reads. Those of the paint follow those of the shape. */
 export const NETWORK_INPUTS = {
   matchShape: MATCH_MEASURES,
   matchPaint: MATCH_MEASURES,
   screenShape: OUTLINE_MEASURES + 1,
   screenPaint: OUTLINE_MEASURES + 1 + SWATCH_MEASURES,
-  judgeShape: 2 * OUTLINE_MEASURES + SHAPE_MEASURES,
-  judgePaint: 2 * OUTLINE_MEASURES + SHAPE_MEASURES + SWATCH_MEASURES + PAINT_MEASURES,
+  judgeShape: 2 * OUTLINE_MEASURES + SHAPE_MEASURES + FIT_MEASURES,
+  judgePaint: 2 * OUTLINE_MEASURES + SHAPE_MEASURES + FIT_MEASURES + SWATCH_MEASURES + PAINT_MEASURES,
 } as const;
 export type NetworkName = keyof typeof NETWORK_INPUTS;
 
@@ -39,8 +41,10 @@ const MEASURED_RADIUS = 72;
 const MIN_SWATCHES = 12;
 
 const MIN_OUTLINE_POINTS = 8;
-/** Evidence is the agreement above `chance`, times a power of the image lines matched beyond those that any pose meets. */
-const EDGES_ALONE = { chance: 0.2, freeLines: 2.5, linesPower: 0.4, evenOdds: 0.7, slope: 12 };
+/** The edge evidence at which the odds are even, and the log odds for each unit of it. */
+const EDGES_ALONE = { evenOdds: 0.7, slope: 12 };
+/** Clutter seldom gives more edge evidence than this. */
+const RARE_EVIDENCE = 0.6;
 
 const decode = (name: NetworkName): ReturnType<typeof decodeNetwork> =>
   decodeNetwork(NETWORK_INPUTS[name], JUDGE_WEIGHTS[name]);
@@ -76,11 +80,14 @@ function lacksOutline({ kernels, model }: Workbench, view: Address): boolean {
   return model.hasDrawnLines || kernels.call.edgePointCount(view, CONTOUR) < MIN_OUTLINE_POINTS;
 }
 
-function byEdgesAlone(bench: Workbench, view: Address): number {
-  const { agreement, lineAgreement, visible, lines } = assess(bench, view, JUDGE_POINTS);
-  const { chance, freeLines, linesPower, evenOdds, slope } = EDGES_ALONE;
-  const excess = (agreement + Math.min(agreement, lineAgreement)) / 2 - chance;
-  return slope * (excess * Math.sqrt(visible) * Math.max(0, lines - freeLines) ** linesPower - evenOdds);
+function byEdgesAlone(fit: Fit): number {
+  return EDGES_ALONE.slope * (edgeEvidence(fit) - EDGES_ALONE.evenOdds);
+}
+
+function gatherFit(at: number, fit: Fit): number {
+  const evidence = edgeEvidence(fit);
+  measures.set([fit.agreement, fit.lineAgreement, evidence, Math.max(0, evidence - RARE_EVIDENCE)], at);
+  return at + FIT_MEASURES;
 }
 
 /** A first verdict on a template's match, from its measures at this address. */
@@ -95,24 +102,26 @@ export function screen(bench: Workbench, view: Address, usesPaint: boolean): num
   const level = bench.levelFor(view, MEASURED_RADIUS);
   const at = gather(bench, 0, call.measureOutline(view, SCREEN_POINTS, level), OUTLINE_MEASURES);
   measures[at] = level;
-  if (lacksOutline(bench, view)) return byEdgesAlone(bench, view);
+  if (lacksOutline(bench, view)) return byEdgesAlone(assess(bench, view, JUDGE_POINTS));
   if (!usesPaint || !showsPaint(bench, view)) return decide(bench, "screenShape");
   gather(bench, at + 1, call.measureSwatches(view, SCREEN_POINTS, level), SWATCH_MEASURES);
   return decide(bench, "screenPaint");
 }
 
-/** Renders the model at the working pose, of which `view` must be, and weighs how well that explains the frame. */
-export function judge(bench: Workbench, view: Address): Verdict {
+/** Renders the model at the working pose, of which `fit` must be, and weighs how well that explains the frame. */
+export function judge(bench: Workbench, fit: Fit): Verdict {
+  const { view } = fit;
   const { call } = bench.kernels;
-  if (lacksOutline(bench, view)) return { byShape: byEdgesAlone(bench, view) };
+  if (lacksOutline(bench, view)) return { byShape: byEdgesAlone(fit) };
   const level = Math.max(1, bench.levelFor(view, MEASURED_RADIUS));
   let at = gather(bench, 0, call.measureOutline(view, JUDGE_POINTS, 0), OUTLINE_MEASURES);
   at = gather(bench, at, call.measureOutline(view, JUDGE_POINTS, level), OUTLINE_MEASURES);
   bench.views.rasterizeGrid(bench.pose, bench.frame.camera, view);
   at = gather(bench, at, call.measureShape(bench.model.mesh, view, JUDGE_POINTS), SHAPE_MEASURES);
+  at = gatherFit(at, fit);
   const byShape = decide(bench, "judgeShape");
   if (!showsPaint(bench, view)) return { byShape };
-  at = gather(bench, at, call.measurePaint(), PAINT_MEASURES);
+  at = gather(bench, at, call.measurePaint(view, JUDGE_POINTS), PAINT_MEASURES);
   gather(bench, at, call.measureSwatches(view, JUDGE_POINTS, bench.textureLevel(view)), SWATCH_MEASURES);
   return { byShape, byPaint: decide(bench, "judgePaint") };
 }

@@ -83,7 +83,7 @@ interface KernelFunctions {
   measureOutline(view: Address, count: number, level: number): Address;
   measureSwatches(view: Address, count: number, level: number): Address;
   measureShape(mesh: Address, view: Address, count: number): Address;
-  measurePaint(): Address;
+  measurePaint(view: Address, count: number): Address;
 
   clearLines(): void;
   sumLines(): Address;
