@@ -2,7 +2,7 @@ import { type Pose, transformPoint } from "../geometry/pose.js";
 import type { Appearance } from "./appearance.js";
 import { type Clues, type Finding, likeliestFirst, polish, rivalsOf } from "./examination.js";
 import type { InitView } from "./init-view.js";
-import { loadInitView } from "./init-views.js";
+import { loadInitView, rollsOf } from "./init-views.js";
 import { type SearchEffort, search, verifyMatches } from "./search.js";
 import { areaAround, matchTemplates, type Template } from "./template-match.js";
 import type { Workbench } from "./workbench.js";
@@ -73,7 +73,10 @@ export class AutoInit {
   constructor(
     private readonly bench: Workbench,
     private readonly views: readonly InitView[],
-  ) {}
+  ) {
+    const templates = views.reduce((sum, view) => sum + 2 * rollsOf(view).turns + 1, 0);
+    bench.searchBreadth = Math.min(1, templates / FULL_TEMPLATES);
+  }
 
   /** Does what the first search would have to, and does it again once the model's colours count differently. */
   prepare(): readonly Template[] {
@@ -93,8 +96,7 @@ export class AutoInit {
   find(appearance: Appearance): Finding[] {
     const { bench } = this;
     const templates = this.prepare();
-    const variants = templates.reduce((sum, { rolls }) => sum + 2 * rolls.turns + 1, 0);
-    const effort = share(FULL_EFFORT, Math.min(1, Math.max(MIN_EFFORT, Math.sqrt(variants / FULL_TEMPLATES))));
+    const effort = share(FULL_EFFORT, Math.max(MIN_EFFORT, Math.sqrt(bench.searchBreadth)));
     const [paintShare, shapeShare] = bench.seesPaint ? PAINT_AND_SHAPE[bench.paintTrust][this.searches % 2] : [0, 1];
     const matches = matchTemplates(bench, templates, {
       level: this.level,

@@ -92,6 +92,12 @@ export function learnView(bench: Workbench, viewpoint: Viewpoint, thresholds: Ed
   return learned;
 }
 
+export function rollsOf(viewpoint: Viewpoint): Template["rolls"] {
+  const range = Math.min(viewpoint.rollRange, Math.PI);
+  const turns = Math.ceil(range / Math.min(viewpoint.rollStep || MAX_ROLL_STEP, MAX_ROLL_STEP) - 1e-6);
+  return { turns, step: range / (turns || 1) };
+}
+
 /** The template's view is a new block in the kernels' memory. Colours are not stored, but drawn from the model. */
 export function loadInitView(bench: Workbench, view: InitView): Template & Partial<WholeView> {
   const { model } = bench;
@@ -99,8 +105,6 @@ export function loadInitView(bench: Workbench, view: InitView): Template & Parti
   const span = Math.log(view.farthest / view.nearest);
   const steps = Math.max(1, Math.round(span / Math.log(DISTANCE_RATIO)));
   const ratio = Math.exp(span / steps);
-  const rollRange = Math.min(view.rollRange, Math.PI);
-  const turns = Math.ceil(rollRange / Math.min(view.rollStep || MAX_ROLL_STEP, MAX_ROLL_STEP) - 1e-6);
   const points = uploadPoints(bench, view);
   const { pose, camera } = framing(bench, view, PAINTED_RADIUS);
   bench.kernels.pose = pose;
@@ -111,7 +115,7 @@ export function loadInitView(bench: Workbench, view: InitView): Template & Parti
     eye: reachOf(bench, view, aim) >= 1 ? normalize(invert(pose).t) : undefined,
     rotation: view.modelToCamera.q,
     aim,
-    rolls: { turns, step: rollRange / (turns || 1) },
+    rolls: rollsOf(view),
     distances: { count, nearest: (view.nearest * Math.sqrt(ratio)) / model.radius, ratio },
   };
 }
