@@ -3,6 +3,7 @@ import type { Appearance } from "./appearance.js";
 import { type Clues, type Finding, likeliestFirst, polish, rivalsOf } from "./examination.js";
 import type { InitView } from "./init-view.js";
 import { loadInitView, rollsOf } from "./init-views.js";
+import { isBeyondDoubt } from "./proof.js";
 import { type SearchEffort, search, verifyMatches } from "./search.js";
 import { areaAround, matchTemplates, type Template } from "./template-match.js";
 import type { Workbench } from "./workbench.js";
@@ -34,9 +35,10 @@ const WORTH_A_FALLBACK = -2;
 const PLACE_SHARE = 0.07;
 /** The share of the rolls and distances that is tried all over the image, for the default WorkSpace. */
 const DENSITY = 0.12;
-/** The place is found more surely than the side, so between these log odds every view is tried again in that place. */
+/** A narrower one has fewer neighbours to make up for what is left out, so its share grows by this power. */
+const DENSITY_POWER = 0.3;
+/** The place is found more surely than the side, so from these log odds on every view is tried again in that place. */
 const WORTH_A_SECOND_LOOK = -5;
-const BEYOND_DOUBT = 5;
 const SECOND_LOOK = 0.25;
 /** Model radii by which the aim may then be off, and the distances tried each way. */
 const PLACE_REACH = 0.25;
@@ -97,12 +99,13 @@ export class AutoInit {
     const { bench } = this;
     const templates = this.prepare();
     const effort = share(FULL_EFFORT, Math.max(MIN_EFFORT, Math.sqrt(bench.searchBreadth)));
+    const density = DENSITY / Math.max(MIN_EFFORT, bench.searchBreadth ** DENSITY_POWER);
     const [paintShare, shapeShare] = bench.seesPaint ? PAINT_AND_SHAPE[bench.paintTrust][this.searches % 2] : [0, 1];
     const matches = matchTemplates(bench, templates, {
       level: this.level,
       round: this.searches++,
-      shapeDensity: shapeShare * DENSITY,
-      paintDensity: paintShare * DENSITY,
+      shapeDensity: shapeShare * density,
+      paintDensity: paintShare * density,
       shapeSeeds: Math.round(shapeShare * effort.seeds),
       paintSeeds: Math.round(paintShare * effort.seeds),
       placeShare: PLACE_SHARE,
@@ -138,8 +141,7 @@ export class AutoInit {
   private settle(clues: Clues, [first, ...others]: readonly Finding[], effort: SearchEffort): Finding | undefined {
     const { bench } = this;
     if (!(first?.logOdds > WORTH_A_SECOND_LOOK)) return first;
-    const inPlace =
-      first.logOdds < BEYOND_DOUBT ? this.prepare().map((template) => placedAt(bench, template, first.pose)) : [];
+    const inPlace = isBeyondDoubt(first) ? [] : this.prepare().map((template) => placedAt(bench, template, first.pose));
     const findings = likeliestFirst([
       first,
       ...others,

@@ -43,6 +43,7 @@ const POLISH_PASSES = 2;
 const WORTH_OF_EXACTNESS = 1;
 /** Radians. */
 const NUDGE = 0.16;
+const SIZE_NUDGE = 1.08;
 const AXES: readonly Vector3[] = [
   [1, 0, 0],
   [0, 1, 0],
@@ -135,14 +136,16 @@ export function rivalsOf(
   );
 }
 
-/** The neighbouring rotations, so many nudges away, roughly fitted and best first. */
+/** The neighbouring rotations and distances, so many nudges away, roughly fitted and best first. */
 export function nudged(bench: Workbench, clues: Clues, { t, q }: Pose, nudges: number): Candidate[] {
   bench.moveTo({ t, q });
   const view = bench.roughView();
   const turns = AXES.flatMap((axis) => [1, -1].map((sign) => fromRotationVector(scale(axis, sign * nudges * NUDGE))));
   // About the model's axes, which its symmetries follow, and about the camera's.
   const rotations = turns.flatMap((turn) => [multiply(q, turn), multiply(turn, q)]);
-  return bestFirst(rotations.map((rotation) => fitRoughly(bench, clues, { t, q: rotation }, view)));
+  const moved = [1, -1].map((sign) => ({ t: scale(t, SIZE_NUDGE ** (sign * nudges)), q }));
+  const poses = [...rotations.map((rotation) => ({ t, q: rotation })), ...moved];
+  return bestFirst(poses.map((pose) => fitRoughly(bench, clues, pose, view)));
 }
 
 /** Fits a finding exactly, and tries its neighbours, as a fit often rests one ridge away from the right one. */
@@ -150,8 +153,10 @@ export function polish(bench: Workbench, clues: Clues, start: Finding): Finding 
   const exact = examine(bench, clues, start.pose);
   let best = exact.logOdds > start.logOdds - WORTH_OF_EXACTNESS ? exact : start;
   for (let pass = 0; pass < POLISH_PASSES; pass++) {
-    const { q } = best.pose;
-    const rival = nudged(bench, clues, best.pose, 1).find(({ pose }) => angleBetween(pose.q, q) > NUDGE / 3);
+    const { t, q } = best.pose;
+    const isOther = ({ pose }: Candidate): boolean =>
+      angleBetween(pose.q, q) > NUDGE / 3 || Math.abs(pose.t[2] / t[2] - 1) > (SIZE_NUDGE - 1) / 3;
+    const rival = nudged(bench, clues, best.pose, 1).find(isOther);
     const finding = rival && examine(bench, clues, rival.pose);
     if (!finding || finding.logOdds <= best.logOdds) break;
     best = finding;

@@ -1,3 +1,4 @@
+import { edgeEvidence } from "./agreement.js";
 import type { Finding } from "./examination.js";
 import type { Workbench } from "./workbench.js";
 
@@ -10,8 +11,14 @@ export interface Attempt {
 
 /** The log odds that a find anywhere in the image needs, going by paint and going by shape alone. */
 export const CONVINCING = { byPaint: -0.3, byShape: 0 };
+/** What a fit by paint needs besides. Rooms are full of boxes, cans and bottles, in every print, and of few other shapes. */
+const RARITY = { symmetric: 0.3, distinctive: -1 };
+/** Colours differ from camera to camera, so a fit by paint loses this share of the log odds against its shape. */
+const SHAPE_VETO = 0.4;
 /** A narrower search gives clutter fewer chances: the log odds for each factor of e, and the most. */
-const NARROWNESS = { slope: 0.5, most: 1.5 };
+const NARROWNESS = { slope: 0.5, most: 1.5, backing: { none: 0.4, full: 0.8 } };
+/** With these log odds and this edge evidence, nothing better is looked for. */
+const BEYOND_DOUBT = { logOdds: 3, evidence: 1 };
 /** How much more a distinctive shape needs where the model's colours speak against it. */
 const AGAINST_PAINT = 2;
 /** What a shape that is not distinctive then lacks at least, so that only motion can confirm it. */
@@ -28,13 +35,37 @@ export function defiesPaint(bench: Workbench, { usesPaint, byPaint }: Finding): 
   return !usesPaint && byPaint !== undefined && bench.paintTrust !== "refuted";
 }
 
-/** A finding from a search of the whole image. Boxes, cans and bottles are symmetric, and come in every print. */
-export function foundAnywhere(bench: Workbench, finding: Finding): Attempt {
+export function isBeyondDoubt(finding: Finding): boolean {
+  return finding.logOdds > BEYOND_DOUBT.logOdds && edgeEvidence(finding) > BEYOND_DOUBT.evidence;
+}
+
+/**
+ * From 0 to 1: how much of what speaks for a pose beforehand counts. Clutter is wherever one looks, so it takes edge
+ * evidence. What lies outside the image was never expected to show.
+ */
+export function backing(finding: Finding, { none, full }: { none: number; full: number }): number {
+  const evidence = edgeEvidence(finding) / Math.sqrt(finding.visible + Number.EPSILON);
+  return Math.max(0, Math.min(1, (evidence - none) / (full - none)));
+}
+
+function isDistinctive({ model }: Workbench): boolean {
+  return !model.symmetries.some(({ isAlike }) => isAlike);
+}
+
+/** The margin of a finding from a search of the whole image, whatever colours it may defy. */
+export function marginAnywhere(bench: Workbench, finding: Finding): number {
   const narrowness = Math.min(NARROWNESS.most, -NARROWNESS.slope * Math.log(bench.searchBreadth));
-  const margin = finding.logOdds - barFor(finding) + narrowness;
+  const margin = finding.logOdds - barFor(finding) + narrowness * backing(finding, NARROWNESS.backing);
+  if (!finding.usesPaint) return margin;
+  const rarity = isDistinctive(bench) ? RARITY.distinctive : RARITY.symmetric;
+  return margin - rarity + SHAPE_VETO * Math.min(0, finding.byShape);
+}
+
+export function foundAnywhere(bench: Workbench, finding: Finding): Attempt {
+  const margin = marginAnywhere(bench, finding);
   if (!defiesPaint(bench, finding)) return { finding, margin };
-  const isDistinctive = !bench.model.symmetries.some(({ isAlike }) => isAlike);
-  return { finding, margin: isDistinctive ? margin - AGAINST_PAINT : Math.min(margin - NEEDS_MOTION, -NEEDS_MOTION) };
+  const against = isDistinctive(bench) ? margin - AGAINST_PAINT : Math.min(margin - NEEDS_MOTION, -NEEDS_MOTION);
+  return { finding, margin: against };
 }
 
 export function bestOf(attempts: readonly (Attempt | undefined)[]): Attempt | undefined {

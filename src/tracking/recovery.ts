@@ -1,10 +1,9 @@
 import { project } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import { angleBetween, fromRotationVector, multiply, type Quaternion } from "../geometry/quaternion.js";
-import { edgeEvidence } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
 import { type Clues, examine, type Finding, polish, rivalsOf } from "./examination.js";
-import { type Attempt, barFor, bestOf, foundAnywhere } from "./proof.js";
+import { type Attempt, backing, barFor, bestOf, foundAnywhere } from "./proof.js";
 import { type SearchEffort, search } from "./search.js";
 import { DEFAULT_INIT_QUALITY } from "./state-rules.js";
 import { areaAround, type Template } from "./template-match.js";
@@ -29,11 +28,11 @@ const TILTS = Array.from({ length: 6 }, (_, index): Quaternion => {
 });
 const EFFORT: SearchEffort = { seeds: 200, rough: 40, close: 10, judged: 3 };
 /** Log odds that speak for a pose before the image is seen: where it is expected, and where it looks as before. */
-const EXPECTED = 5;
+const EXPECTED = 5.5;
 const FAMILIAR = 2;
 const STRANGE = -1.5;
 /** Those count in full only with this much edge evidence, and not at all with this little: clutter is everywhere. */
-const BACKING = { none: 0.2, full: 0.6 };
+const BACKING = { none: 0.1, full: 0.45 };
 /** Log odds that are added to those for each unit by which `minInitQuality` is below its default. */
 const LENIENCY = 15;
 /** It looks as before when this share of its surface is recognised, or its colours and this share of its agreement. */
@@ -65,12 +64,6 @@ function templateAt(bench: Workbench, pose: Pose, sizes: number): Template {
 /** A plain shape, such as a plate seen face on, never proves much. Where it is expected, a full match will do. */
 function isFlawless({ agreement, lineAgreement, visible }: Finding): boolean {
   return Math.min(agreement, lineAgreement, visible) > FLAWLESS;
-}
-
-/** From 0 to 1. What lies outside the image was never expected to show. */
-function backing(finding: Finding): number {
-  const evidence = edgeEvidence(finding) / Math.sqrt(finding.visible + Number.EPSILON);
-  return Math.max(0, Math.min(1, (evidence - BACKING.none) / (BACKING.full - BACKING.none)));
 }
 
 function turnFrom(expected: Pose, { pose }: Finding): number {
@@ -113,7 +106,10 @@ export function findNear(bench: Workbench, appearance: Appearance, pose: Pose): 
   const leniency = LENIENCY * Math.max(0, DEFAULT_INIT_QUALITY - minInitQuality);
   const rate = (finding: Finding): Attempt => {
     const penalty = NEAR_PENALTY.turn * turnFrom(pose, finding) + NEAR_PENALTY.shift * shiftFrom(pose, finding);
-    return { finding, margin: finding.logOdds - barFor(finding) + EXPECTED * backing(finding) + leniency - penalty };
+    return {
+      finding,
+      margin: finding.logOdds - barFor(finding) + EXPECTED * backing(finding, BACKING) + leniency - penalty,
+    };
   };
   const way = (clues: Clues): Attempt | undefined => {
     const findings = [examine(bench, clues, pose), ...search(bench, clues, templatesNear(bench, pose), EFFORT)];
@@ -158,7 +154,10 @@ export function findAgain(
       recognition > RECOGNISED ||
       (appearance.hasUsualColours(appearance.separation(finding.view)) &&
         finding.agreement > FAMILIAR_AGREEMENT * appearance.usualAgreement);
-    const odds = finding.logOdds - barFor(finding) + (isFamiliar ? FAMILIAR * (backing(finding) + 2 * recognition) : STRANGE);
+    const odds =
+      finding.logOdds -
+      barFor(finding) +
+      (isFamiliar ? FAMILIAR * (backing(finding, BACKING) + 2 * recognition) : STRANGE);
     const margin = isFamiliar && isFlawless(finding) ? Math.max(0, odds) : odds;
     return { finding, margin };
   };

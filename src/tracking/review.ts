@@ -17,6 +17,8 @@ const WEAK = -2;
 const CONTESTED = -1.5;
 const UNLIKELY = -3.5;
 const UNLIKELY_AS_GIVEN = -8;
+/** A near-symmetric object that falls this far below its best, to this margin, may have turned under its track. */
+const TURNED = { fall: 3, margin: 1 };
 /** A track that was never likely, as of a covered or rough model, may fall this far below its best. */
 const ALLOWED_FALL = 5;
 /** Until a track has reached this margin, it may be of something else. */
@@ -72,7 +74,11 @@ export class Review {
 
   /** Whether the pose is too doubtful to be called `tracked`, although the object is still there. */
   get isContested(): boolean {
-    return this.hasRivals && (this.rivalry.isClose || this.margin < Math.min(CONTESTED, this.bestMargin - FALL));
+    if (!this.hasRivals) return false;
+    const { margin, bestMargin } = this;
+    const mayHaveTurned =
+      this.bench.model.symmetries.length > 0 && margin < Math.min(TURNED.margin, bestMargin - TURNED.fall);
+    return this.rivalry.isClose || mayHaveTurned || margin < Math.min(CONTESTED, bestMargin - FALL);
   }
 
   get isUnlikely(): boolean {

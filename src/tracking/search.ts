@@ -1,6 +1,7 @@
 import { distinct, FITS_APART, MATCHES_APART } from "./distinct.js";
 import {
   bestFirst,
+  type Candidate,
   type Clues,
   examineRoughly,
   type Finding,
@@ -8,6 +9,7 @@ import {
   fitRoughly,
   likeliestFirst,
 } from "./examination.js";
+import { isBeyondDoubt } from "./proof.js";
 import { type Match, matchTemplates, type Template } from "./template-match.js";
 import type { Workbench } from "./workbench.js";
 
@@ -27,6 +29,9 @@ const PLACE_SHARE = 0.25;
 /** The later stages have few candidates, and must still be able to compare the sides of one object. */
 const LATER_PLACE_SHARES = { close: 0.3, judged: 0.4 };
 
+/** The share of the matches that is fitted first, and the log odds at which the best of them is judged at once. */
+const LEADERS = { share: 0.25, promising: 0 };
+
 function contenders<Scored extends { readonly score: number }>(candidates: Scored[]): Scored[] {
   const [best] = bestFirst(candidates);
   return candidates.filter(({ score }) => score > best.score - HOPELESS);
@@ -45,7 +50,13 @@ export function verifyMatches(
   placeShare: number,
 ): Finding[] {
   const chosen = distinct(matches, effort.rough, MATCHES_APART, placeShare);
-  const rough = chosen.map(({ pose, view }) => fitRoughly(bench, clues, pose, view));
+  const fit = ({ pose, view }: Match): Candidate => fitRoughly(bench, clues, pose, view);
+  const leaders = bestFirst(chosen.splice(0, Math.ceil(LEADERS.share * effort.rough)).map(fit));
+  const early =
+    leaders[0]?.score > LEADERS.promising &&
+    examineRoughly(bench, clues, fitClosely(bench, clues, leaders[0].pose).pose);
+  if (early && isBeyondDoubt(early)) return [early];
+  const rough = [...leaders, ...chosen.map(fit)];
   const close = distinct(
     contenders(rough),
     effort.close,

@@ -5,7 +5,7 @@ import { isSamePose } from "./distinct.js";
 import { type Finding, weigh } from "./examination.js";
 import { follow } from "./follower.js";
 import { Motion } from "./motion.js";
-import { type Attempt, barFor, defiesPaint, HOPELESS_MARGIN } from "./proof.js";
+import { type Attempt, defiesPaint, HOPELESS_MARGIN, marginAnywhere } from "./proof.js";
 import type { Workbench } from "./workbench.js";
 
 /** Radians between two viewpoints for the second to prove anything more. */
@@ -52,7 +52,7 @@ export class Trial {
     const { bench, suspect } = this;
     if (given < HOPELESS_MARGIN) return;
     const defies = defiesPaint(bench, finding);
-    const margin = finding.logOdds - barFor(finding) - (defies ? AGAINST_PAINT.logOdds : 0);
+    const margin = marginAnywhere(bench, finding) - (defies ? AGAINST_PAINT.logOdds : 0);
     if (
       suspect &&
       (margin < this.standing(suspect) + TAKEOVER ||
@@ -79,7 +79,7 @@ export class Trial {
     const { motion, usesPaint, viewpoints } = suspect;
     const step = follow(bench, appearance, motion.predict(bench.frame.camera), usesPaint);
     const finding = weigh(bench, step, usesPaint);
-    const margin = finding.logOdds - barFor(finding) - (suspect.defiesPaint ? AGAINST_PAINT.logOdds : 0);
+    const margin = marginAnywhere(bench, finding) - (suspect.defiesPaint ? AGAINST_PAINT.logOdds : 0);
     suspect.margin += RATE * (margin - suspect.margin);
     if (!(suspect.margin > HOPELESS_MARGIN)) {
       this.end();
