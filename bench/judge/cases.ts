@@ -61,11 +61,12 @@ function isWithin({ left, top, right, bottom }: Box, u: number, v: number): bool
   return u > left && u < right && v > top && v < bottom;
 }
 
-/** A tolerance is 6 % of the object's size in the image, from 6 to 16 pixels. Only a print tells a symmetry apart. */
+/** A tolerance is 6 % of the object's size in the image, from 6 pixels to `mostPixels`. Only a print tells a symmetry apart. */
 export function errorMeter(
   facts: ModelFacts,
   camera: Intrinsics,
   shot: Shot,
+  mostPixels = 16,
 ): (pose: Pose, byPrint: boolean) => number {
   const pixelsOf = (pose: Pose, points: readonly Vector3[]): number[][] =>
     points.map((point) => project(camera, transformPoint(pose, point)));
@@ -87,7 +88,7 @@ export function errorMeter(
   const few = facts.points.filter((_, index) => index % Math.ceil(facts.points.length / POINTS) === 0);
   const truths = [...(shot.pose ? [shot.pose] : []), ...(shot.others ?? [])].map((pose) => {
     const { left, top, right, bottom } = boxAround(pixelsOf(pose, facts.points));
-    const tolerance = Math.min(16, Math.max(6, 0.06 * Math.hypot(right - left, bottom - top)));
+    const tolerance = Math.min(mostPixels, Math.max(6, 0.06 * Math.hypot(right - left, bottom - top)));
     const box = boxAround(pixelsOf(pose, few));
     return { tolerance, box, turns: facts.symmetries.map((turn) => pixelsOf(compose(pose, turn), few)) };
   });

@@ -68,12 +68,15 @@ export async function collect(
       await searcher.show(each, shot, byPaint.has(each) ? "auto" : "shape", !byPaint.has(each) && random() < GREY);
       let isPlanted = false;
       searches++;
-      const errorOf = errorMeter(facts, each.camera, shot);
+      const exactErrorOf = errorMeter(facts, each.camera, shot);
+      // The first stages work on a coarse level, where a large object is as small as any.
+      const roughErrorOf = errorMeter(facts, each.camera, shot, Infinity);
       bench.onMeasured = (network, measures) => {
         const isOfPaint = network.endsWith("Paint");
         // A lookalike is the right shape.
         if (!isOfPaint && each.task === "lookalikes") return;
         if (network.startsWith("match") && (!shot.pose || random() > KEPT_MATCHES)) return;
+        const errorOf = network.startsWith("judge") ? exactErrorOf : roughErrorOf;
         const error = errorOf(bench.model.fromUnitPose(bench.pose), isOfPaint);
         if (!network.startsWith("judge") && error > WRONG && random() > KEPT_MISSES) return;
         if (!rows.has(network)) rows.set(network, []);

@@ -24,6 +24,7 @@ export interface DatasetOptions {
   photos?: string;
   scans?: string;
   crowded?: boolean;
+  close?: boolean;
   /** The kinds of model, with commas between. */
   kinds?: string;
   /** Further frames that are only a photograph. */
@@ -51,6 +52,7 @@ interface Studio {
   models: Model[];
   props: Props;
   isCrowded?: boolean;
+  isClose?: boolean;
   save: (path: string, bytes: Uint8Array | string) => void;
 }
 
@@ -69,8 +71,12 @@ function sighting(
   return { visible: Number(Math.min(1, rendering.areas[index] / (area || 1)).toFixed(2)), pixels: Math.round(pixels) };
 }
 
-async function photograph(random: Random, scene: string, { models, props, save, isCrowded }: Studio): Promise<Case[]> {
-  const { camera, viewpoint, actors, stage } = await makeScene(random, models, props, { isCrowded });
+async function photograph(
+  random: Random,
+  scene: string,
+  { models, props, save, isCrowded, isClose }: Studio,
+): Promise<Case[]> {
+  const { camera, viewpoint, actors, stage } = await makeScene(random, models, props, { isCrowded, isClose });
   const [view, image] = [orbit(...viewpoint), `images/${scene}.jpg`];
   const rendering = render(actors, camera, view, stage);
   save(image, await develop(random, rendering, makeSensor(random)));
@@ -250,6 +256,7 @@ export async function writeDataset(
     models,
     save,
     isCrowded: options.crowded,
+    isClose: options.close,
     props: await makeProps(new Random(seed, 2), photos, Math.min(36, 6 + (options.scenes >> 3))),
   };
   const cases: Case[] = [];

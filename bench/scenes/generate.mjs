@@ -3,7 +3,7 @@ import { parseArgs } from "node:util";
 import { importTypeScript } from "../import-typescript.mjs";
 
 const USAGE =
-  "Usage: node bench/scenes/generate.mjs OUT --seed N --models N --scenes N [--videos N] [--photos DIR] [--scans DIR] [--plain N] [--kinds A,B] [--crowded]";
+  "Usage: node bench/scenes/generate.mjs OUT --seed N --models N --scenes N [--videos N] [--photos DIR] [--scans DIR] [--plain N] [--kinds A,B] [--crowded] [--close]";
 const text = { type: "string" };
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -17,6 +17,7 @@ const { values, positionals } = parseArgs({
     plain: { ...text, default: "0" },
     kinds: text,
     crowded: { type: "boolean" },
+    close: { type: "boolean" },
   },
 });
 const [seed, models, scenes, videos, plain] = [

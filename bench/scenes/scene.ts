@@ -54,6 +54,8 @@ export interface SceneOptions {
   isEnclosed?: boolean;
   /** Seen from near, with things heaped up and many of one colour. */
   isCrowded?: boolean;
+  /** A model fills much of the frame. */
+  isClose?: boolean;
 }
 
 type Role = Pick<Actor, "model" | "lookalikeOf"> & { thing: Thing };
@@ -155,7 +157,7 @@ export async function makeScene(
   props: Props,
   options: SceneOptions = {},
 ): Promise<Scene> {
-  const { lead, isEnclosed, isCrowded } = options;
+  const { lead, isEnclosed, isCrowded, isClose } = options;
   const roles = cast(random, models, props, options);
   const focal = random.scale(450, 1100);
   const camera = [
@@ -169,7 +171,8 @@ export async function makeScene(
   const sizes = roles.map(({ thing }) => thing.size).sort((a, b) => a - b);
   const wanted = lead
     ? lead.thing.size / random.scale(100, 210)
-    : (sizes[sizes.length >> 1] ?? 0.1) / (isCrowded ? random.scale(125, 270) : random.scale(66, 190));
+    : (sizes[sizes.length >> 1] ?? 0.1) /
+      (isClose ? random.scale(260, 520) : isCrowded ? random.scale(125, 270) : random.scale(66, 190));
   const distance = Math.max(0.35, focal * wanted);
   const radius = (430 * distance) / focal;
   const setting = isEnclosed ? "table" : random.pick(["floating", "bin", ...times(6, () => "table")]);

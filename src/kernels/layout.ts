@@ -69,5 +69,7 @@ export const MATCH_MEASURES = 11;
 /** How many measures of a pose each of these kernels reports. */
 export const OUTLINE_MEASURES = 20;
 export const SWATCH_MEASURES = 16;
+/** Among those, the share of the swatches whose colour has the same name in the frame. */
+export const SWATCHES_NAMED = 3;
 export const SHAPE_MEASURES = 38;
 export const PAINT_MEASURES = 20;

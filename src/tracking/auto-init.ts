@@ -1,6 +1,7 @@
-import { type Pose, transformPoint } from "../geometry/pose.js";
+import { compose, type Pose, transformPoint } from "../geometry/pose.js";
 import type { Appearance } from "./appearance.js";
-import { type Clues, type Finding, likeliestFirst, polish, rivalsOf } from "./examination.js";
+import { isInOnePlace } from "./distinct.js";
+import { type Clues, type Finding, leadInPlace, likeliestFirst, polish, rivalsOf } from "./examination.js";
 import type { InitView } from "./init-view.js";
 import { loadInitView, rollsOf } from "./init-views.js";
 import { isBeyondDoubt } from "./proof.js";
@@ -43,8 +44,9 @@ const SECOND_LOOK = 0.25;
 /** Model radii by which the aim may then be off, and the distances tried each way. */
 const PLACE_REACH = 0.25;
 const PLACE_DISTANCES = 1;
-/** How many of a find's near-symmetries are judged. */
+/** How many of a find's near-symmetries are judged, and the radians by which one may be outside the WorkSpace. */
 const RIVALS = 3;
+const WORKSPACE_LEEWAY = 0.5;
 const DEFAULT_IMAGE_SIZE = 640;
 
 function share(effort: SearchEffort, factor: number): SearchEffort {
@@ -147,8 +149,15 @@ export class AutoInit {
       ...others,
       ...search(bench, clues, inPlace, share(effort, SECOND_LOOK), this.level, 1),
     ]);
-    const symmetries = bench.model.symmetries.filter(({ isExact }) => clues.usesPaint || !isExact);
-    const [best] = likeliestFirst([findings[0], ...rivalsOf(bench, clues, findings[0].pose, symmetries, RIVALS)]);
+    const [{ pose }] = findings;
+    const symmetries = bench.model.symmetries.filter(
+      ({ isExact, motion }) =>
+        (clues.usesPaint || !isExact) && bench.learnedViewNear(compose(pose, motion), WORKSPACE_LEEWAY),
+    );
+    const [best] = [
+      ...findings.filter((finding) => isInOnePlace(finding.pose, pose)),
+      ...rivalsOf(bench, clues, pose, symmetries, RIVALS),
+    ].sort((a, b) => leadInPlace(b, a));
     return polish(bench, clues, best);
   }
 }

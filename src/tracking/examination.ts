@@ -38,6 +38,8 @@ const FINE_ROUNDS = thorough(
 const ROUGH_RADIUS = 56;
 /** Radians by which the view may be off that a finding is judged with. */
 const VIEW_TOLERANCE = 0.08;
+/** Log odds for each factor of e in the length of the matched edges. */
+const PER_EXPLAINED = 4;
 const POLISH_PASSES = 2;
 /** Log odds that an exact fit may lose against a rough one and still be taken. */
 const WORTH_OF_EXACTNESS = 1;
@@ -60,6 +62,15 @@ export function bestFirst<Scored extends { readonly score: number }>(candidates:
 
 export function likeliestFirst(findings: Finding[]): Finding[] {
   return findings.sort((a, b) => b.logOdds - a.logOdds);
+}
+
+/**
+ * The log odds of one pose against another in its place. Going by shape, the judge allows for print, so it hardly
+ * minds edges that a pose leaves unexplained, as when a mug's closed base is laid over its mouth.
+ */
+export function leadInPlace(a: Finding, b: Finding): number {
+  const explained = a.usesPaint || b.usesPaint ? 0 : Math.log((1 + a.correspondences) / (1 + b.correspondences));
+  return a.logOdds - b.logOdds + PER_EXPLAINED * explained;
 }
 
 /** Pulls a pose onto the nearest edges, coarse to fine. The pixels around it must be ready. */

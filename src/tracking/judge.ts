@@ -5,6 +5,7 @@ import {
   PAINT_MEASURES,
   SHAPE_MEASURES,
   SWATCH_MEASURES,
+  SWATCHES_NAMED,
 } from "../kernels/layout.js";
 import { assess, edgeEvidence, type Fit } from "./agreement.js";
 import { JUDGE_WEIGHTS } from "./judge-weights.js";
@@ -39,6 +40,9 @@ const JUDGE_POINTS = 96;
 const MEASURED_RADIUS = 72;
 /** With fewer swatches than this, the side in view has too little paint to go by. */
 const MIN_SWATCHES = 12;
+
+/** No light leaves fewer of the swatches with their colour's name, however well the shape fits. Log odds for each unit less. */
+const NAMED = { least: 0.4, slope: 20 };
 
 const MIN_OUTLINE_POINTS = 8;
 /** The edge evidence at which the odds are even, and the log odds for each unit of it. */
@@ -123,5 +127,6 @@ export function judge(bench: Workbench, fit: Fit): Verdict {
   if (!showsPaint(bench, view)) return { byShape };
   at = gather(bench, at, call.measurePaint(view, JUDGE_POINTS), PAINT_MEASURES);
   gather(bench, at, call.measureSwatches(view, JUDGE_POINTS, bench.textureLevel(view)), SWATCH_MEASURES);
-  return { byShape, byPaint: decide(bench, "judgePaint") };
+  const clash = Math.max(0, NAMED.least - measures[at + SWATCHES_NAMED]);
+  return { byShape, byPaint: decide(bench, "judgePaint") - NAMED.slope * clash };
 }

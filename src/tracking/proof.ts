@@ -15,6 +15,8 @@ export const CONVINCING = { byPaint: -0.3, byShape: 0 };
 const RARITY = { symmetric: 0.3, distinctive: -1 };
 /** Colours differ from camera to camera, so a fit by paint loses this share of the log odds against its shape. */
 const SHAPE_VETO = 0.4;
+/** An outline of fewer image lines than this is any card or bar, and loses these log odds for each that it lacks. */
+const PLAIN = { lines: 6, slope: 1 };
 /** A narrower search gives clutter fewer chances: the log odds for each factor of e, and the most. */
 const NARROWNESS = { slope: 0.5, most: 1.5, backing: { none: 0.4, full: 0.8 } };
 /** With these log odds and this edge evidence, nothing better is looked for. */
@@ -56,7 +58,7 @@ function isDistinctive({ model }: Workbench): boolean {
 export function marginAnywhere(bench: Workbench, finding: Finding): number {
   const narrowness = Math.min(NARROWNESS.most, -NARROWNESS.slope * Math.log(bench.searchBreadth));
   const margin = finding.logOdds - barFor(finding) + narrowness * backing(finding, NARROWNESS.backing);
-  if (!finding.usesPaint) return margin;
+  if (!finding.usesPaint) return margin - PLAIN.slope * Math.max(0, PLAIN.lines - finding.lines);
   const rarity = isDistinctive(bench) ? RARITY.distinctive : RARITY.symmetric;
   return margin - rarity + SHAPE_VETO * Math.min(0, finding.byShape);
 }

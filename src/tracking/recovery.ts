@@ -42,6 +42,8 @@ const FLAWLESS = 0.8;
 /** Log odds lost for each radian from the expected rotation, which settles symmetries, and for each radius off. */
 const TURN_PENALTY = 1;
 const NEAR_PENALTY = { turn: 4, shift: 3 };
+/** The further off a fit is, the more clutter had to choose from: more edge evidence for each of those log odds. */
+const BACKING_OFF = { slope: 0.1, most: 0.3 };
 /** Radians from the init pose past which a fit is of some other side of the object. */
 const MAX_INIT_TURN = 0.7;
 
@@ -106,9 +108,11 @@ export function findNear(bench: Workbench, appearance: Appearance, pose: Pose): 
   const leniency = LENIENCY * Math.max(0, DEFAULT_INIT_QUALITY - minInitQuality);
   const rate = (finding: Finding): Attempt => {
     const penalty = NEAR_PENALTY.turn * turnFrom(pose, finding) + NEAR_PENALTY.shift * shiftFrom(pose, finding);
+    const more = Math.min(BACKING_OFF.most, BACKING_OFF.slope * penalty);
+    const backed = backing(finding, { none: BACKING.none + more, full: BACKING.full + more });
     return {
       finding,
-      margin: finding.logOdds - barFor(finding) + EXPECTED * backing(finding, BACKING) + leniency - penalty,
+      margin: finding.logOdds - barFor(finding) + EXPECTED * backed + leniency - penalty,
     };
   };
   const way = (clues: Clues): Attempt | undefined => {

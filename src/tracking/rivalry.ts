@@ -1,7 +1,7 @@
 import { compose, invert, type Pose } from "../geometry/pose.js";
 import { angleBetween, NO_ROTATION } from "../geometry/quaternion.js";
 import { isInOnePlace, isSamePose } from "./distinct.js";
-import { bestFirst, type Clues, examine, type Finding, nudged, turnedRound } from "./examination.js";
+import { bestFirst, type Clues, examine, type Finding, leadInPlace, nudged, turnedRound } from "./examination.js";
 import { screen } from "./judge.js";
 import { barFor } from "./proof.js";
 import type { Workbench } from "./workbench.js";
@@ -50,7 +50,7 @@ export class Rivalry {
 
   /** Takes a finding in the track's own place. Gives it back if it has won. */
   weigh(rival: Finding, own: Finding): Finding | undefined {
-    const ahead = rival.logOdds - own.logOdds - NOISE;
+    const ahead = leadInPlace(rival, own) - NOISE;
     const isWorthy = rival.logOdds - barFor(rival) > LEAST_MARGIN;
     // Much the same pose, fitted afresh, only puts right a track that has slipped.
     if (isWorthy && ahead > 0 && isInOnePlace(rival.pose, own.pose) && angleBetween(rival.pose.q, own.pose.q) < SLIP)

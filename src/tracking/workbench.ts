@@ -133,17 +133,21 @@ export class Workbench {
 
   /** A view from within about a learned view's spacing of the working pose; a learned one if there is any. */
   roughView(): Address {
-    const { pose } = this;
+    return this.learnedViewNear(this.pose, ROUGH_TOLERANCE) ?? this.view(ROUGH_TOLERANCE);
+  }
+
+  /** The nearest of AutoInit's views within so many radians of a pose. */
+  learnedViewNear(pose: Pose, tolerance: number): Address | undefined {
     const eye = normalize(invert(pose).t);
     let best: Address | undefined;
-    let bestCosine = Math.cos(ROUGH_TOLERANCE);
+    let bestCosine = Math.cos(tolerance);
     for (const learned of this.learnedViews) {
       const cosine = dot(learned.eye, eye);
       if (cosine < bestCosine) continue;
       best = learned.view;
       bestCosine = cosine;
     }
-    return best ?? this.view(ROUGH_TOLERANCE);
+    return best;
   }
 
   /** Points of a list for each contour point, so that neither kind lies denser than the other. */
