@@ -59,11 +59,14 @@ export const TEMPLATE_STEP = 4;
 export const TEMPLATE_RADIUS = 96;
 /** Pixels: a view with a smaller radius is not looked for. */
 export const MIN_VIEW_RADIUS = 19;
+/** Pixels: matches with a larger radius are favoured. */
+export const LARGE_RADIUS = 90;
 
 /** The floats of what `matchAddress` returns. */
 export const MATCH_TEMPLATE = 0;
 export const MATCH_USES_PAINT = 1;
 export const MATCH_FIRST_MEASURE = 2;
+export const MATCH_LOG_RADIUS = 8;
 export const MATCH_MEASURES = 11;
 
 /** How many measures of a pose each of these kernels reports. */

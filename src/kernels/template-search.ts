@@ -4,7 +4,7 @@ import { camera, movePose, Pose, pose, toCamera } from "./camera";
 import { buildColourResponses } from "./colour-responses";
 import { roughLog, saturate } from "./colour-space";
 import { roundToInt, times, vector } from "./lanes";
-import { LEVELS, MIN_VIEW_RADIUS } from "./layout";
+import { LARGE_RADIUS, LEVELS, MIN_VIEW_RADIUS } from "./layout";
 import { addMatch, clearMatches, keepBestMatches, Match, matchAt, matchCount } from "./match-list";
 import { allocate, recordAt, release } from "./memory";
 import { levelAt } from "./pyramid";
@@ -37,8 +37,11 @@ const USUAL_IMAGE_RADIUS: f32 = 60;
 /** The share that a score gains for each e-fold of the radius on its level, and of that in the image. */
 const PER_LEVEL_SIZE: f32 = 0.25;
 const PER_IMAGE_SIZE: f32 = 0.1;
-/** How many times more templates are tried on the coarse levels. */
+/** And for each e-fold past `LARGE_RADIUS`: clutter offers far more small matches than large ones. */
+const PER_LARGE_SIZE: f32 = 0.25;
+/** How many times more templates are tried on the second coarse level, and on the third, where they cost little. */
 const COARSE_BONUS: f32 = 1.25;
+const COARSEST_BONUS: f32 = 3;
 /** Places kept from each scan, so that one of several like parts does not hide the others. */
 const PEAKS = 2;
 /** Shares of the steps between rolls and between distances by which a seed is varied. */
@@ -120,12 +123,10 @@ export function searchTemplate(
       if (!(radius >= <f32>(MIN_VIEW_RADIUS << finestLevel))) break;
       const level = levelFor(radius, SCANNED_RADIUS, finestLevel + 1);
       const size = radius / <f32>(1 << level) / USUAL_RADIUS;
-      // An additive recurrence, so that what one roll or view leaves out, the next one has. Coarse levels cost little.
+      // An additive recurrence, so that what one roll or view leaves out, the next one has.
       const position = phase + <f32>(index & 1023) * 0.7549 + <f32>turn * 0.3819 + <f32>distance * 0.618;
-      const lot: f32 =
-        distances === 1
-          ? 0
-          : (position - floor(position)) / (size * size * (level > finestLevel + 1 ? COARSE_BONUS : 1));
+      const bonus: f32 = level > finestLevel + 2 ? COARSEST_BONUS : level > finestLevel + 1 ? COARSE_BONUS : 1;
+      const lot: f32 = distances === 1 ? 0 : (position - floor(position)) / (size * size * bonus);
       setScanArea(responsesAt(level, false), f32x4(left, top, right, bottom));
       if (lot < shapeDensity) tryEverywhere(index, level, <f32>turn * rollStep, range, false);
       if (lot < paintDensity) tryEverywhere(index, level, <f32>turn * rollStep, range, true);
@@ -150,7 +151,8 @@ function tryEverywhere(index: i32, level: i32, roll: f32, range: f32, byPaint: b
     // A larger template is further from the true shape, in pixels, and scores less for being right.
     const size =
       PER_LEVEL_SIZE * roughLog((match.radius * responses.scale) / USUAL_RADIUS) +
-      PER_IMAGE_SIZE * roughLog(match.radius / USUAL_IMAGE_RADIUS);
+      PER_IMAGE_SIZE * roughLog(match.radius / USUAL_IMAGE_RADIUS) +
+      PER_LARGE_SIZE * max<f32>(0, roughLog(match.radius / <f32>LARGE_RADIUS));
     match.score = (placement.score / noise) * (1 + size);
     match.roll = roll;
     match.range = range;

@@ -18,7 +18,7 @@ const SHAPE_VETO = 0.4;
 /** An outline of fewer image lines than this is any card or bar, and loses these log odds for each that it lacks. */
 const PLAIN = { lines: 6, slope: 1 };
 /** A narrower search gives clutter fewer chances: the log odds for each factor of e, and the most. */
-const NARROWNESS = { slope: 0.5, most: 1.5, backing: { none: 0.4, full: 0.8 } };
+const NARROWNESS = { slope: 1, most: 2, backing: { none: 0.5, full: 0.85 } };
 /** With these log odds and this edge evidence, nothing better is looked for. */
 const BEYOND_DOUBT = { logOdds: 3, evidence: 1 };
 /** How much more a distinctive shape needs where the model's colours speak against it. */

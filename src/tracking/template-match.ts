@@ -3,10 +3,19 @@ import { type Intrinsics, project } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Quaternion } from "../geometry/quaternion.js";
 import type { Vector3 } from "../geometry/vector.js";
-import { MATCH_FIRST_MEASURE, MATCH_TEMPLATE, MATCH_USES_PAINT } from "../kernels/layout.js";
+import {
+  LARGE_RADIUS,
+  MATCH_FIRST_MEASURE,
+  MATCH_LOG_RADIUS,
+  MATCH_TEMPLATE,
+  MATCH_USES_PAINT,
+} from "../kernels/layout.js";
 import { rank } from "./judge.js";
 import type { Address } from "./kernels.js";
 import type { Workbench } from "./workbench.js";
+
+/** Log odds for each e-fold of a large match's radius: people hold a camera nearer than the generated scenes do. */
+const PER_LARGE_SIZE = 1.5;
 
 /** A model view to look for, at several turns about the line of sight and several distances. */
 export interface Template {
@@ -70,7 +79,12 @@ export function matchTemplates(
       if (kernels.floats[at + MATCH_USES_PAINT] > 0 !== usesPaint) continue;
       if (bench.onMeasured) call.moveToMatch(index);
       const { view } = templates[kernels.floats[at + MATCH_TEMPLATE]];
-      ranked.push({ index, view, score: rank(bench, 4 * (at + MATCH_FIRST_MEASURE), usesPaint) });
+      const size = Math.max(0, kernels.floats[at + MATCH_LOG_RADIUS] - Math.log(LARGE_RADIUS));
+      ranked.push({
+        index,
+        view,
+        score: rank(bench, 4 * (at + MATCH_FIRST_MEASURE), usesPaint) + PER_LARGE_SIZE * size,
+      });
     }
     for (const { index, view, score } of ranked.sort((a, b) => b.score - a.score)) {
       call.moveToMatch(index);
