@@ -37,7 +37,7 @@ const PLACE_SHARE = 0.07;
 /** The share of the rolls and distances that is tried all over the image, for the default WorkSpace. */
 const DENSITY = 0.12;
 /** A narrower one has fewer neighbours to make up for what is left out, so its share grows by this power. */
-const DENSITY_POWER = 0.3;
+const DENSITY_POWER = 0.6;
 /** The place is found more surely than the side, so from these log odds on every view is tried again in that place. */
 const WORTH_A_SECOND_LOOK = -5;
 const SECOND_LOOK = 0.25;

@@ -77,7 +77,7 @@ export function leadInPlace(a: Finding, b: Finding): number {
 export function fitRoughly(bench: Workbench, { usesPaint }: Clues, pose: Pose, view: Address): Candidate {
   bench.kernels.pose = pose;
   const level = bench.levelFor(view, ROUGH_RADIUS);
-  const rounds = [roundOn(level, 32, 5, 2), roundOn(level, 32, 3, 1)];
+  const rounds = [roundOn(level, 32, 6, 3), roundOn(level, 32, 3, 1.3)];
   refine(bench, view, rounds, { usesPaint });
   return { pose: bench.pose, score: screen(bench, view, usesPaint) };
 }

@@ -10,7 +10,7 @@ export interface Attempt {
 }
 
 /** The log odds that a find anywhere in the image needs, going by paint and going by shape alone. */
-export const CONVINCING = { byPaint: -0.3, byShape: 0 };
+export const CONVINCING = { byPaint: -0.3, byShape: -0.3 };
 /** What a fit by paint needs besides. Rooms are full of boxes, cans and bottles, in every print, and of few other shapes. */
 const RARITY = { symmetric: 0.3, distinctive: -1 };
 /** Colours differ from camera to camera, so a fit by paint loses this share of the log odds against its shape. */
