@@ -65,11 +65,11 @@ export function likeliestFirst(findings: Finding[]): Finding[] {
 }
 
 /**
- * The log odds of one pose against another in its place. Going by shape, the judge allows for print, so it hardly
+ * The log odds of one pose against another in its place. The judge allows for print and clutter, so it hardly
  * minds edges that a pose leaves unexplained, as when a mug's closed base is laid over its mouth.
  */
 export function leadInPlace(a: Finding, b: Finding): number {
-  const explained = a.usesPaint || b.usesPaint ? 0 : Math.log((1 + a.correspondences) / (1 + b.correspondences));
+  const explained = Math.log((1 + a.correspondences) / (1 + b.correspondences));
   return a.logOdds - b.logOdds + PER_EXPLAINED * explained;
 }
 

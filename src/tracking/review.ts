@@ -1,3 +1,4 @@
+import { angleBetween, type Quaternion } from "../geometry/quaternion.js";
 import type { Fit } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
 import { isInOnePlace } from "./distinct.js";
@@ -8,6 +9,8 @@ import type { Workbench } from "./workbench.js";
 
 /** Frames between two verdicts on a track that gives no cause for doubt. */
 const QUIET_FRAMES = { asGiven: 8, found: 3 };
+/** Radians of turning after which a found track is judged sooner: it slips when it turns fast. */
+const QUIET_TURN = 0.1;
 /** A verdict this far below the mean is a sign that the track has slipped. */
 const FALL = 1.5;
 /** How fast the mean margin follows each verdict's. */
@@ -35,6 +38,7 @@ export class Review {
   private margin: number;
   private bestMargin: number;
   private framesSinceVerdict = 0;
+  private judgedRotation: Quaternion;
   private readonly rivalry: Rivalry;
   private searchPause = SEARCH_PAUSE.first;
   private framesSinceSearch = 0;
@@ -50,6 +54,7 @@ export class Review {
     before?: Review,
   ) {
     this.rivalry = new Rivalry(bench);
+    this.judgedRotation = start.pose.q;
     this.margin = start.logOdds - barFor(start);
     this.bestMargin = Math.max(this.margin, before?.bestMargin ?? -Infinity);
     this.learnOfPaint(start);
@@ -102,10 +107,12 @@ export class Review {
     const isDue =
       isSuspect ||
       this.rivalry.isOpen ||
+      (this.hasRivals && angleBetween(fit.pose.q, this.judgedRotation) > QUIET_TURN) ||
       (this.hasRivals && this.margin < Math.min(BEYOND_DOUBT, this.bestMargin - FALL));
     if (++this.framesSinceVerdict < (this.hasRivals ? QUIET_FRAMES.found : QUIET_FRAMES.asGiven) && !isDue)
       return undefined;
     this.framesSinceVerdict = 0;
+    this.judgedRotation = fit.pose.q;
     const latest = weigh(this.bench, fit, this.usesPaint);
     const mayHaveSlipped =
       latest.logOdds - barFor(latest) < Math.max(this.margin, Math.min(BEYOND_DOUBT, this.bestMargin)) - FALL;

@@ -1,17 +1,34 @@
 import { compose, invert, type Pose } from "../geometry/pose.js";
 import { angleBetween, NO_ROTATION } from "../geometry/quaternion.js";
-import { isInOnePlace, isSamePose } from "./distinct.js";
-import { bestFirst, type Clues, examine, type Finding, leadInPlace, nudged, turnedRound } from "./examination.js";
+import { distinct, FITS_APART, isInOnePlace, isSamePose } from "./distinct.js";
+import {
+  bestFirst,
+  type Candidate,
+  type Clues,
+  examine,
+  examineRoughly,
+  type Finding,
+  leadInPlace,
+  nudged,
+  turnedRound,
+} from "./examination.js";
 import { screen } from "./judge.js";
 import { barFor } from "./proof.js";
+import type { Symmetry } from "./symmetries.js";
 import type { Workbench } from "./workbench.js";
 
-/** Symmetries that are screened at a time. One within these log odds of the track's own screening is judged. */
+/** Symmetries that are screened at a time. Of those within these log odds of the track's own screening, so many are judged. */
 const SCREENED = 10;
 const PROMISING = 0.3;
+const JUDGED = 3;
 /** Log odds by which a rival must lead in a frame for that to count, and the sum of those leads at which it wins. */
 const NOISE = 1;
 const DECISIVE = 3;
+/** One frame never decides alone. */
+const MOST_A_FRAME = 2;
+/** The lead with which a neighbouring pose is taken at once, and the radians up to which a symmetry is one. */
+const WORTH_CORRECTING = 0.3;
+const CORRECTED_TURN = 0.8;
 /** The least margin, as of a find anywhere, with which a rival can lead at all. */
 const LEAST_MARGIN = -1.5;
 
@@ -20,6 +37,10 @@ const SAME_TURN = 0.08;
 const SLIP = 0.6;
 /** How far the neighbouring rotations are that a track may have slipped from. */
 const SLIP_NUDGES = 1.5;
+
+function isWorthy(rival: Finding): boolean {
+  return rival.logOdds - barFor(rival) > LEAST_MARGIN;
+}
 
 /**
  * Weighs a track against the poses that look much like it. A track has its past on its side, and one frame can
@@ -42,37 +63,66 @@ export class Rivalry {
     return this.lead > DECISIVE / 2;
   }
 
-  /** Tries the leading rival, or else the next few symmetries and perhaps the neighbouring rotations. Gives a rival that has won. */
+  /** Tries to put a slipped track right, and then the leading rival or the next few symmetries. Gives what has won. */
   advance(clues: Clues, own: Finding, mayHaveSlipped: boolean): Finding | undefined {
-    const start = this.challenger ? compose(own.pose, this.challenger) : this.promising(clues, own, mayHaveSlipped);
-    return start && this.weigh(examine(this.bench, clues, start), own);
+    const corrected = mayHaveSlipped ? this.correct(clues, own) : undefined;
+    if (corrected && isWorthy(corrected) && leadInPlace(corrected, own) > WORTH_CORRECTING) return corrected;
+    const start = this.challenger ? compose(own.pose, this.challenger) : this.promising(clues, own);
+    const standard = corrected && leadInPlace(corrected, own) > 0 ? corrected : own;
+    return start && this.weigh(examine(this.bench, clues, start), own, standard);
   }
 
-  /** Takes a finding in the track's own place. Gives it back if it has won. */
-  weigh(rival: Finding, own: Finding): Finding | undefined {
-    const ahead = leadInPlace(rival, own) - NOISE;
-    const isWorthy = rival.logOdds - barFor(rival) > LEAST_MARGIN;
+  /** Takes a finding in the track's own place. Gives it back if it has won, against `standard` if given. */
+  weigh(rival: Finding, own: Finding, standard: Finding = own): Finding | undefined {
+    const ahead = Math.min(MOST_A_FRAME, leadInPlace(rival, standard) - NOISE);
     // Much the same pose, fitted afresh, only puts right a track that has slipped.
-    if (isWorthy && ahead > 0 && isInOnePlace(rival.pose, own.pose) && angleBetween(rival.pose.q, own.pose.q) < SLIP)
+    if (
+      isWorthy(rival) &&
+      ahead > 0 &&
+      isInOnePlace(rival.pose, own.pose) &&
+      angleBetween(rival.pose.q, own.pose.q) < SLIP
+    )
       return rival;
     const isKnown = this.challenger && isSamePose(compose(own.pose, this.challenger), rival.pose);
-    this.lead = isWorthy ? (isKnown ? this.lead : this.lead / 2) + ahead : 0;
+    this.lead = isWorthy(rival) ? (isKnown ? this.lead : this.lead / 2) + ahead : 0;
     this.challenger = this.lead > 0 ? compose(invert(own.pose), rival.pose) : undefined;
     this.lead = Math.max(0, this.lead);
     return this.lead > DECISIVE ? rival : undefined;
   }
 
-  private promising(clues: Clues, own: Finding, mayHaveSlipped: boolean): Pose | undefined {
+  private symmetries({ usesPaint }: Clues): Symmetry[] {
+    return this.bench.model.symmetries.filter(({ isExact }) => usesPaint || !isExact);
+  }
+
+  /** The best of the poses that the track may have slipped from. */
+  private correct(clues: Clues, own: Finding): Finding | undefined {
     const { bench } = this;
-    const all = bench.model.symmetries.filter(({ isExact }) => clues.usesPaint || !isExact);
+    const slight = this.symmetries(clues).filter(({ motion }) => angleBetween(motion.q, NO_ROTATION) < CORRECTED_TURN);
+    const candidates = [...turnedRound(bench, clues, own.pose, slight), ...nudged(bench, clues, own.pose, SLIP_NUDGES)];
+    const others = bestFirst(candidates).filter(({ pose }) => angleBetween(pose.q, own.pose.q) > SAME_TURN);
+    const best = others.length > 0 ? this.judgeBest(clues, others) : undefined;
+    return best && leadInPlace(best, own) > -NOISE ? examine(bench, clues, best.pose) : undefined;
+  }
+
+  private promising(clues: Clues, own: Finding): Pose | undefined {
+    const { bench } = this;
+    const all = this.symmetries(clues);
     const some = Array.from({ length: Math.min(all.length, SCREENED) }, () => all[this.next++ % all.length]);
     const slight = all.filter(({ motion }) => angleBetween(motion.q, NO_ROTATION) < SLIP);
     const rivals = turnedRound(bench, clues, own.pose, [...new Set([...slight, ...some])]);
-    if (mayHaveSlipped) rivals.push(...nudged(bench, clues, own.pose, SLIP_NUDGES));
     if (rivals.length === 0) return undefined;
     bench.moveTo(own.pose);
     const ownScore = screen(bench, bench.roughView(), clues.usesPaint);
-    const rival = bestFirst(rivals).find(({ pose }) => angleBetween(pose.q, own.pose.q) > SAME_TURN);
-    return rival && rival.score > ownScore - PROMISING ? rival.pose : undefined;
+    const promising = rivals.filter(
+      ({ pose, score }) => score > ownScore - PROMISING && angleBetween(pose.q, own.pose.q) > SAME_TURN,
+    );
+    return promising.length < 2 ? promising[0]?.pose : this.judgeBest(clues, promising).pose;
+  }
+
+  /** The screen favours poses that hide a model's thin parts, so it does not decide alone. */
+  private judgeBest(clues: Clues, candidates: readonly Candidate[]): Finding {
+    return distinct(candidates, JUDGED, FITS_APART)
+      .map(({ pose }) => examineRoughly(this.bench, clues, pose))
+      .sort((a, b) => leadInPlace(b, a))[0];
   }
 }

@@ -13,9 +13,10 @@ const NEW_VIEWPOINT = 0.1;
 /** Log odds that each such viewpoint adds, and how many of them count. */
 const PER_VIEWPOINT = 0.5;
 const MAX_VIEWPOINTS = 4;
-/** So many are needed in any case, and so many to overrule the model's colours. */
+/** So many are needed in any case. */
 const MIN_VIEWPOINTS = 2;
-const AGAINST_PAINT = { viewpoints: 3, logOdds: 1 };
+/** Log odds that it takes to overrule the model's colours. */
+const AGAINST_PAINT = 1;
 /** The share of the model's edges that must be in view and matched for its viewpoint to be believed. */
 const MIN_HOLD = 0.4;
 /** How fast the mean margin follows each frame's. */
@@ -52,7 +53,7 @@ export class Trial {
     const { bench, suspect } = this;
     if (given < HOPELESS_MARGIN) return;
     const defies = defiesPaint(bench, finding);
-    const margin = marginAnywhere(bench, finding) - (defies ? AGAINST_PAINT.logOdds : 0);
+    const margin = marginAnywhere(bench, finding) - (defies ? AGAINST_PAINT : 0);
     if (
       suspect &&
       (margin < this.standing(suspect) + TAKEOVER ||
@@ -79,7 +80,7 @@ export class Trial {
     const { motion, usesPaint, viewpoints } = suspect;
     const step = follow(bench, appearance, motion.predict(bench.frame.camera), usesPaint);
     const finding = weigh(bench, step, usesPaint);
-    const margin = marginAnywhere(bench, finding) - (suspect.defiesPaint ? AGAINST_PAINT.logOdds : 0);
+    const margin = marginAnywhere(bench, finding) - (suspect.defiesPaint ? AGAINST_PAINT : 0);
     suspect.margin += RATE * (margin - suspect.margin);
     if (!(suspect.margin > HOPELESS_MARGIN)) {
       this.end();
@@ -92,7 +93,7 @@ export class Trial {
     const isHeld = step.agreement * step.visible > MIN_HOLD;
     const isNew = isHeld && viewpoints.every((other) => distance(other, viewpoint) > NEW_VIEWPOINT);
     if (isNew && viewpoints.length <= MAX_VIEWPOINTS) viewpoints.push(viewpoint);
-    const hasMoved = viewpoints.length > (suspect.defiesPaint ? AGAINST_PAINT.viewpoints : MIN_VIEWPOINTS);
+    const hasMoved = viewpoints.length > MIN_VIEWPOINTS;
     const standing = this.standing(suspect) + Math.min(0, margin - suspect.margin);
     return { finding, margin: hasMoved ? standing : Math.min(standing, -Number.EPSILON) };
   }
