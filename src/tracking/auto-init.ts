@@ -9,10 +9,11 @@ import { type SearchEffort, search, verifyMatches } from "./search.js";
 import { areaAround, matchTemplates, type Template } from "./template-match.js";
 import type { Workbench } from "./workbench.js";
 
-/** For as many templates as the default WorkSpace has. Fewer need less, by the root of their number. */
+/** For as many templates as the default WorkSpace has. */
 const FULL_EFFORT: SearchEffort = { seeds: 2400, rough: 300, close: 36, judged: 10 };
 const FULL_TEMPLATES = 3000;
-const MIN_EFFORT = 0.25;
+/** The least share of the default WorkSpace that the effort is cut down for. */
+const MIN_BREADTH = 1 / 16;
 /**
  * The shares of that effort that go into a painted model's colours and into its shape alone, by what is known of them.
  * Every second search leans the other way, as even true colours can be lost in shadow or glare.
@@ -34,10 +35,11 @@ const PAINT_AND_SHAPE = {
 /** Log odds from which a find by shape alone is looked at closely, although the model has colours. */
 const WORTH_A_FALLBACK = -2;
 const PLACE_SHARE = 0.07;
-/** The share of the rolls and distances that is tried all over the image, for the default WorkSpace. */
+/**
+ * The share of the rolls and distances that is tried all over the image, for the default WorkSpace. A narrower one
+ * has fewer neighbours to make up for what is left out, and gets more.
+ */
 const DENSITY = 0.12;
-/** A narrower one has fewer neighbours to make up for what is left out, so its share grows by this power. */
-const DENSITY_POWER = 0.6;
 /** The place is found more surely than the side, so from these log odds on every view is tried again in that place. */
 const WORTH_A_SECOND_LOOK = -5;
 const SECOND_LOOK = 0.25;
@@ -100,8 +102,10 @@ export class AutoInit {
   find(appearance: Appearance): Finding[] {
     const { bench } = this;
     const templates = this.prepare();
-    const effort = share(FULL_EFFORT, Math.max(MIN_EFFORT, Math.sqrt(bench.searchBreadth)));
-    const density = DENSITY / Math.max(MIN_EFFORT, bench.searchBreadth ** DENSITY_POWER);
+    const narrowing = Math.sqrt(Math.max(MIN_BREADTH, bench.searchBreadth));
+    // Clutter takes most of the rough fits, and there is as much of it whatever the WorkSpace.
+    const effort = { ...share(FULL_EFFORT, narrowing), rough: Math.round(FULL_EFFORT.rough * Math.sqrt(narrowing)) };
+    const density = DENSITY / narrowing;
     const [paintShare, shapeShare] = bench.seesPaint ? PAINT_AND_SHAPE[bench.paintTrust][this.searches % 2] : [0, 1];
     const matches = matchTemplates(bench, templates, {
       level: this.level,

@@ -24,6 +24,9 @@ const JUDGED = 3;
 /** Log odds by which a rival must lead in a frame for that to count, and the sum of those leads at which it wins. */
 const NOISE = 1;
 const DECISIVE = 3;
+/** Where the verdicts by shape are this close, only the print differs, and a smaller lead counts. */
+const SAME_SHAPE = 0.7;
+const PRINT_NOISE = 0.15;
 /** One frame never decides alone. */
 const MOST_A_FRAME = 2;
 /** The lead with which a neighbouring pose is taken at once, and the radians up to which a symmetry is one. */
@@ -74,15 +77,11 @@ export class Rivalry {
 
   /** Takes a finding in the track's own place. Gives it back if it has won, against `standard` if given. */
   weigh(rival: Finding, own: Finding, standard: Finding = own): Finding | undefined {
-    const ahead = Math.min(MOST_A_FRAME, leadInPlace(rival, standard) - NOISE);
+    const isSlip = angleBetween(rival.pose.q, own.pose.q) < SLIP;
+    const isByPrint = own.usesPaint && !isSlip && Math.abs(rival.byShape - standard.byShape) < SAME_SHAPE;
+    const ahead = Math.min(MOST_A_FRAME, leadInPlace(rival, standard) - (isByPrint ? PRINT_NOISE : NOISE));
     // Much the same pose, fitted afresh, only puts right a track that has slipped.
-    if (
-      isWorthy(rival) &&
-      ahead > 0 &&
-      isInOnePlace(rival.pose, own.pose) &&
-      angleBetween(rival.pose.q, own.pose.q) < SLIP
-    )
-      return rival;
+    if (isWorthy(rival) && ahead > 0 && isSlip && isInOnePlace(rival.pose, own.pose)) return rival;
     const isKnown = this.challenger && isSamePose(compose(own.pose, this.challenger), rival.pose);
     this.lead = isWorthy(rival) ? (isKnown ? this.lead : this.lead / 2) + ahead : 0;
     this.challenger = this.lead > 0 ? compose(invert(own.pose), rival.pose) : undefined;
