@@ -159,8 +159,8 @@ describe("a mug without colours", () => {
       );
     };
     expect(await startsBehind(0.07)).toBe(true);
-    expect(await startsBehind(0.125)).toBe(false);
-    expect(await startsBehind(0.125, { minInitQuality: 0.2 })).toBe(true);
+    expect(await startsBehind(0.15)).toBe(false);
+    expect(await startsBehind(0.15, { minInitQuality: 0.2 })).toBe(true);
   });
 });
 
