@@ -12,6 +12,8 @@ const JUDGED_ALLOWANCE = 0.15;
 const DEFAULT_TRACKING_QUALITY = 0.55;
 /** Frames for which a poor fit is followed before it is given up. */
 const MAX_CRITICAL_FRAMES = 15;
+/** And only so many if neither its looks nor the judge speak for it. */
+const UNLIKELY_FRAMES = 2;
 /** Surface support that shows that the object is still there. */
 const SOME_SUPPORT = 0.12;
 /** Shares of the usual agreement that are still `tracked`, if the object looks the same and if it does not. */
@@ -48,7 +50,8 @@ export function judgeStep(
   const leniency = isAllowed ? 1 - JUDGED_ALLOWANCE / DEFAULT_TRACKING_QUALITY : 1;
   const fits = isGoodEnoughToKeep(bench, step, leniency) && step.agreement > allowedDrop * appearance.usualAgreement;
   if (fits && !review.isUnlikely) return "tracked";
-  const plausible = looksTheSame ? step.visible > MIN_VISIBLE : isGoodEnoughToKeep(bench, step, NEARLY);
+  const mayBeThere = review.isLikely || criticalFrames < UNLIKELY_FRAMES;
+  const plausible = looksTheSame ? step.visible > MIN_VISIBLE : mayBeThere && isGoodEnoughToKeep(bench, step, NEARLY);
   return plausible && criticalFrames < (bench.settings.maxCriticalFrames ?? MAX_CRITICAL_FRAMES) ? "critical" : "lost";
 }
 
