@@ -1,7 +1,7 @@
-// Fails when accuracy on the footage benchmark falls below what has been reached. Speed is not checked here.
-import { score } from "../bench/scorer.mjs";
+// Fails when accuracy on the footage benchmarks falls below what has been reached. Speed is not checked here.
+import { FIELD_TASKS, score, scoreField } from "../bench/scorer.mjs";
 
-/** Task, row, column, and the least or most allowed. A frame or two of slack lets unrelated changes through. */
+/** Task (for the field benchmark, the kind of models), row, column, and the least or most allowed. A frame or two of slack lets unrelated changes through. */
 const LIMITS = [
   ["track", "all real", "hitPercent", { least: 99 }],
   ["track", "all rendered", "hitPercent", { least: 99 }],
@@ -11,9 +11,30 @@ const LIMITS = [
   ["find", "all rendered", "hitPercent", { least: 94 }],
   ["find", "all", "wrong", { most: 2 }],
   ["absent", "all", "wrong", { most: 2 }],
+  ["painted", "photos", "hitPercent", { least: 65 }],
+  ["painted", "photos", "wrongPercent", { most: 3 }],
+  ["painted", "absent", "wrongPercent", { most: 1 }],
+  ["painted", "lookalikes", "wrongPercent", { most: 6 }],
+  ["painted", "starts", "hitPercent", { least: 97 }],
+  ["painted", "starts", "wrongPercent", { most: 0 }],
+  ["painted", "videos", "hitPercent", { least: 85 }],
+  ["painted", "videos", "wrongPercent", { most: 3.5 }],
+  ["painted", "empty", "wrongPercent", { most: 1 }],
+  ["bare", "photos", "hitPercent", { least: 47 }],
+  ["bare", "photos", "wrongPercent", { most: 4 }],
+  ["bare", "absent", "wrongPercent", { most: 3.5 }],
+  ["bare", "starts", "hitPercent", { least: 97 }],
+  ["bare", "starts", "wrongPercent", { most: 0 }],
+  ["bare", "videos", "hitPercent", { least: 88 }],
+  ["bare", "videos", "wrongPercent", { most: 4 }],
+  ["bare", "empty", "wrongPercent", { most: 1 }],
+  ["repainted", "starts", "hitPercent", { least: 92 }],
+  ["repainted", "videos", "hitPercent", { least: 83 }],
+  ["repainted", "videos", "wrongPercent", { most: 4 }],
 ];
 
-const results = Object.fromEntries([...new Set(LIMITS.map(([task]) => task))].map((task) => [task, score(task)]));
+const tasks = [...new Set(LIMITS.map(([task]) => task))];
+const results = Object.fromEntries(tasks.map((task) => [task, task in FIELD_TASKS ? scoreField(task) : score(task)]));
 for (const [task, row, column, { least = -Infinity, most = Infinity }] of LIMITS) {
   const value = results[task][row][column];
   const holds = value !== null && value >= least && value <= most;
