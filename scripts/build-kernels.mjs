@@ -1,8 +1,7 @@
-// Compiles src/kernels to WebAssembly and embeds it in a module, so that no bundler needs to know about it.
-import { mkdir, writeFile } from "node:fs/promises";
-import { deflateRawSync } from "node:zlib";
+// Compiles src/kernels to WebAssembly.
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
+import { embedWasm } from "./bundling.mjs";
 
 /** In Binaryen's expressions. Engines inline little themselves, and a call in a pixel loop costs more than its body. */
 const INLINE_SIZE = 400;
@@ -27,8 +26,5 @@ export async function buildKernels() {
     ],
   });
   if (error) throw new Error(`The kernels do not compile:\n${stderr}`);
-  await mkdir("src/generated", { recursive: true });
-  // A server's gzip does badly on base64, so the bytes are compressed first.
-  const base64 = deflateRawSync(wasm, { level: 9 }).toString("base64");
-  await writeFile("src/generated/kernels-wasm.ts", `export const DEFLATED_KERNELS_BASE64: string = "${base64}";\n`);
+  await embedWasm("kernels", wasm);
 }

@@ -8,38 +8,45 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
+import { minify } from "terser";
 import { buildGlobalScript, buildModules } from "./build-browser.mjs";
 import { buildSchema } from "./build-schema.mjs";
 import { buildStudio } from "./build-studio.mjs";
 import { BUNDLE, replaceFile } from "./bundling.mjs";
 
-const KERNELS_STAMP = "src/generated/kernels.sha256";
+const WASM_STAMP = "src/generated/wasm.sha256";
+const WASM_TOOLS = [
+  "scripts/build-kernels.mjs",
+  "scripts/build-simplifier.mjs",
+  "node_modules/assemblyscript/package.json",
+  "node_modules/meshoptimizer/package.json",
+];
 
-async function buildKernelsIfChanged() {
+async function buildWasmIfChanged() {
   const names = (await readdir("src/kernels", { recursive: true })).filter((name) => name.endsWith(".ts")).sort();
   const sources = names.map((name) => join("src/kernels", name));
   const hash = createHash("sha256");
-  for (const path of [...sources, "scripts/build-kernels.mjs", "node_modules/assemblyscript/package.json"]) {
-    hash.update(path).update(await readFile(path));
-  }
+  for (const path of [...sources, ...WASM_TOOLS]) hash.update(path).update(await readFile(path));
   const stamp = hash.digest("hex");
-  const built = existsSync(KERNELS_STAMP) && existsSync("src/generated/kernels-wasm.ts");
-  if (built && (await readFile(KERNELS_STAMP, "utf8")) === stamp) return;
-  const { buildKernels } = await import("./build-kernels.mjs");
-  await buildKernels();
-  await replaceFile(KERNELS_STAMP, stamp);
+  const built = [WASM_STAMP, "src/generated/kernels-wasm.ts", "src/generated/simplifier-wasm.ts"].every(existsSync);
+  if (built && (await readFile(WASM_STAMP, "utf8")) === stamp) return;
+  await (await import("./build-kernels.mjs")).buildKernels();
+  await (await import("./build-simplifier.mjs")).buildSimplifier();
+  await replaceFile(WASM_STAMP, stamp);
 }
 
 /** A source string started from a blob is the one form of worker that every bundler and every CDN leaves intact. */
 async function workerSource(entry, options = {}) {
   const { outputFiles } = await build({ ...BUNDLE, ...options, entryPoints: [entry], format: "iife", minify: true });
-  return JSON.stringify(outputFiles[0].text);
+  return outputFiles[0].text;
 }
 
 async function embedWorker() {
-  const source = await workerSource("src/workers/worker.ts");
+  // Every app ships this string, and no app's minifier reaches into it.
+  const { code } = await minify(await workerSource("src/workers/worker.ts"), { ecma: 2020, compress: { passes: 2 } });
+  const source = JSON.stringify(code);
   await replaceFile("src/generated/worker-source.ts", `export const WORKER_SOURCE: string = ${source};\n`);
-  await replaceFile("dist/worker.js", JSON.parse(source));
+  await replaceFile("dist/worker.js", code);
 }
 
 /** Each decoder is a worker in a module of its own, which an app loads only for a model that needs it. */
@@ -47,7 +54,7 @@ async function embedDecoders() {
   for (const file of await readdir("src/workers/decoders")) {
     // Draco's script names Node's modules, in a branch that a browser never takes.
     const options = { loader: { ".wasm": "binary" }, external: ["fs", "path"] };
-    const source = await workerSource(`src/workers/decoders/${file}`, options);
+    const source = JSON.stringify(await workerSource(`src/workers/decoders/${file}`, options));
     await replaceFile(`src/generated/decoders/${file}`, `export const SOURCE: string = ${source};\n`);
     await replaceFile(`dist/decoders/${basename(file, ".ts")}.js`, `export const SOURCE = ${source};\n`);
   }
@@ -70,7 +77,7 @@ function emitDeclarations() {
 const { values } = parseArgs({ options: { node: { type: "boolean" } } });
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-await buildKernelsIfChanged();
+await buildWasmIfChanged();
 await bundleForNode("src/node/index.ts", "dist/node/index.js");
 await bundleForNode("src/node/cli.ts", "dist/node/cli.js");
 if (!values.node) {

@@ -2,8 +2,13 @@
 import { existsSync } from "node:fs";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { basename, dirname } from "node:path";
+import { deflateRawSync } from "node:zlib";
 
-export const BUNDLE = { bundle: true, format: "esm", target: "es2022", write: false, logLevel: "warning" };
+/** The oldest versions that the package runs in, under the names of MDN's compatibility data. */
+export const OLDEST_BROWSERS = { chrome: "110", firefox: "132", safari: "16.4" };
+
+const target = ["es2022", ...Object.entries(OLDEST_BROWSERS).map(([name, version]) => name + version)];
+export const BUNDLE = { bundle: true, format: "esm", target, write: false, logLevel: "warning" };
 
 /** Replaces a file in one step, so that a program running from dist/ never reads half of it. */
 export async function replaceFile(path, text, mode = 0o644) {
@@ -12,6 +17,13 @@ export async function replaceFile(path, text, mode = 0o644) {
   const draft = `${path}.${process.pid}.tmp`;
   await writeFile(draft, text, { mode });
   await rename(draft, path);
+}
+
+/** As a module, so that no bundler needs to know about it. A server's gzip does badly on base64, hence the deflating. */
+export function embedWasm(name, bytes) {
+  const base64 = deflateRawSync(bytes, { level: 9 }).toString("base64");
+  const constant = `DEFLATED_${name.toUpperCase()}_BASE64`;
+  return replaceFile(`src/generated/${name}-wasm.ts`, `export const ${constant}: string = "${base64}";\n`);
 }
 
 export const keepDecodersApart = {

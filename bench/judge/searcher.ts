@@ -10,8 +10,8 @@ import { AutoInit } from "../../src/tracking/auto-init.js";
 import { FramePyramid } from "../../src/tracking/frame-pyramid.js";
 import { learnView } from "../../src/tracking/init-views.js";
 import { Kernels } from "../../src/tracking/kernels.js";
-import { loadMeshReduction } from "../../src/tracking/mesh-reduction.js";
 import { Model } from "../../src/tracking/model.js";
+import { loadSimplifier } from "../../src/tracking/simplifier.js";
 import type { AppearanceMode } from "../../src/tracking/types.js";
 import { Workbench } from "../../src/tracking/workbench.js";
 import { DEFAULT_WORKSPACE } from "../../src/workspace/default-workspace.js";
@@ -26,7 +26,7 @@ export interface Searcher {
   dispose(): void;
 }
 
-await loadMeshReduction();
+await loadSimplifier();
 const kernels = await Kernels.load();
 const frame = new FramePyramid(kernels);
 const appearance = new Appearance(kernels);

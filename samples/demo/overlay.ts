@@ -1,7 +1,7 @@
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { RegisterEdgesRenderer } from "@babylonjs/core/Rendering/edgesRenderer.pure.js";
+import "@babylonjs/core/Rendering/edgesRenderer.js";
 import type { ModelTracker, TrackingState } from "babylon-model-tracker";
 
 const COLOURS: Record<TrackingState, string> = { tracked: "#3df0a8", critical: "#ffc94d", lost: "#ffffff" };
@@ -17,7 +17,6 @@ export function styleAsOverlay(mesh: Mesh, distance: number): void {
   glass.needDepthPrePass = true;
   glass.zOffset = 2;
   mesh.material = glass;
-  RegisterEdgesRenderer();
   mesh.enableEdgesRendering(CREASE, true);
   mesh.edgesWidth = 0.4 * distance;
   colourOverlay(mesh, "lost");

@@ -1,5 +1,6 @@
 import { LOCAL_STORAGE } from "../files/file-store.js";
 import { IssueCode } from "../files/issues.js";
+import { tryUrl } from "../files/urls.js";
 import type { KeyPath } from "../files/validation.js";
 import type { EdgeThresholds } from "../tracking/init-view.js";
 import type { ConfigurationDocument } from "./configuration-document.js";
@@ -27,7 +28,7 @@ export interface AutoInitSettings {
 }
 
 function folderOf({ baseUrl }: ConfigurationDocument): string | undefined {
-  return URL.canParse(".", baseUrl) ? new URL(".", baseUrl).href : undefined;
+  return tryUrl(".", baseUrl);
 }
 
 function isIn(url: string, folder: string | undefined): boolean {

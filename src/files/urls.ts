@@ -11,6 +11,15 @@ export function percentDecode(text: string): string {
   });
 }
 
+/** Nothing if it is no valid URL. `URL.canParse` needs Safari 17. */
+export function tryUrl(url: string, baseUrl: string | undefined): string | undefined {
+  try {
+    return new URL(url, baseUrl).href;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Resolves a path as people type it: backslashes separate folders, and `#` and a lone `%` belong to the name. */
 export function resolvePath(path: string, baseUrl: string): string {
   const escaped = path.replaceAll("\\", "/").replace(/#|%(?![\da-f]{2})/gi, encodeURIComponent);

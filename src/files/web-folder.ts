@@ -1,6 +1,6 @@
 import { DOWNLOAD_TIMEOUT_MS } from "./file-access.js";
 import { decodeText } from "./text.js";
-import { fileNameOf } from "./urls.js";
+import { fileNameOf, tryUrl } from "./urls.js";
 
 const LINK = /\bhref\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))/gi;
 const ENTITIES: Readonly<Record<string, string>> = { "&amp;": "&", "&#39;": "'", "&#x27;": "'" };
@@ -11,9 +11,8 @@ function linkedNames(page: string, folderUrl: string): string[] {
     .map(([, double, single, bare]) =>
       (double ?? single ?? bare).replace(/&[#\w]+;/g, (code) => ENTITIES[code] ?? code),
     )
-    .filter((link) => URL.canParse(link, folderUrl) && /^https?:/.test(new URL(link, folderUrl).href))
-    .map((link) => new URL(link, folderUrl).href)
-    .filter((url) => new URL(".", url).href === folderUrl)
+    .flatMap((link) => tryUrl(link, folderUrl) ?? [])
+    .filter((url) => /^https?:/.test(url) && new URL(".", url).href === folderUrl)
     .map(fileNameOf);
   return [...new Set(names)].filter(Boolean);
 }

@@ -1,7 +1,7 @@
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3, Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { RegisterEdgesRenderer } from "@babylonjs/core/Rendering/edgesRenderer.pure.js";
+import "@babylonjs/core/Rendering/edgesRenderer.js";
 import { length } from "../geometry/vector.js";
 import type { ModelTarget } from "./model-target.js";
 import { createPartMesh } from "./part-mesh.js";
@@ -20,7 +20,6 @@ export function createGuideOutline(target: ModelTarget): TransformNode {
   // The depth pass hides the edges at the back; the tint shows the contour of round parts.
   Object.assign(glass, { disableLighting: true, alpha: 0.25, needDepthPrePass: true, zOffset: 2 });
   Object.assign(glass, { emissiveColor: Color3.White(), backFaceCulling: false });
-  RegisterEdgesRenderer();
   for (const part of target.activeParts()) {
     const mesh = createPartMesh(part, outline);
     mesh.material = glass;

@@ -1,7 +1,7 @@
 import { CommandError, messageOf } from "../files/command-error.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import { fileError, readFile } from "../files/read-file.js";
-import { displayUrl, resolvePath } from "../files/urls.js";
+import { displayUrl, resolvePath, tryUrl } from "../files/urls.js";
 import type { Decode, ModelFiles } from "./decoders.js";
 import { MissingImporter, ModelFault } from "./model-fault.js";
 
@@ -29,7 +29,7 @@ const MAX_WARNINGS = 20;
 export function resourcesOf(url: string, files: ModelFiles, onIssue?: (issue: Issue) => void): ModelResources {
   const causes = new Set<string>();
   const locate = (uri: string): string => {
-    if (!URL.canParse(uri, url)) throw new ModelFault(`needs the file "${uri}", which cannot be found from this URL`);
+    if (!tryUrl(uri, url)) throw new ModelFault(`needs the file "${uri}", which cannot be found from this URL`);
     return uri.startsWith("data:") ? uri : resolvePath(uri, url);
   };
   const warn: ModelResources["warn"] = (cause, code = IssueCode.modelDecode, about = undefined) => {

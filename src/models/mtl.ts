@@ -1,4 +1,5 @@
 import { decodeText } from "../files/text.js";
+import { tryUrl } from "../files/urls.js";
 import type { DraftMaterial, DraftTexture } from "./colours/draft.js";
 import { unquote, urisOfPath } from "./colours/linked-paths.js";
 import { toRgb } from "./colours/srgb.js";
@@ -33,7 +34,7 @@ function readMap(text: string, folder: string): DraftTexture {
 /** The diffuse colours and maps of a material library, by name. A map replaces the colour, as exporters mean it to. */
 export function parseMtl({ name, url, bytes }: LinkedFile, { warn }: ModelResources): Map<string, DraftMaterial> {
   const materials = new Map<string, DraftMaterial>();
-  const folder = url && URL.canParse(".", url) ? new URL(".", url).href : "";
+  const folder = tryUrl(".", url) ?? "";
   let current: string | undefined;
   let fault: string | undefined;
   for (const [index, line] of decodeText(bytes)

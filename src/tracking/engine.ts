@@ -3,8 +3,8 @@ import { Crowd } from "./crowd.js";
 import { FocalLength } from "./focal-length.js";
 import { FramePyramid } from "./frame-pyramid.js";
 import { Kernels } from "./kernels.js";
-import { loadMeshReduction } from "./mesh-reduction.js";
 import { ObjectTracker } from "./object-tracker.js";
+import { loadSimplifier } from "./simplifier.js";
 import type { Frame, FrameOptions } from "./types.js";
 
 export type { ObjectTracker };
@@ -20,7 +20,7 @@ export class Engine {
   }
 
   static async create(): Promise<Engine> {
-    const [kernels] = await Promise.all([Kernels.load(), loadMeshReduction()]);
+    const [kernels] = await Promise.all([Kernels.load(), loadSimplifier()]);
     return new Engine(kernels);
   }
 

@@ -1,7 +1,7 @@
-import { inflateSync, strToU8 } from "fflate";
 import { DEFLATED_KERNELS_BASE64 } from "../generated/kernels-wasm.js";
 import type { Pose } from "../geometry/pose.js";
 import { fromRows } from "../geometry/quaternion.js";
+import { unpackWasm } from "./embedded-wasm.js";
 
 /** A byte offset in the kernels' memory. */
 export type Address = number;
@@ -132,7 +132,7 @@ export class Kernels {
   }
 
   static async load(): Promise<Kernels> {
-    const bytes = new Uint8Array(inflateSync(strToU8(atob(DEFLATED_KERNELS_BASE64), true)));
+    const bytes = unpackWasm(DEFLATED_KERNELS_BASE64);
     if (!WebAssembly.validate(bytes)) throw new Error("Tracking needs WebAssembly SIMD, which this browser lacks.");
     const { instance } = await WebAssembly.instantiate(bytes);
     return new Kernels(instance.exports as unknown as KernelFunctions);

@@ -1,5 +1,5 @@
-import { MeshoptSimplifier } from "meshoptimizer/simplifier";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import { firstEqualVertices, simplify } from "./simplifier.js";
 
 /** Below this many triangles a mesh is used as it is. */
 const SMALL_MESH = 2000;
@@ -8,15 +8,11 @@ const ERROR_STEPS = [0.001, 0.002, 0.004];
 /** More triangles than this would show in the time that a view takes. */
 const TRIANGLE_BUDGET = 20_000;
 
-export function loadMeshReduction(): Promise<void> {
-  return MeshoptSimplifier.ready;
-}
-
 /** Joins equal vertices, and drops the detail that no camera would resolve. */
 export function reduceMesh({ positions, indices }: TriangleMesh): TriangleMesh {
   if (indices.length === 0) return { positions: new Float32Array(0), indices };
-  const firstEqual = MeshoptSimplifier.generatePositionRemap(positions, 3);
-  let kept: Uint32Array = new Uint32Array(indices.length);
+  const firstEqual = firstEqualVertices(positions);
+  const kept = new Uint32Array(indices.length);
   let count = 0;
   for (let corner = 0; corner < indices.length; corner += 3) {
     const a = firstEqual[indices[corner]];
@@ -30,8 +26,7 @@ export function reduceMesh({ positions, indices }: TriangleMesh): TriangleMesh {
   let mesh = compact(positions, kept.subarray(0, count));
   for (const [step, error] of ERROR_STEPS.entries()) {
     if (mesh.indices.length <= 3 * (step === 0 ? SMALL_MESH : TRIANGLE_BUDGET)) break;
-    [kept] = MeshoptSimplifier.simplify(mesh.indices, mesh.positions, 3, 3 * SMALL_MESH, error, ["Prune"]);
-    mesh = compact(mesh.positions, kept);
+    mesh = compact(mesh.positions, simplify(mesh, 3 * SMALL_MESH, error));
   }
   return mesh;
 }

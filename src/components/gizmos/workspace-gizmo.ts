@@ -1,4 +1,4 @@
-import { RegisterRay } from "@babylonjs/core/Culling/ray.pure.js";
+import "@babylonjs/core/Culling/ray.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { LinesMesh } from "@babylonjs/core/Meshes/linesMesh.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
@@ -56,7 +56,6 @@ export class WorkSpaceGizmo {
     options: WorkSpaceGizmoOptions = {},
   ) {
     applyOptions("WorkSpaceGizmo", this, options);
-    RegisterRay();
     const { tracking } = manager.tracker;
     this.scene = tracking.scene;
     // In a layer of their own, the gizmo's meshes never become part of the tracked model.

@@ -1,4 +1,4 @@
-import { TransformNode } from "@babylonjs/core/Meshes/transformNode.pure.js";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { WorkSpaceDefinition } from "../../workspace/types.js";
 import type { ModelFrame } from "../model-frame.js";

@@ -1,5 +1,5 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import { TransformNode } from "@babylonjs/core/Meshes/transformNode.pure.js";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { PlaneGeometry, SphereGeometry } from "../../workspace/types.js";
 import type { ModelFrame } from "../model-frame.js";
 import { applyOptions } from "../options.js";
