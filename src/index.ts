@@ -1,9 +1,11 @@
 export type { AutoInitStatus, LearningResult } from "./autoinit/types.js";
 export type { AnchorDefinition, CreatedTracker, ModelInfo, ModelProperties } from "./commands/command-types.js";
 export type { Command, PartReport, TrackedObject } from "./commands/types.js";
+export type { ImageFitMode } from "./components/image-fit.js";
+export type { TargetDisplay } from "./components/look/look-settings.js";
 export { type MeshPartOptions, ModelTracker, type ModelTrackerOptions } from "./components/model-tracker.js";
 export type { StartOptions } from "./components/start-options.js";
-export { TrackingManager } from "./components/tracking-manager.js";
+export { TrackingManager, type TrackingManagerOptions } from "./components/tracking-manager.js";
 export { AdvancedWorkSpace, type AdvancedWorkSpaceOptions } from "./components/workspaces/advanced-workspace.js";
 export { SimpleWorkSpace, type SimpleWorkSpaceOptions } from "./components/workspaces/simple-workspace.js";
 export type { WorkSpace } from "./components/workspaces/workspace.js";

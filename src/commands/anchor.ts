@@ -18,6 +18,8 @@ import { lerp, scale } from "../geometry/vector.js";
 import type { ObjectTracker } from "../tracking/engine.js";
 import type { InitView, Viewpoint } from "../tracking/init-view.js";
 import { type LineModel, NO_LINES } from "../tracking/line-model.js";
+import { topologyOf } from "../tracking/model.js";
+import { type ModelShape, shapeOf } from "../tracking/model-shape.js";
 import type { Detection } from "../tracking/object-tracker.js";
 import type { Frame, FrameOptions } from "../tracking/types.js";
 import { layOutWorkSpace } from "../workspace/layout.js";
@@ -62,6 +64,8 @@ export class Anchor {
   lastFind: Detection | undefined;
   /** To be read. Around all that is tracked, in model units. */
   bounds: Bounds | undefined;
+  /** Counts the changes of the model. */
+  modelVersion = 0;
   private readonly lineModelPart: Part | undefined;
   /** The engine keeps its work on a mesh for as long as it gets the same object. */
   private readonly meshesInMetres = new WeakMap<TriangleMesh, TriangleMesh>();
@@ -139,12 +143,22 @@ export class Anchor {
     this.parts = parts;
     if (isUnchanged) return;
     this.active = active;
+    this.modelVersion++;
     this.bounds = boundsOfParts(inModelUnits);
     if (!this.bounds) this.parkedPose ??= this.modelToCamera;
     else if (!this.isMetricChecked) this.report(checkMetric(this.bounds, this.metresPerUnit));
     this.isMetricChecked ||= this.bounds !== undefined;
     this.updateSearch();
     this.initData.setParts(active);
+  }
+
+  /** The enabled parts, in model units. */
+  shape(): ModelShape {
+    const parts = this.active.map(({ mesh, occluder }) => ({
+      mesh: topologyOf(mesh, this.tracker.topologies),
+      occluder,
+    }));
+    return shapeOf(parts, 1 / this.metresPerUnit);
   }
 
   /** The arguments are those of the engine's current frame, with the camera as the engine corrected it. */

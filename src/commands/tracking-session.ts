@@ -10,6 +10,7 @@ import type { Pose } from "../geometry/pose.js";
 import type { ModelFiles } from "../models/decoders.js";
 import { Engine } from "../tracking/engine.js";
 import type { LineModel } from "../tracking/line-model.js";
+import type { ModelShape } from "../tracking/model-shape.js";
 import type { Frame, FrameOptions } from "../tracking/types.js";
 import { Anchor, type AnchorSettings } from "./anchor.js";
 import { AnchorSet } from "./anchor-set.js";
@@ -89,6 +90,16 @@ export class TrackingSession {
     return this.context.anchors.isMulti ? "multiModelTracker" : "modelTracker";
   }
 
+  /** By anchor name: a number that changes whenever its model does. */
+  get modelVersions(): Map<string, number> {
+    return new Map(this.context.anchors.all.map(({ name, modelVersion }) => [name, modelVersion]));
+  }
+
+  /** Nothing for an anchor that is gone. */
+  shapeOf(anchorName: string): ModelShape | undefined {
+    return this.context.anchors.find(anchorName)?.shape();
+  }
+
   /** Commands and frames run one at a time, in the order of the calls. `getInitPose` gives `{ t, q, r }` or null. */
   async command(command: Command): Promise<unknown> {
     const name = nameOf(command);
@@ -112,8 +123,9 @@ export class TrackingSession {
    * With neither, the focal length is guessed and then refined.
    * @param cameraToWorld The device's pose when the frame was taken, in metres. The camera has x right, y down and
    * z forward; the world is any right-handed frame that stands still.
+   * @param refinesCamera The focal length of `camera` is refined too.
    */
-  processFrame(frame: Frame, camera?: Intrinsics, cameraToWorld?: Pose): Promise<FrameResult> {
+  processFrame(frame: Frame, camera?: Intrinsics, cameraToWorld?: Pose, refinesCamera = false): Promise<FrameResult> {
     return this.queue.run("processFrame", async () => {
       const { width, height } = frame;
       const given = camera
@@ -125,7 +137,8 @@ export class TrackingSession {
       const { anchors } = this.context;
       // The anchors share one image.
       const useColor = anchors.enabled.some(({ parameters }) => parameters.useColor !== false);
-      const options = toFrameOptions(this.imageSource, { useColor }, frame, camera !== undefined);
+      const usual = toFrameOptions(this.imageSource, { useColor }, frame, camera !== undefined);
+      const options = refinesCamera ? { ...usual, refineFocalLength: true } : usual;
       const intrinsics = this.engine.setFrame(frame, given, options);
       const objects = anchors.track((anchor) => anchor.track(frame, intrinsics, options, devicePose));
       return { intrinsics, objects, ...this.picturesOf(objects, frame, options) };

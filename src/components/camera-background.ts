@@ -3,8 +3,16 @@ import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { Layer } from "@babylonjs/core/Layers/layer.js";
 import { DynamicTexture } from "@babylonjs/core/Materials/Textures/dynamicTexture.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import type { ImageCompositor } from "./image-compositor.js";
+import type { Share } from "./image-fit.js";
 
 const NAME = "camera image";
+
+/** Done by materials, it leaves the background alone. Done by a post-process, it would take in the camera's image. */
+function changesTones({ imageProcessingConfiguration: tones }: Scene): boolean {
+  const changes = tones.toneMappingEnabled || tones.exposure !== 1 || tones.contrast !== 1;
+  return tones.applyByPostProcess && tones.isEnabled && changes;
+}
 
 /** The camera image behind everything in a scene, or an overlay that lines up with it, before everything. */
 export class CameraBackground {
@@ -12,13 +20,18 @@ export class CameraBackground {
   private texture: DynamicTexture | undefined;
   private image: ImageBitmap | undefined;
   private isUploaded = false;
+  private readonly isOverlay: boolean;
+  private compositor: ImageCompositor | undefined;
+  private loading: Promise<unknown> | undefined;
 
   constructor(
     private readonly scene: Scene,
     { isOverlay = false } = {},
   ) {
+    this.isOverlay = isOverlay;
     this.layer = new Layer(NAME, null, scene, !isOverlay);
-    this.layer.alphaBlendingMode = isOverlay ? Constants.ALPHA_COMBINE : Constants.ALPHA_DISABLE;
+    // On WebGPU, a layer that does not blend writes depth, and hides every mesh.
+    this.layer.alphaBlendingMode = Constants.ALPHA_COMBINE;
     this.layer.isEnabled = false;
     // Babylon would restore the texture from an image that is closed by then, or leave it blank.
     const { onContextLostObservable, onContextRestoredObservable } = scene.getEngine();
@@ -34,20 +47,28 @@ export class CameraBackground {
     this.isUploaded = false;
   }
 
-  /** Shows this share of the image's width and height, about its middle. */
-  prepare(camera: Camera, [shareX, shareY]: readonly [number, number]): void {
+  /** Shows this share of the image's width and height, about its middle. A share above 1 leaves a border. */
+  prepare(camera: Camera, share: Share): void {
+    const [shareX, shareY] = share;
     const { image, layer, scene } = this;
     if (!image) return;
     const texture = this.textureFor(image);
     if (!this.isUploaded) scene.getEngine().updateDynamicTexture(texture.getInternalTexture(), image, false);
     this.isUploaded = true;
+    if (!this.isOverlay && changesTones(scene) && this.loadCompositor()) {
+      layer.isEnabled = false;
+      this.compositor?.show({ owner: this, camera, texture, share });
+      return;
+    }
+    this.compositor?.withdraw(this);
+    layer.scale.set(1 / Math.max(1, shareX), 1 / Math.max(1, shareY));
     texture.uScale = shareX;
     texture.uOffset = (1 - shareX) / 2;
     // WebGL cannot flip a bitmap while uploading it.
     texture.vScale = -shareY;
     texture.vOffset = (1 + shareY) / 2;
     layer.layerMask = camera.layerMask;
-    // With tone mapping as a post-process, the scene is drawn in linear space.
+    // With image processing as a post-process, the scene is drawn in linear space.
     layer.convertToLinearSpace = scene.imageProcessingConfiguration.applyByPostProcess;
     layer.isEnabled = true;
   }
@@ -55,10 +76,20 @@ export class CameraBackground {
   /** Until the next `prepare`. */
   hide(): void {
     this.layer.isEnabled = false;
+    this.compositor?.withdraw(this);
   }
 
   dispose(): void {
+    this.hide();
     this.layer.dispose();
+  }
+
+  /** Says whether it is there yet. Most apps never need it, nor the part of Babylon that it brings. */
+  private loadCompositor(): boolean {
+    this.loading ??= import("./image-compositor.js").then(({ ImageCompositor }) => {
+      this.compositor = ImageCompositor.of(this.scene);
+    }, reportError);
+    return this.compositor !== undefined;
   }
 
   private dropTexture(): void {

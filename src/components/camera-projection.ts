@@ -1,12 +1,13 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
+import { ImageFit, type ImageFitMode, type Share } from "./image-fit.js";
 import { forwardSign } from "./scene-axes.js";
 
-/** The share of an image's width and height that is seen when it covers a view, as CSS `object-fit: cover` does. */
-export function visibleShare(image: Intrinsics, camera: Camera): [x: number, y: number] {
-  const widening = camera.getEngine().getAspectRatio(camera) / (image.width / image.height);
-  return widening > 1 ? [1, 1 / widening] : [widening || 1, 1];
+export function visibleShare(image: Intrinsics, camera: Camera, mode: ImageFitMode): Share {
+  // A canvas that is not laid out has no aspect ratio.
+  const width = camera.getEngine().getAspectRatio(camera) || image.width / image.height;
+  return new ImageFit(image, { width, height: 1 }, mode).visibleShare;
 }
 
 /** Makes a scene camera see as a real one does, until it is released. */
@@ -23,7 +24,7 @@ export class CameraProjection {
     camera.minZ = Math.min(camera.minZ, minZ);
   }
 
-  match(image: Intrinsics): void {
+  match(image: Intrinsics, [shareX, shareY]: Share): void {
     const { camera, projection } = this;
     const engine = camera.getEngine();
     const forward = forwardSign(camera.getScene());
@@ -34,7 +35,6 @@ export class CameraProjection {
     const perspective = forward > 0 ? Matrix.PerspectiveFovLHToRef : Matrix.PerspectiveFovRHToRef;
     perspective(1, 1, near, far, projection, true, engine.isNDCHalfZRange, 0, reversed);
 
-    const [shareX, shareY] = visibleShare(image, camera);
     const clipPerColumn = 2 / (image.width * shareX);
     const clipPerRow = -2 / (image.height * shareY);
     const offsetX = (image.cx - (image.width - 1) / 2) * clipPerColumn;

@@ -7,17 +7,18 @@ import { runHostCommand } from "../commands/host-commands.js";
 import type { Command, TrackedObject } from "../commands/types.js";
 import type { Calibration } from "../config/types.js";
 import { CommandError, notPossible, refusal, toCommandError } from "../files/command-error.js";
-import { type Issue, IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { ModelImporter } from "../importers/model-importer.js";
 import type { SourceFrame } from "../input/frame-source.js";
 import type { InjectedImage } from "../input/injected-source.js";
 import { TrackingClient } from "../workers/tracking-client.js";
 import type { TrackedFrame } from "../workers/tracking-host.js";
-import { mainCamera } from "./camera-view.js";
+import { mainCamera, type ViewSettings } from "./camera-view.js";
 import type { Immersion } from "./immersion.js";
 import type { ManagedTracker } from "./managed-tracker.js";
 import { notify } from "./notify.js";
+import { PageNotification } from "./page-notification.js";
 import { SceneAnchors } from "./scene-anchors.js";
 import { sessionHostOf, type TrackerFactory } from "./session-host.js";
 import { checkStartOptions, type StartOptions, toProject } from "./start-options.js";
@@ -25,8 +26,9 @@ import type { TrackingEvents } from "./tracking-events.js";
 import { TrackingRun } from "./tracking-run.js";
 
 /** What a life cycle needs of its `TrackingManager`: the app's settings, and the observables to tell. */
-interface Owner extends TrackingEvents, TrackerFactory {
+interface Owner extends TrackingEvents, TrackerFactory, ViewSettings {
   readonly scene: Scene;
+  readonly showNotifications: boolean;
   readonly importers: readonly ModelImporter[];
   readonly createWorker: (() => Worker) | undefined;
   readonly getDevicePose: ((captureTime: number) => Pose | undefined) | undefined;
@@ -42,6 +44,7 @@ export class LifeCycle {
 
   private readonly trackers = new Set<ManagedTracker>();
   private readonly lentWorkers = new Set<TrackingClient>();
+  private readonly tapPrompt = new PageNotification("prompt");
   private run: TrackingRun | undefined;
   private immersion: Immersion | undefined;
 
@@ -167,6 +170,14 @@ export class LifeCycle {
     else [Logger.Log, Logger.Warn, Logger.Error][issue.level](issue.message);
   }
 
+  private askForTap(isNeeded: boolean): void {
+    this.tapPrompt.hide();
+    if (!isNeeded) return;
+    if (this.owner.showNotifications) this.tapPrompt.show("Tap to start");
+    const message = "The browser plays the video only after a tap on the page. Tracking waits for one.";
+    this.raise(warning(IssueCode.frameGrabFailed, "tap", message));
+  }
+
   private currentRun(): TrackingRun {
     if (!this.run) throw notPossible("Tracking has not been started.");
     return this.run;
@@ -194,6 +205,7 @@ export class LifeCycle {
     const anchors = new SceneAnchors([...this.trackers], this.expectsAnchors, { getCamera, onIssue });
     const run: TrackingRun = new TrackingRun({
       scene: this.owner.scene,
+      viewSettings: this.owner,
       project: toProject(options),
       images: options.source,
       calibration: options.calibration,
@@ -202,6 +214,7 @@ export class LifeCycle {
       importers: this.owner.importers,
       createWorker: this.owner.createWorker,
       onIssue,
+      onTapNeeded: (isNeeded) => this.askForTap(isNeeded),
       getImmersion: () => this.immersion,
       getDevicePose: (captureTime) => this.owner.getDevicePose?.(captureTime),
       onFrame: (frame) => this.publish(frame, run),

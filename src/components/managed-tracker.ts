@@ -17,6 +17,10 @@ export interface ManagedTracker {
   readonly onJoinedObservable: Observable<void>;
   /** Called at each start, and when it joins. */
   createTarget(): TargetNode;
+  /** What its scanning hint says, if it has one. */
+  hintText(): string | undefined;
+  /** Whether AutoInit is still learning its model. */
+  isLearning(): boolean;
   /** Called with each frame, and with nothing at a stop or while its anchor is disabled. */
   report(object: TrackedObject | undefined): void;
   /** Called with each change, and with nothing at a stop. */

@@ -1,5 +1,5 @@
 import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
-import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
+import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
 import type { AutoInitStatus } from "../autoinit/types.js";
 import type { ParamOf, ResultOf } from "../commands/command-types.js";
@@ -8,6 +8,9 @@ import type { TrackerParameters } from "../config/types.js";
 import { notPossible } from "../files/command-error.js";
 import type { Issue } from "../files/issues.js";
 import type { TrackingState } from "../tracking/types.js";
+import { checkChoice, checkedFlag } from "./checks.js";
+import { DISPLAYS, type LookSettings, type TargetDisplay } from "./look/look-settings.js";
+import { hintText } from "./look/scanning-hint.js";
 import type { ManagedTracker } from "./managed-tracker.js";
 import type { ModelFrame } from "./model-frame.js";
 import { notify } from "./notify.js";
@@ -21,6 +24,15 @@ import type { TrackingManager } from "./tracking-manager.js";
 export interface ModelTrackerOptions extends TrackerParameters, TargetOptions {
   /** Among several objects: the anchor that it stands for, perhaps one of the `.vl` file. The node's name by default. */
   readonly anchorName?: string;
+  /** `model` by default. */
+  readonly display?: TargetDisplay;
+  /** Off by default. */
+  readonly scanningHint?: boolean | string;
+  /**
+   * While the object is lost, the node waits at the init pose, this opaque. 0 hides it. By default 0.5, and 0 with a
+   * scanning hint or any other `display` than `model`.
+   */
+  readonly lostVisibility?: number;
 }
 
 export interface MeshPartOptions {
@@ -57,6 +69,7 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
   /** @internal */
   readonly managed: ManagedTracker;
   private readonly targetOptions: TargetOptions;
+  private readonly look: LookSettings;
   private status = INACTIVE;
   private node: TransformNode | null = null;
   private target: TargetNode | undefined;
@@ -64,13 +77,25 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
 
   constructor(
     tracking: TrackingManager,
-    { anchorName, isPart, isOccluder, lostVisibility, ...parameters }: ModelTrackerOptions = {},
+    {
+      anchorName,
+      isPart,
+      isOccluder,
+      lostVisibility,
+      display = "model",
+      scanningHint = false,
+      movesCamera = false,
+      ...parameters
+    }: ModelTrackerOptions = {},
   ) {
     super(tracking);
     if (lostVisibility !== undefined && !(lostVisibility >= 0 && lostVisibility <= 1)) {
       throw new RangeError(`lostVisibility must be a number from 0 to 1, not ${lostVisibility}.`);
     }
-    this.targetOptions = { isPart, isOccluder, lostVisibility };
+    this.targetOptions = { isPart, isOccluder, movesCamera: checkedFlag("movesCamera", movesCamera) };
+    this.look = { display, scanningHint, lostVisibility };
+    this.display = display;
+    this.scanningHint = scanningHint;
     this.managed = {
       anchorName,
       parameters,
@@ -79,6 +104,8 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
         this.target = this.createTarget();
         return this.target;
       },
+      hintText: () => (this.look.scanningHint ? hintText(this.look.scanningHint, this.status) : undefined),
+      isLearning: () => this.status.state === "PREPARING",
       reportAutoInit: (status) => this.reportAutoInit(this.target && status),
       report: (object) => this.report(this.target && object),
     };
@@ -86,6 +113,41 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
 
   get attachedNode(): TransformNode | null {
     return this.node;
+  }
+
+  /**
+   * The parent for labels and all else that belongs on the object but is no part of it. It follows the object, is never
+   * tracked, and is enabled only while the object is found. It has the node's origin and axes, without its scaling.
+   *
+   * @example
+   * label.parent = tracker.content;
+   */
+  get content(): TransformNode {
+    if (!this.look.content) {
+      this.look.content = new TransformNode("tracked content", this.tracking.scene);
+      this.look.content.setEnabled(false);
+      this.target?.refreshLook();
+    }
+    return this.look.content;
+  }
+
+  /** How the model is drawn. `occluder` draws nothing, but hides whatever is behind the real object. */
+  get display(): TargetDisplay {
+    return this.look.display;
+  }
+
+  set display(display: TargetDisplay) {
+    checkChoice("display", display, DISPLAYS);
+    this.look.display = display;
+  }
+
+  /** While the object is lost, shows its outline and a line of advice in place of the model. Text replaces the advice. */
+  get scanningHint(): boolean | string {
+    return this.look.scanningHint;
+  }
+
+  set scanningHint(hint: boolean | string) {
+    this.look.scanningHint = typeof hint === "string" ? hint : checkedFlag("scanningHint", hint);
   }
 
   /** Its name among the results and in anchor commands, once a start has loaded. `TrackedObject` if it is alone. */
@@ -133,9 +195,10 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
     this.reportAutoInit(undefined);
   }
 
-  /** Leaves the mesh, disposes its `WorkSpaceManager` and drops all observers. */
+  /** Leaves the mesh, disposes its `content` and its `WorkSpaceManager`, and drops all observers. */
   dispose(): void {
     this.findNode()?.removeBehavior(this);
+    this.look.content?.dispose();
     this.managed.workSpaceManager?.dispose();
     for (const observable of Object.values(this.stateObservables())) observable.clear();
     this.onAutoInitStatusObservable.clear();
@@ -185,7 +248,7 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
     if (node?.getScene() !== this.tracking.scene || !node.scaling) {
       throw notPossible("A ModelTracker must be added to a mesh or transform node of its TrackingManager's scene.");
     }
-    return new TargetNode(node, this.targetOptions);
+    return new TargetNode(node, this.targetOptions, this.look);
   }
 
   private report(object: TrackedObject | undefined): void {

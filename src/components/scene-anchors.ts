@@ -10,7 +10,7 @@ import type { TargetNode } from "./target-node.js";
 /** VisionLib's name for the object of a single tracker. */
 const SINGLE_NAME = "TrackedObject";
 
-interface Member {
+export interface Member {
   readonly tracker: ManagedTracker;
   readonly target: TargetNode;
   name: string;

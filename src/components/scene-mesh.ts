@@ -8,7 +8,7 @@ import type { Node } from "@babylonjs/core/node.js";
 import type { NamedMesh } from "../commands/types.js";
 import { type CommandError, refusal } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
-import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import { joinMeshes } from "../geometry/triangle-mesh.js";
 import { ColourBuilder } from "../models/colours/colour-builder.js";
 import { readSceneColours, type SceneColours } from "./scene-colours.js";
 
@@ -19,34 +19,35 @@ export interface ScenePart extends NamedMesh {
 
 const LINE_CLASSES = ["LinesMesh", "InstancedLinesMesh", "GreasedLineMesh", "GreasedLineRibbonMesh"];
 
-/**
- * The triangles of a node and of everything below it, one part for each mesh, in model coordinates.
- * Lines, points, billboards and disabled branches are not solid parts of the object, and are left out.
- */
+/** The meshes at and below a node, but for lines, points, billboards and disabled branches: those are no solid parts. */
+export function solidMeshes(root: TransformNode): AbstractMesh[] {
+  const isSolid = (mesh: AbstractMesh): boolean =>
+    !LINE_CLASSES.includes(mesh.getClassName()) && !mesh.material?.pointsCloud;
+  const visit = (node: Node): AbstractMesh[] => {
+    if (node !== root && (!node.isEnabled(false) || (node as TransformNode).billboardMode)) return [];
+    node.computeWorldMatrix(true);
+    return [...(isMesh(node) && isSolid(node) ? [node] : []), ...node.getChildren().flatMap(visit)];
+  };
+  return visit(root);
+}
+
+/** The triangles of a node and of everything below it, one part for each solid mesh, in model coordinates. */
 export function readSceneMeshes(
   root: TransformNode,
   worldToModel: Matrix,
   isPart: (mesh: AbstractMesh) => boolean = () => true,
   isOccluder: (mesh: AbstractMesh) => boolean = () => false,
 ): ScenePart[] {
-  const parts: ScenePart[] = [];
   const names = new Set([""]);
-  const visit = (node: Node): void => {
-    if (node !== root && (!node.isEnabled(false) || (node as TransformNode).billboardMode)) return;
-    const localToModel = node.computeWorldMatrix(true).multiply(worldToModel);
-    if (isMesh(node) && (isPart(node) || isOccluder(node))) {
-      const shape = readTriangles(node, localToModel);
-      // Babylon's names need not be unique; the names of parts must be.
-      const name = names.has(node.name) ? `${node.name}#${node.uniqueId}` : node.name;
-      if (shape) {
-        names.add(name);
-        parts.push({ name, ...shape, occluder: isOccluder(node) });
-      }
-    }
-    node.getChildren().forEach(visit);
-  };
-  visit(root);
-  return parts;
+  return solidMeshes(root).flatMap((mesh) => {
+    const shape =
+      (isPart(mesh) || isOccluder(mesh)) && readTriangles(mesh, mesh.getWorldMatrix().multiply(worldToModel));
+    if (!shape) return [];
+    // Babylon's names need not be unique; the names of parts must be.
+    const name = names.has(mesh.name) ? `${mesh.name}#${mesh.uniqueId}` : mesh.name;
+    names.add(name);
+    return [{ name, ...shape, occluder: isOccluder(mesh) }];
+  });
 }
 
 /** All triangles at and below a node as one mesh. Throws if there are none. */
@@ -58,20 +59,6 @@ export function readAsOneMesh(node: TransformNode, worldToModel: Matrix): SceneP
 
 export function meshError({ name }: TransformNode, cause: string): CommandError {
   return refusal(name, `The mesh "${name}" ${cause}.`, IssueCode.modelLoad);
-}
-
-export function joinMeshes(parts: readonly NamedMesh[]): TriangleMesh {
-  const meshes = parts.map(({ mesh }) => mesh);
-  const positions = new Float32Array(meshes.reduce((sum, mesh) => sum + mesh.positions.length, 0));
-  const indices = new Uint32Array(meshes.reduce((sum, mesh) => sum + mesh.indices.length, 0));
-  let vertexCount = 0;
-  let cornerCount = 0;
-  for (const mesh of meshes) {
-    positions.set(mesh.positions, 3 * vertexCount);
-    for (const vertex of mesh.indices) indices[cornerCount++] = vertexCount + vertex;
-    vertexCount += mesh.positions.length / 3;
-  }
-  return { positions, indices };
 }
 
 function joinColours(parts: readonly ScenePart[]): SceneColours | undefined {
@@ -92,7 +79,6 @@ export function isMesh(node: Node): node is AbstractMesh {
 }
 
 function readTriangles(mesh: AbstractMesh, localToModel: Matrix): Omit<ScenePart, "name"> | undefined {
-  if (LINE_CLASSES.includes(mesh.getClassName()) || mesh.material?.pointsCloud) return undefined;
   const stored = mesh.getVerticesData("position");
   // Skinning and morphing write into the array that they are given.
   const vertices = stored && mesh.getPositionData(true, true, Float32Array.from(stored));

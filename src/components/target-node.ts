@@ -4,12 +4,21 @@ import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { lookAt, type Pose, scalePose, transformPoint } from "../geometry/pose.js";
 import { add, scale, type Vector3 } from "../geometry/vector.js";
+import type { CameraRig } from "./camera-rig.js";
 import type { Locate } from "./immersion.js";
+import type { LookSettings } from "./look/look-settings.js";
+import { TargetLook } from "./look/target-look.js";
 import { ModelFrame } from "./model-frame.js";
-import { fadeNode } from "./node-fading.js";
 import { borrowPlacement, placeNode } from "./node-placement.js";
-import { cameraToWorld, matrixToPose, OVERVIEW_DIRECTION, poseToMatrix, worldToModel } from "./scene-axes.js";
-import { meshError, readSceneMeshes, type ScenePart } from "./scene-mesh.js";
+import {
+  cameraAxesChange,
+  cameraToWorld,
+  matrixToPose,
+  OVERVIEW_DIRECTION,
+  poseToMatrix,
+  worldToModel,
+} from "./scene-axes.js";
+import { meshError, readSceneMeshes, type ScenePart, solidMeshes } from "./scene-mesh.js";
 
 /** How a tracked node takes part. */
 export interface TargetOptions {
@@ -17,8 +26,8 @@ export interface TargetOptions {
   readonly isPart?: (mesh: AbstractMesh) => boolean;
   /** Whether a mesh at or below the node hides parts without being tracked itself. None does by default. */
   readonly isOccluder?: (mesh: AbstractMesh) => boolean;
-  /** While the object is lost, the node waits at the init pose, this opaque. 0 hides it. 0.5 by default. */
-  readonly lostVisibility?: number;
+  /** The node stays where it is and the scene's camera moves, so that lights, shadows and physics stand still. */
+  readonly movesCamera?: boolean;
 }
 
 /** In radii: the model fills about half the height of a usual camera's image. */
@@ -30,6 +39,10 @@ const FURTHEST_DISTANCE = 50;
 export class TargetNode {
   /** Of the bounding sphere, in scene units. 0 if the node has no geometry. */
   readonly radius: number;
+  readonly look: TargetLook;
+  /** Of the meshes that were read as the model. None for a model from a file. */
+  partNames: readonly string[] = [];
+  isFound = false;
   private readonly centre: Vector3;
   private readonly worldToModel: Matrix;
   /** The node's scaling, and that of its parents, as they were at the start. */
@@ -37,17 +50,17 @@ export class TargetNode {
   private sceneUnitsPerModelUnit = 1;
   private isFileModel = false;
   private modelToCamera: Pose | undefined;
-  private camera: Camera | undefined;
-  private locate: Locate | undefined;
-  private visibility = 1;
-  private undoFading: (() => void) | undefined;
+  /** With the scene's lengths, as last drawn. */
+  private modelToWorld: Matrix | undefined;
   private undoPlacement: (() => void) | undefined;
   private hasEnded = false;
 
   constructor(
     readonly node: TransformNode,
-    private readonly options: TargetOptions,
+    readonly options: TargetOptions,
+    look: LookSettings,
   ) {
+    this.look = new TargetLook(node, look);
     const nodeToWorld = node.computeWorldMatrix(true);
     if (!(Math.abs(nodeToWorld.determinant()) > 0)) throw meshError(node, "is scaled to nothing");
     this.worldToModel = worldToModel(nodeToWorld, node.getScene());
@@ -74,7 +87,11 @@ export class TargetNode {
     const meshes = this.readAtRest((frame) =>
       readSceneMeshes(node, frame.restToModelUnits(), isPart, options.isOccluder),
     );
-    if (isFileModel || meshes.some(({ occluder }) => !occluder)) return meshes;
+    this.partNames = meshes.flatMap(({ name, occluder }) => (occluder ? [] : name));
+    this.look.modelMeshes = solidMeshes(node).filter(
+      (mesh) => (options.isPart?.(mesh) ?? true) || options.isOccluder?.(mesh),
+    );
+    if (isFileModel || this.partNames.length > 0) return meshes;
     throw meshError(node, "has no triangles to track, and no model file is given");
   }
 
@@ -87,6 +104,7 @@ export class TargetNode {
   /** Reads the scene with the node where the app put it, even while it follows the object. */
   readAtRest<Result>(read: (frame: ModelFrame) => Result): Result {
     const shownToModel = this.currentWorldToModel();
+    const wasMoved = this.undoPlacement !== undefined;
     this.putBack();
     try {
       const { node, sceneUnitsPerModelUnit, options } = this;
@@ -94,7 +112,7 @@ export class TargetNode {
         new ModelFrame(node, this.currentWorldToModel(), shownToModel, sceneUnitsPerModelUnit, options.isPart),
       );
     } finally {
-      if (this.camera) this.place(this.camera, this.locate);
+      if (wasMoved && this.modelToWorld) this.moveNode(this.modelToWorld);
     }
   }
 
@@ -113,32 +131,77 @@ export class TargetNode {
     return scalePose(lookAt(eye, this.centre, [0, 1, 0]), 1 / this.sceneUnitsPerModelUnit);
   }
 
-  showTracked(modelToCamera: Pose): void {
-    this.modelToCamera = modelToCamera;
-    this.fade(1);
+  get hasPose(): boolean {
+    return this.modelToCamera !== undefined;
   }
 
-  showLost(initPose: Pose | undefined): void {
-    this.modelToCamera = initPose;
-    this.fade(initPose ? (this.options.lostVisibility ?? 0.5) : 0);
+  /** @param modelToCamera While the object is lost, its init pose, if it has one. */
+  setPose(modelToCamera: Pose | undefined, isFound: boolean): void {
+    this.modelToCamera = modelToCamera;
+    this.isFound = isFound;
   }
 
   /** Puts the node at its pose before a camera, wherever that camera is now, or where `locate` says. */
   place(camera: Camera, locate?: Locate): void {
-    if (!this.modelToCamera || this.isReleased) return;
-    this.camera = camera;
-    this.locate = locate;
-    this.undoPlacement ??= borrowPlacement(this.node);
-    const modelToCamera = poseToMatrix(scalePose(this.modelToCamera, this.sceneUnitsPerModelUnit));
-    const located = locate?.(this.modelToCamera, this.sceneUnitsPerModelUnit);
-    placeNode(this.node, this.localToModel.multiply(located ?? modelToCamera.multiply(cameraToWorld(camera))));
+    if (this.isReleased) return;
+    const modelToWorld = this.located(locate) ?? this.shownToCamera()?.multiply(cameraToWorld(camera));
+    if (modelToWorld) this.moveNode(modelToWorld);
+    this.showAt(modelToWorld);
+  }
+
+  /** The reverse: leaves the node where the app has it, and moves the camera to see it at its pose. */
+  placeCamera(rig: CameraRig, locate?: Locate): void {
+    const modelToCamera = this.shownToCamera();
+    if (!modelToCamera || this.isReleased) return;
+    this.putBack();
+    const modelToWorld = this.currentWorldToModel().invert();
+    const located = this.located(locate);
+    if (located) rig.moveBy(located.invert().multiply(modelToWorld));
+    else if (!locate)
+      rig.moveTo(cameraAxesChange(this.node.getScene()).multiply(modelToCamera.invert()).multiply(modelToWorld));
+    this.showAt(modelToWorld);
+  }
+
+  /** Shows a change of the tracker's settings before the next render does. */
+  refreshLook(): void {
+    if (this.modelToWorld && !this.isReleased) this.showAt(this.modelToWorld);
+  }
+
+  /** Draws the outline or the occluder where the target was last placed. */
+  drawStandIn(camera: Camera): void {
+    const { look, sceneUnitsPerModelUnit: unit, modelToWorld } = this;
+    if (this.isReleased) return;
+    look.standIn.draw(
+      look.standInStyle,
+      modelToWorld && Matrix.Scaling(unit, unit, unit).multiply(modelToWorld),
+      camera,
+    );
   }
 
   /** Leaves the node as it was found. */
   release(): void {
-    this.fade(1);
+    if (this.isReleased) return;
+    this.look.release();
     this.putBack();
     this.hasEnded = true;
+  }
+
+  private shownToCamera(): Matrix | undefined {
+    return this.modelToCamera && poseToMatrix(scalePose(this.modelToCamera, this.sceneUnitsPerModelUnit));
+  }
+
+  private located(locate: Locate | undefined): Matrix | undefined {
+    return this.modelToCamera && locate?.(this.modelToCamera, this.sceneUnitsPerModelUnit);
+  }
+
+  private showAt(modelToWorld: Matrix | undefined): void {
+    this.modelToWorld = modelToWorld;
+    this.look.update(this.isFound, modelToWorld);
+  }
+
+  private moveNode(modelToWorld: Matrix): void {
+    this.undoPlacement ??= borrowPlacement(this.node);
+    placeNode(this.node, this.localToModel.multiply(modelToWorld));
   }
 
   private putBack(): void {
@@ -149,12 +212,5 @@ export class TargetNode {
   /** The node may have moved since the start. */
   private currentWorldToModel(): Matrix {
     return Matrix.Invert(this.node.computeWorldMatrix(true)).multiply(this.localToModel);
-  }
-
-  private fade(visibility: number): void {
-    if (visibility === this.visibility || this.isReleased) return;
-    this.visibility = visibility;
-    this.undoFading?.();
-    this.undoFading = visibility === 1 ? undefined : fadeNode(this.node, visibility);
   }
 }

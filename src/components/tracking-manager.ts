@@ -10,6 +10,8 @@ import { resolvePath } from "../files/urls.js";
 import type { Pose } from "../geometry/pose.js";
 import type { ModelImporter } from "../importers/model-importer.js";
 import type { InjectedImage } from "../input/injected-source.js";
+import { checkChoice, checkedFlag, checkOptionNames } from "./checks.js";
+import { FIT_MODES, type ImageFitMode } from "./image-fit.js";
 import { LifeCycle } from "./life-cycle.js";
 import { ManagerCommands } from "./manager-commands.js";
 import { notify } from "./notify.js";
@@ -17,6 +19,8 @@ import { PageNotification } from "./page-notification.js";
 import type { StartOptions } from "./start-options.js";
 
 const START_COMMAND = "createTracker";
+
+export type TrackingManagerOptions = Partial<Pick<TrackingManager, "imageFit" | "hidesSkybox">>;
 
 /**
  * Runs tracking for a scene: opens the camera, shows its image as the background, and moves the tracked meshes.
@@ -42,7 +46,7 @@ export class TrackingManager extends ManagerCommands {
    * tracking.createWorker = () => new Worker(new URL("babylon-model-tracker/worker.js", import.meta.url));
    */
   createWorker: (() => Worker) | undefined;
-  /** Whether `catchCommandErrors` shows failures on the page. */
+  /** Whether `catchCommandErrors` shows failures on the page, and a video that needs a tap asks for one. */
   showNotifications = true;
   /**
    * Outside XR, gives the camera's pose at a time of `performance.now()`, for `extendibleTracking`: camera (x right,
@@ -52,15 +56,34 @@ export class TrackingManager extends ManagerCommands {
    * tracking.getDevicePose = (captureTime) => robotArm.cameraPoseAt(captureTime);
    */
   getDevicePose: ((captureTime: number) => Pose | undefined) | undefined;
+  /** Whether a skybox is left undrawn while the real world shows in its place. It still lights and is reflected. */
+  hidesSkybox = true;
   /** @internal */
   readonly lifeCycle: LifeCycle = new LifeCycle(this);
 
   private readonly sceneObserver: Observer<Scene>;
-  private readonly notification = new PageNotification();
+  private readonly notification = new PageNotification("error");
+  private fit: ImageFitMode = "cover";
 
-  constructor(readonly scene: Scene) {
+  constructor(
+    readonly scene: Scene,
+    options: TrackingManagerOptions = {},
+  ) {
     super();
+    checkOptionNames("TrackingManager", options, ["imageFit", "hidesSkybox"]);
+    this.imageFit = options.imageFit ?? this.fit;
+    this.hidesSkybox = checkedFlag("hidesSkybox", options.hidesSkybox ?? true);
     this.sceneObserver = scene.onDisposeObservable.add(() => this.dispose());
+  }
+
+  /** `cover`, the default, fills the canvas and crops the camera's image. `contain` shows all of it. */
+  get imageFit(): ImageFitMode {
+    return this.fit;
+  }
+
+  set imageFit(mode: ImageFitMode) {
+    checkChoice("imageFit", mode, FIT_MODES);
+    this.fit = mode;
   }
 
   /** Whether frames are being tracked, whether or not the object is found in them. */

@@ -1,7 +1,7 @@
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { Command, TrackedObject } from "../commands/types.js";
 import type { Calibration, ImageSource } from "../config/types.js";
-import { type CommandError, notPossible, toCommandError } from "../files/command-error.js";
+import { type CommandError, messageOf, notPossible, toCommandError } from "../files/command-error.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { ModelImporter } from "../importers/model-importer.js";
@@ -10,22 +10,25 @@ import { openConfiguredSource } from "../input/configured-source.js";
 import { FrameLoop } from "../input/frame-loop.js";
 import type { FrameSource, SourceFrame, SuppliedImages } from "../input/frame-source.js";
 import { type InjectedImage, InjectedSource } from "../input/injected-source.js";
+import type { OnTapNeeded } from "../input/playback.js";
 import { openSuppliedImages } from "../input/supplied-images.js";
 import { SwitchableSource } from "../input/switchable-source.js";
 import { TrackingClient } from "../workers/tracking-client.js";
 import type { OpenedSession, TrackedFrame } from "../workers/tracking-host.js";
-import { CameraView } from "./camera-view.js";
+import { CameraView, type ViewSettings } from "./camera-view.js";
 import { warnOfFailedLearning } from "./default-learning.js";
 import type { Immersion } from "./immersion.js";
+import { LongSearch } from "./long-search.js";
 import type { ManagedTracker } from "./managed-tracker.js";
 import { notify } from "./notify.js";
-import type { SceneAnchors } from "./scene-anchors.js";
+import type { Member, SceneAnchors } from "./scene-anchors.js";
 import type { Project } from "./start-options.js";
 
 const DISTORTION = ["k1", "k2", "k3", "k4", "k5"] as const;
 
 interface RunSetup {
   readonly scene: Scene;
+  readonly viewSettings: ViewSettings;
   readonly importers: readonly ModelImporter[];
   readonly createWorker: (() => Worker) | undefined;
   readonly project: Promise<Project>;
@@ -34,6 +37,7 @@ interface RunSetup {
   readonly calibrationDatabases: readonly string[];
   readonly anchors: SceneAnchors;
   onIssue(issue: Issue): void;
+  readonly onTapNeeded: OnTapNeeded;
   getImmersion(): Immersion | undefined;
   getDevicePose(captureTime: number): Pose | undefined;
   onFrame(frame: TrackedFrame & SourceFrame): void;
@@ -48,6 +52,7 @@ export class TrackingRun {
   readonly anchors: SceneAnchors;
   private readonly client: TrackingClient;
   private readonly view: CameraView;
+  private readonly longSearch: LongSearch;
   private readonly ending = new AbortController();
   readonly loop = new FrameLoop(this.ending.signal);
   /** As last commanded. The loop follows when that command's turn comes. */
@@ -70,7 +75,8 @@ export class TrackingRun {
       member?.tracker.reportAutoInit(autoInit?.status);
     });
     this.client.offerDecoders(setup.importers);
-    this.view = new CameraView(setup.scene, () => this.anchors.all.map(({ target }) => target), setup.onIssue);
+    this.view = new CameraView(setup.scene, setup.viewSettings, () => this.anchors.all, setup.onIssue);
+    this.longSearch = new LongSearch(setup.onIssue);
     this.initialized = this.initialize();
     this.turn = this.initialized.catch(() => {});
   }
@@ -170,6 +176,7 @@ export class TrackingRun {
   private async initialize(): Promise<OpenedSession> {
     const { project, calibration, calibrationDatabases, anchors } = this.setup;
     const { configuration, files } = await project;
+    await this.client.proveReading();
     if (files) await this.client.supplyFiles(files);
     const preview = await this.client.preview(configuration, anchors.sharedParameters);
     const { options, learning } = await this.untilEnded(anchors.planStart(preview));
@@ -193,29 +200,26 @@ export class TrackingRun {
   }
 
   private async openSource(configured: ImageSource): Promise<FrameSource> {
-    const { images, onIssue } = this.setup;
+    const { images, onIssue, onTapNeeded } = this.setup;
     this.checkCalibration = (calibration): void => {
       this.checkCalibration = undefined;
       if (DISTORTION.every((key) => !calibration[key] || calibration[key] === configured.calibration?.[key])) return;
       const message = "k1 to k5 of a frame or a cameraProfile have no effect. Give them in the start's calibration.";
       onIssue(warning(IssueCode.featureUnsupported, "calibration", message));
     };
+    const isCamera = images ? images instanceof MediaStream : configured.type === "camera";
+    // The camera may stand still while an XR session has it.
+    const onWatched = (issue: Issue): unknown =>
+      (this.setup.getImmersion() && issue.info !== "black") || onIssue(issue);
+    this.watch = new CameraWatch(this.loop, this.ending.signal, isCamera, onWatched);
     if ((images ?? configured.type) === "inject") {
       this.source = new InjectedSource();
       return this.source;
     }
     const openUsual = async (wanted: ImageSource): Promise<FrameSource> =>
       images
-        ? openSuppliedImages(images)
-        : openConfiguredSource(wanted, { readFile: (url) => this.client.readFile(url), onIssue });
-    // Other sources may well stand still, and so may the camera while an XR session has it.
-    if (images ? images instanceof MediaStream : configured.type === "camera") {
-      this.watch = new CameraWatch(
-        this.loop,
-        this.ending.signal,
-        (issue) => this.setup.getImmersion() || onIssue(issue),
-      );
-    }
+        ? openSuppliedImages(images, onTapNeeded)
+        : openConfiguredSource(wanted, { readFile: (url) => this.client.readFile(url), onIssue, onTapNeeded });
     const source = new SwitchableSource();
     this.source = source;
     this.reopen = (): Promise<void> =>
@@ -228,30 +232,43 @@ export class TrackingRun {
   private async trackFrame(given: SourceFrame | undefined): Promise<void> {
     const image = given?.image ?? (this.shown && (await createImageBitmap(this.shown.image)));
     if (!image) return;
-    const { calibration, captureTime, devicePose: ownPose } = given ?? this.shown ?? {};
+    const { calibration, refinesFocalLength, captureTime, devicePose: ownPose } = given ?? this.shown ?? {};
     if (calibration) this.checkCalibration?.(calibration);
     const immersion = this.setup.getImmersion();
     const devicePose = ownPose ?? (captureTime && !immersion ? this.setup.getDevicePose(captureTime) : undefined);
+    const facts = { calibration, refinesFocalLength, devicePose };
     let frame: TrackedFrame;
     try {
-      frame = await this.client.track(image, calibration, devicePose);
+      frame = await this.client.track(image, facts);
     } catch (error) {
       if (!given?.sender) throw error;
       return given.sender.reject(error);
     }
     this.ending.signal.throwIfAborted();
-    for (const { name, target } of this.anchors.all) {
-      const object = frame.objects.find((each) => each.name === name);
-      if (object && object.state !== "lost") target.showTracked(object);
-      else target.showLost(frame.initPoses.get(name));
-    }
+    for (const member of this.anchors.all) this.inform(member, frame);
     this.view.locate = this.setup.getImmersion()?.locator?.(devicePose);
     this.view.show(frame.background ?? frame.image, frame.intrinsics);
-    const shown = { ...frame, calibration, devicePose };
+    const shown = { ...frame, ...facts };
     this.keep(shown);
     this.setup.onFrame(shown);
     given?.sender?.resolve(frame.objects);
-    if (given && this.shown) this.watch?.see(frame.image, frame.fingerprint);
+    if (!given || !this.shown) return;
+    this.longSearch.see(this.anchors.all);
+    if (this.shown) this.watch?.see(frame.image, frame.fingerprint);
+  }
+
+  private inform({ name, target }: Member, { objects, initPoses, modelVersions }: TrackedFrame): void {
+    const object = objects.find((each) => each.name === name);
+    if (object && object.state !== "lost") target.setPose(object, true);
+    else target.setPose(initPoses.get(name), false);
+    target.look.standIn.supply = {
+      version: modelVersions.get(name),
+      read: () => this.client.call((worker) => worker.readShape(name)),
+      onFailure: (error) => {
+        const message = `The outline or occluder of "${name}" cannot be drawn: ${messageOf(error)}`;
+        if (!this.ending.signal.aborted) this.setup.onIssue(warning(IssueCode.internal, "display", message));
+      },
+    };
   }
 
   private keep(frame: (TrackedFrame & SourceFrame) | undefined): void {

@@ -28,3 +28,18 @@ export function scalePositions(positions: Float32Array, factor: number): Float32
   for (let index = 0; index < scaled.length; index++) scaled[index] = positions[index] * factor;
   return scaled;
 }
+
+/** The triangles of several parts as one mesh, without colours. */
+export function joinMeshes(parts: readonly { readonly mesh: TriangleMesh }[]): TriangleMesh {
+  const meshes = parts.map(({ mesh }) => mesh);
+  const positions = new Float32Array(meshes.reduce((sum, mesh) => sum + mesh.positions.length, 0));
+  const indices = new Uint32Array(meshes.reduce((sum, mesh) => sum + mesh.indices.length, 0));
+  let vertexCount = 0;
+  let cornerCount = 0;
+  for (const mesh of meshes) {
+    positions.set(mesh.positions, 3 * vertexCount);
+    for (const vertex of mesh.indices) indices[cornerCount++] = vertexCount + vertex;
+    vertexCount += mesh.positions.length / 3;
+  }
+  return { positions, indices };
+}

@@ -2,13 +2,19 @@ import type { TrackedObject } from "../commands/types.js";
 import type { Calibration } from "../config/types.js";
 import type { Pose } from "../geometry/pose.js";
 
-export interface SourceFrame {
-  /** Whoever takes the frame closes it. */
-  readonly image: ImageBitmap | VideoFrame;
+/** What a source knows about an image, and the tracker uses. */
+export interface FrameFacts {
   /** Wins over any other. */
   readonly calibration?: Calibration;
+  /** That calibration's focal length is only a start, and is refined while tracking. */
+  readonly refinesFocalLength?: boolean;
   /** Camera to world, in metres, when the image was taken. */
   readonly devicePose?: Pose;
+}
+
+export interface SourceFrame extends FrameFacts {
+  /** Whoever takes the frame closes it. */
+  readonly image: ImageBitmap | VideoFrame;
   /** When the image was taken, on the clock of `performance.now()`. */
   readonly captureTime?: number;
   /** Whoever waits for this very frame. A frame that is refused is then their failure, not the tracker's. */
@@ -21,6 +27,8 @@ export interface FrameSource {
   readonly isLive?: boolean;
   /** It has a frame whenever it is asked, so its reader sets the pace. */
   readonly isUnpaced?: boolean;
+  /** The name of its camera, where it has one. */
+  readonly label?: string;
   /** The next frame, waiting for one if need be. */
   nextFrame(): Promise<SourceFrame>;
   /** No frame will be asked for in a while. */

@@ -4,6 +4,7 @@ import { CommandError, messageOf, refusal } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Frame } from "../tracking/types.js";
+import { drawnCopy } from "./bitmaps.js";
 import type { FrameSource, SourceFrame } from "./frame-source.js";
 
 /** Anything that a browser can draw, or RGBA bytes with the top row first. */
@@ -14,6 +15,7 @@ const MAX_WAITING = 64;
 
 async function copyOf(image: InjectedImage): Promise<ImageBitmap> {
   try {
+    if (image instanceof HTMLVideoElement) return drawnCopy(image);
     if (!("data" in image)) return await createImageBitmap(image);
     const pixels = new ImageData(new Uint8ClampedArray(image.data), image.width, image.height);
     // Alpha means nothing in a camera image, but a bitmap would be darkened by it.

@@ -1,6 +1,6 @@
 import { displayUrl } from "../files/urls.js";
+import { toBitmap } from "./bitmaps.js";
 import type { FrameSource, SourceFrame } from "./frame-source.js";
-import { toBitmap } from "./video-source.js";
 
 /** Every image of a sequence in turn, over and over. */
 export class SequenceSource implements FrameSource {

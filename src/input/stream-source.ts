@@ -1,29 +1,33 @@
-import { messageOf } from "../files/command-error.js";
-import { frameError, VideoSource } from "./video-source.js";
+import { frameError } from "./bitmaps.js";
+import { type OnTapNeeded, Playback } from "./playback.js";
+import { VideoSource } from "./video-source.js";
 
 /** A track that the app stops sends no event. */
 const END_CHECK_MS = 250;
 
 /** The frames of a media stream, played in a video element of its own. */
 export class StreamSource extends VideoSource {
+  readonly label: string;
   private readonly release: () => void;
 
   /** @param ownership A borrowed stream keeps running after `close`. */
-  constructor(stream: MediaStream, ownership: "owned" | "borrowed") {
+  constructor(stream: MediaStream, ownership: "owned" | "borrowed", onTapNeeded: OnTapNeeded) {
     const track = stream.getVideoTracks().find(({ readyState }) => readyState === "live");
     if (!track) throw frameError("The stream has no live video track.");
     const player = document.createElement("video");
-    super(player);
+    const playback = new Playback(player, onTapNeeded);
+    super(player, playback);
+    this.label = track.label;
 
     const endCheck = setInterval(() => {
       if (track.readyState === "ended") this.fail("The camera was disconnected, or its stream ended.");
       // Phones pause a hidden page's videos, and leave them so. If this fails, the next check tries again.
-      else if (player.paused && !document.hidden) player.play().catch(() => {});
+      else if (player.paused && !document.hidden) playback.play();
     }, END_CHECK_MS);
     player.muted = true;
     player.playsInline = true;
     player.srcObject = new MediaStream([track]);
-    player.play().catch((error) => this.fail(`The stream cannot be played: ${messageOf(error)}`));
+    playback.play();
 
     this.release = (): void => {
       clearInterval(endCheck);

@@ -2,13 +2,14 @@ import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import { CanvasSource } from "./canvas-source.js";
 import type { FrameSource, SuppliedImages } from "./frame-source.js";
+import type { OnTapNeeded } from "./playback.js";
 import { StreamSource } from "./stream-source.js";
 import { VideoSource } from "./video-source.js";
 
-export function openSuppliedImages(images: SuppliedImages): FrameSource {
+export function openSuppliedImages(images: SuppliedImages, onTapNeeded: OnTapNeeded): FrameSource {
   if (images instanceof HTMLVideoElement) return new VideoSource(images);
-  if (images instanceof MediaStream) return new StreamSource(images, "borrowed");
-  if (images instanceof HTMLCanvasElement) return new CanvasSource(images);
+  if (images instanceof MediaStream) return new StreamSource(images, "borrowed", onTapNeeded);
+  if (images instanceof HTMLCanvasElement) return new CanvasSource(images, onTapNeeded);
   throw new CommandError({
     errorCode: IssueCode.invalidCommandParameter,
     info: "source",

@@ -1,6 +1,6 @@
-import { messageOf } from "../files/command-error.js";
 import { displayUrl } from "../files/urls.js";
 import type { SourceFrame } from "./frame-source.js";
+import { type OnTapNeeded, Playback } from "./playback.js";
 import { VideoSource } from "./video-source.js";
 
 /** A video file, played in a loop at its own speed. It stands still while no frames are asked for. */
@@ -10,29 +10,29 @@ export class VideoFileSource extends VideoSource {
   /** @param content Of a file that a video element cannot fetch by its URL. */
   constructor(
     url: string,
-    private readonly content?: Blob,
+    private readonly content: Blob | undefined,
+    onTapNeeded: OnTapNeeded,
   ) {
     const player = document.createElement("video");
-    super(player, `The video ${displayUrl(url)}`);
+    const playback = new Playback(player, onTapNeeded);
+    super(player, playback, `The video ${displayUrl(url)}`);
     Object.assign(player, { muted: true, playsInline: true, loop: true, preload: "auto", crossOrigin: "anonymous" });
     player.src = content ? URL.createObjectURL(content) : url;
-    // Some browsers decode nothing until a video has been asked to play.
-    this.play();
-    player.pause();
+    playback.prime();
   }
 
   override nextFrame(): Promise<SourceFrame> {
     // The first picture is the one that fits the init pose.
-    if (this.hasDelivered && this.video.paused) this.play();
+    if (this.hasDelivered && this.video.paused) this.playback?.play();
     return super.nextFrame();
   }
 
   rest(): void {
-    this.video.pause();
+    this.playback?.pause();
   }
 
   override wakeUp(): void {
-    if (this.hasDelivered) this.play();
+    if (this.hasDelivered) this.playback?.play();
   }
 
   override close(): void {
@@ -40,10 +40,5 @@ export class VideoFileSource extends VideoSource {
     if (this.content) URL.revokeObjectURL(this.video.src);
     this.video.removeAttribute("src");
     this.video.load();
-  }
-
-  private play(): void {
-    // A pause rejects it too, and the element's error event tells of a bad file.
-    this.video.play().catch((error) => error.name === "NotAllowedError" && this.fail(messageOf(error)));
   }
 }

@@ -1,22 +1,13 @@
-import { CommandError, messageOf } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import type { CommandError } from "../files/command-error.js";
+import { drawnCopy, frameError, type TurnableFrame, toBitmap } from "./bitmaps.js";
 import type { FrameSource, SourceFrame } from "./frame-source.js";
+import type { Playback } from "./playback.js";
 
 /** Cameras take a few seconds at most to wake up. */
 const FIRST_FRAME_TIMEOUT_S = 15;
 
-export function frameError(message: string): CommandError {
-  return new CommandError({ errorCode: IssueCode.frameGrabFailed, info: "", message });
-}
-
-export function toBitmap(image: ImageBitmapSource, name: string): Promise<ImageBitmap> {
-  return createImageBitmap(image).catch((error) => {
-    throw frameError(`${name} could not be read: ${messageOf(error)}`);
-  });
-}
-
 /** Undefined where there is none yet, or the browser cannot give it. */
-function heldFrame(video: HTMLVideoElement): (VideoFrame & { rotation?: number; flip?: boolean }) | undefined {
+function heldFrame(video: HTMLVideoElement): TurnableFrame | undefined {
   try {
     return new VideoFrame(video);
   } catch {
@@ -35,8 +26,10 @@ export class VideoSource implements FrameSource {
   private failure: CommandError | undefined;
   private wake: (() => void) | undefined;
 
+  /** @param playback Of an element that is the source's own. */
   constructor(
     protected readonly video: HTMLVideoElement,
+    protected readonly playback?: Playback,
     private readonly name = "The video",
   ) {
     const { signal } = this.listeners;
@@ -63,6 +56,7 @@ export class VideoSource implements FrameSource {
 
   close(): void {
     this.listeners.abort();
+    this.playback?.close();
     this.video.cancelVideoFrameCallback(this.frameCallback);
     this.fail("The image source was closed.");
   }
@@ -71,11 +65,11 @@ export class VideoSource implements FrameSource {
     this.hasDelivered = true;
     const held = heldFrame(this.video);
     const captureTime = this.captureTime(held);
-    // Making a bitmap can take milliseconds, so that is left to the worker. But only a bitmap of the element is upright
+    // Making a bitmap can take milliseconds, so that is left to the worker. But only a drawing of the element is upright
     // on every device, and not every browser tells whether a frame is.
     if (element === this.video && held?.rotation === 0 && !held.flip) return { image: held, captureTime };
     held?.close();
-    return { image: await toBitmap(element, "An image"), captureTime };
+    return { image: "videoWidth" in element ? drawnCopy(element) : await toBitmap(element, "An image"), captureTime };
   }
 
   protected fail(message: string): void {
@@ -103,7 +97,7 @@ export class VideoSource implements FrameSource {
     let seconds = 0;
     const count = (): void => {
       // A hidden page may get no images.
-      if (document.hidden || ++seconds < FIRST_FRAME_TIMEOUT_S) return;
+      if (document.hidden || this.playback?.awaitsTap || ++seconds < FIRST_FRAME_TIMEOUT_S) return;
       this.fail(`The camera or video sent no image within ${FIRST_FRAME_TIMEOUT_S} s.`);
     };
     const timer = this.hasDelivered ? undefined : setInterval(count, 1000);

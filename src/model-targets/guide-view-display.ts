@@ -97,7 +97,7 @@ export class GuideViewDisplay {
     if (!this.drawnFor || !isSameCamera(this.drawnFor, intrinsics)) {
       modelTargets.tracking.catchCommandErrors(this.draw(target, intrinsics));
     }
-    if (this.image) this.overlay.prepare(camera, visibleShare(intrinsics, camera));
+    if (this.image) this.overlay.prepare(camera, visibleShare(intrinsics, camera, modelTargets.tracking.imageFit));
   }
 
   private isSolid(camera: Camera): boolean {

@@ -29,7 +29,7 @@ export class Engine {
    * @returns The camera that this frame's poses belong to: the given one, with any correction of its focal length.
    */
   setFrame(frame: Frame, camera: Intrinsics, options: FrameOptions = {}): Intrinsics {
-    const factor = options.refineFocalLength ? this.focalLength.factor : 1;
+    const factor = options.refineFocalLength ? this.focalLength.factorFor(camera) : 1;
     const corrected = { ...camera, fx: camera.fx * factor, fy: camera.fy * factor };
     this.frame.setFrame(frame, corrected, options);
     return corrected;

@@ -1,11 +1,13 @@
+import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Fit } from "./agreement.js";
 import { type Round, refine } from "./refinement.js";
 import type { Workbench } from "./workbench.js";
 
-/** As logs of ratios: how far a guessed focal length is usually off, how far it may move, and the probing step. */
+/** As logs of ratios: how far a guessed focal length is usually off, the probing step, and how far it may move. */
 const GUESS_DEVIATION = 0.25;
-const MAX_CORRECTION = 0.7;
 const PROBE = 0.06;
+/** The lenses of phones run from 0.39 to 2.1 image widths, and the guess is 0.83. */
+const MAX_CORRECTION = 1.1;
 /** So that the tracker absorbs each change within a frame. */
 const MAX_STEP = 0.02;
 /** Neighbouring edge points and neighbouring frames share their errors, so they count for this much each. */
@@ -17,15 +19,25 @@ const PROBE_ITERATIONS = 3;
 /** Next to none: damping would hold the pose to the focal length that it was fitted with. */
 const PROBE_DAMPING = 0.01;
 const FRAMES_BETWEEN_PROBES = 2;
+/** Guesses this share apart differ only by the rounding of image sizes. */
+const SAME_LENS = 0.01;
 
 /** Refines a guessed focal length from how perspective bends the tracked model's edges. */
 export class FocalLength {
   private correction = 0;
-  private information = 1 / GUESS_DEVIATION ** 2;
+  private information = 0;
+  /** In longer image sides. */
+  private guess = 0;
   private frames = 0;
 
-  /** Times the guess. */
-  get factor(): number {
+  /** What to multiply a guess by. One for another lens starts the estimate anew. */
+  factorFor({ width, height, fx }: Intrinsics): number {
+    const guess = fx / Math.max(width, height);
+    if (Math.abs(guess - this.guess) > SAME_LENS * guess) {
+      this.guess = guess;
+      this.correction = 0;
+      this.information = 1 / GUESS_DEVIATION ** 2;
+    }
     return Math.exp(this.correction);
   }
 

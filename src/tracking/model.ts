@@ -15,6 +15,12 @@ import type { AppearanceMode, ModelPart } from "./types.js";
 /** Meshes that have been prepared before, so that switching parts costs little. */
 export type TopologyCache = WeakMap<TriangleMesh, MeshTopology>;
 
+export function topologyOf(mesh: TriangleMesh, cache: TopologyCache): MeshTopology {
+  const topology = cache.get(mesh) ?? analyseMesh(reduceMesh(mesh));
+  cache.set(mesh, topology);
+  return topology;
+}
+
 /**
  * The parts as one mesh in the kernels' memory, moved to the origin and scaled to radius 1. Poses of this unit model
  * keep their precision in 32 bits, and let one set of constants fit a screw and a car.
@@ -62,8 +68,7 @@ export class Model {
   /** Undefined when the parts hold nothing to track. */
   static build(kernels: Kernels, parts: readonly ModelPart[], cache: TopologyCache): Model | undefined {
     const meshes = parts.map(({ mesh, lines }) => {
-      const topology = cache.get(mesh) ?? analyseMesh(reduceMesh(mesh));
-      cache.set(mesh, topology);
+      const topology = topologyOf(mesh, cache);
       return lines ? withLines(topology, lines) : topology;
     });
     const tracked = meshes.filter((_, index) => !parts[index].occluder);

@@ -44,7 +44,8 @@ export class ObjectTracker {
   private currentSettings: TrackerSettings = {};
   private target: Target | undefined;
   private initViews: readonly InitView[] = [];
-  private readonly topologies: TopologyCache = new WeakMap();
+  /** Of every mesh that has been part of the model. */
+  readonly topologies: TopologyCache = new WeakMap();
   private readonly appearance: Appearance;
   private readonly filter = new PoseFilter();
   /** Absent while lost. */

@@ -1,6 +1,6 @@
 import type { FrameResult, LineDrawing } from "../commands/types.js";
+import { ReusedCanvas } from "../input/reused-canvas.js";
 import type { Frame } from "../tracking/types.js";
-import { ReusedCanvas } from "./reused-canvas.js";
 
 export function toImageData({ width, height, data }: Frame): ImageData {
   return new ImageData(new Uint8ClampedArray(data), width, height);

@@ -1,33 +1,22 @@
 import type { MeshTexture } from "../geometry/mesh-colours.js";
+import { givesTestCard, testCard } from "../input/test-card.js";
 import { declaredImageSize } from "../models/colours/image-header.js";
 import { checkImageSize, shrinkTexture } from "../models/colours/texture-size.js";
+import { copyPixels } from "./frame-copy.js";
 
 /** Larger images are first reduced by the browser, as the canvases of phones hold no more. */
 const MAX_CANVAS_SIDE = 4096;
 const JPEG_START = 0xff;
+const AS_STORED: ImageBitmapOptions = { colorSpaceConversion: "none", premultiplyAlpha: "none" };
 
-/**
- * A canvas forgets the colours of transparent pixels, which an opaque material shows. A video frame keeps them, in
- * browsers that have these and store them as plain bytes.
- */
-async function copyPixels(bitmap: ImageBitmap): Promise<MeshTexture | undefined> {
+let isCopyProven: Promise<boolean> | undefined;
+
+/** A canvas forgets the colours of transparent pixels, which an opaque material shows. A video frame keeps them. */
+async function copied(bitmap: ImageBitmap): Promise<MeshTexture | undefined> {
   const { width, height } = bitmap;
-  if (typeof VideoFrame === "undefined" || Math.max(width, height) > MAX_CANVAS_SIDE) return undefined;
-  const frame = new VideoFrame(bitmap, { timestamp: 0 });
-  try {
-    if (!/^(RGB|BGR)[AX]$/.test(frame.format ?? "")) return undefined;
-    const data = new Uint8Array(4 * width * height);
-    await frame.copyTo(data, { layout: [{ offset: 0, stride: 4 * width }] });
-    const isBlueFirst = frame.format?.startsWith("B");
-    for (let at = 0; isBlueFirst && at < data.length; at += 4) {
-      const blue = data[at];
-      data[at] = data[at + 2];
-      data[at + 2] = blue;
-    }
-    return { width, height, data };
-  } finally {
-    frame.close();
-  }
+  if (Math.max(width, height) > MAX_CANVAS_SIDE) return undefined;
+  const data = new Uint8ClampedArray(4 * width * height);
+  return (await copyPixels(bitmap, data).catch(() => false)) ? { width, height, data } : undefined;
 }
 
 function drawPixels(bitmap: ImageBitmap): MeshTexture {
@@ -42,15 +31,15 @@ function drawPixels(bitmap: ImageBitmap): MeshTexture {
 /** An image file's pixels. Like a renderer, it ignores colour profiles. */
 export async function decodeImage(bytes: Uint8Array): Promise<MeshTexture> {
   checkImageSize(...declaredImageSize(bytes));
-  const options: ImageBitmapOptions = { colorSpaceConversion: "none", premultiplyAlpha: "none" };
-  const bitmap = await createImageBitmap(new Blob([bytes as BlobPart]), options).catch((): never => {
+  const bitmap = await createImageBitmap(new Blob([bytes as BlobPart]), AS_STORED).catch((): never => {
     throw new Error("is not a readable image: it is damaged, or this browser does not know its format");
   });
   try {
     checkImageSize(bitmap.width, bitmap.height);
+    isCopyProven ??= givesTestCard(async () => copied(await createImageBitmap(testCard(), AS_STORED)));
     // JPEG has no transparency, and only drawing applies its orientation tag.
-    const copied = bytes[0] === JPEG_START ? undefined : await copyPixels(bitmap).catch(() => undefined);
-    return shrinkTexture(copied ?? drawPixels(bitmap));
+    const copies = bytes[0] !== JPEG_START && (await isCopyProven);
+    return shrinkTexture((copies && (await copied(bitmap))) || drawPixels(bitmap));
   } finally {
     bitmap.close();
   }

@@ -1,11 +1,13 @@
 import type { AutoInitStatus } from "../autoinit/types.js";
 import type { Command, SessionOptions } from "../commands/types.js";
-import type { Calibration, ConfigurationSource, TrackerParameters } from "../config/types.js";
+import type { ConfigurationSource, TrackerParameters } from "../config/types.js";
 import type { Issue } from "../files/issues.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import type { FrameFacts } from "../input/frame-source.js";
 import type { ProjectFiles } from "../input/project-files.js";
+import type { ModelShape } from "../tracking/model-shape.js";
 import type { ModelPart } from "../tracking/types.js";
 import type { ConfigurationPreview } from "./configuration-preview.js";
 import type { OpenedSession, TrackedFrame } from "./tracking-host.js";
@@ -32,7 +34,10 @@ export interface TrackingApi extends WorkerLifeSign {
   readModel(url: string): Promise<Outcome<ReadModel>>;
   traceEdges(parts: readonly ModelPart[], pose: Pose, camera: Intrinsics): Promise<Outcome<Float32Array>>;
   preview(source: ConfigurationSource, parameters: TrackerParameters): Promise<Outcome<ConfigurationPreview>>;
+  /** Chooses a way of reading that gives these test cards, or fails. Says whether it also reads the video frame. */
+  proveReading(cards: ImageBitmap[], videoCard?: VideoFrame): Promise<Outcome<boolean>>;
   open(source: ConfigurationSource, options: SessionOptions): Promise<Outcome<OpenedSession>>;
   command(command: Command): Promise<Outcome<unknown>>;
-  track(image: ImageBitmap | VideoFrame, calibration?: Calibration, devicePose?: Pose): Promise<Outcome<TrackedFrame>>;
+  readShape(anchorName: string): Promise<Outcome<ModelShape | undefined>>;
+  track(image: ImageBitmap | VideoFrame, facts: FrameFacts): Promise<Outcome<TrackedFrame>>;
 }

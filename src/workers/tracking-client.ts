@@ -1,11 +1,13 @@
 import { transfer } from "comlink";
 import type { Command, SessionOptions } from "../commands/types.js";
-import type { Calibration, ConfigurationSource, TrackerParameters } from "../config/types.js";
+import type { ConfigurationSource, TrackerParameters } from "../config/types.js";
 import type { CommandError } from "../files/command-error.js";
 import { WORKER_SOURCE } from "../generated/worker-source.js";
-import type { Pose } from "../geometry/pose.js";
 import type { ModelImporter } from "../importers/model-importer.js";
+import { drawnCopy, tellsRotation } from "../input/bitmaps.js";
+import type { FrameFacts } from "../input/frame-source.js";
 import type { ProjectFiles } from "../input/project-files.js";
+import { testCard } from "../input/test-card.js";
 import type { ConfigurationPreview } from "./configuration-preview.js";
 import { supplyDecoders } from "./decoder-supply.js";
 import type { SessionNews, TrackingApi } from "./tracking-api.js";
@@ -16,6 +18,7 @@ import { WorkerLink } from "./worker-link.js";
 export class TrackingClient extends WorkerLink<TrackingApi> {
   /** It must last as long as the worker, which starts its own workers from it. */
   private readonly url: string | undefined;
+  private takesVideoFrames = false;
 
   constructor(
     createWorker: (() => Worker) | undefined,
@@ -26,7 +29,7 @@ export class TrackingClient extends WorkerLink<TrackingApi> {
       ? createWorker()
       : URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
     if (createWorker && !(workerOrUrl instanceof Worker)) throw new TypeError("createWorker must return a new Worker.");
-    super(workerOrUrl, "tracking", onDeath);
+    super(workerOrUrl, "tracking", onDeath, (issue) => onNews({ issue }));
     this.url = typeof workerOrUrl === "string" ? workerOrUrl : undefined;
     this.worker.onmessage = ({ data }): void => data.news && onNews(data.news);
   }
@@ -65,7 +68,18 @@ export class TrackingClient extends WorkerLink<TrackingApi> {
     return this.call((worker) => worker.command(command));
   }
 
-  track(image: ImageBitmap | VideoFrame, calibration?: Calibration, devicePose?: Pose): Promise<TrackedFrame> {
-    return this.call((worker) => worker.track(transfer(image, [image]), calibration, devicePose));
+  /** Sends test cards by each way that images take to the worker. Rejects if their pixels cannot be read. */
+  async proveReading(): Promise<void> {
+    const card = await createImageBitmap(testCard());
+    const cards = [card, drawnCopy(card)];
+    const videoCard = tellsRotation() ? new VideoFrame(card, { timestamp: 0 }) : undefined;
+    const moved = transfer(cards, videoCard ? [...cards, videoCard] : cards);
+    this.takesVideoFrames = await this.call((worker) => worker.proveReading(moved, videoCard));
+  }
+
+  track(given: ImageBitmap | VideoFrame, facts: FrameFacts): Promise<TrackedFrame> {
+    const image = given instanceof ImageBitmap || this.takesVideoFrames ? given : drawnCopy(given);
+    if (image !== given) given.close();
+    return this.call((worker) => worker.track(transfer(image, [image]), facts));
   }
 }

@@ -11,8 +11,9 @@ import type { Issue } from "../files/issues.js";
 import { formatPath, validate } from "../files/validation.js";
 import { resizeIntrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
+import type { FrameFacts } from "../input/frame-source.js";
 import { BackgroundPainter, toImageData } from "./background-painter.js";
-import { BitmapReader } from "./bitmap-reader.js";
+import type { BitmapReader } from "./bitmap-reader.js";
 import { decodeInWorker } from "./decoding-client.js";
 import { fingerprintOf } from "./fingerprint.js";
 
@@ -33,15 +34,16 @@ export interface TrackedFrame extends Pick<FrameResult, "objects" | "intrinsics"
   readonly processingTime: number;
   /** Of the objects that are lost, by name. */
   readonly initPoses: ReadonlyMap<string, Pose>;
+  readonly modelVersions: TrackingSession["modelVersions"];
 }
 
 /** A tracking session as a worker runs it: on bitmaps, with files from the web. */
 export class TrackingHost implements OpenedSession {
-  private readonly reader = new BitmapReader();
   private readonly painter = new BackgroundPainter();
 
   private constructor(
-    private readonly session: TrackingSession,
+    readonly session: TrackingSession,
+    private readonly reader: BitmapReader,
     readonly imageSource: ImageSource,
     readonly warnings: readonly Issue[],
   ) {}
@@ -51,26 +53,27 @@ export class TrackingHost implements OpenedSession {
     options: SessionOptions,
     files: FileAccess,
     platform: SessionPlatform,
+    reader: BitmapReader,
   ): Promise<TrackingHost> {
     const calibration = options.calibration === undefined ? undefined : checkCalibration(options.calibration);
     const decoding = { ...files, decode: decodeInWorker };
     const session = await TrackingSession.open(source, decoding, { ...options, calibration }, platform);
     const { imageSource, warnings } = session;
-    return new TrackingHost(session, imageSource, warnings);
+    return new TrackingHost(session, reader, imageSource, warnings);
   }
 
   command(command: Command): Promise<unknown> {
     return this.session.command(command);
   }
 
-  async track(image: ImageBitmap, ownCalibration?: Calibration, devicePose?: Pose): Promise<TrackedFrame> {
+  async track(image: ImageBitmap, facts: FrameFacts): Promise<TrackedFrame> {
     const start = performance.now();
-    const calibration = ownCalibration === undefined ? undefined : checkCalibration(ownCalibration);
+    const calibration = facts.calibration === undefined ? undefined : checkCalibration(facts.calibration);
     const { trackingImageSize = TRACKING_IMAGE_SIZE.usual, scale = 1 } = this.imageSource;
     // The session applies `scale` to whatever it is given.
     const frame = await this.reader.read(image, trackingImageSize / Math.min(1, scale));
     const camera = calibration && fitCalibration(calibration, frame.width, frame.height);
-    const result = await this.session.processFrame(frame, camera, devicePose);
+    const result = await this.session.processFrame(frame, camera, facts.devicePose, facts.refinesFocalLength);
     const processingTime = performance.now() - start;
     const { objects } = result;
     return {
@@ -81,6 +84,7 @@ export class TrackingHost implements OpenedSession {
       debugImage: result.debugImage && toImageData(result.debugImage),
       fingerprint: fingerprintOf(frame),
       processingTime,
+      modelVersions: this.session.modelVersions,
       initPoses: await this.initPosesOf(objects.filter(({ state }) => state === "lost")),
     };
   }

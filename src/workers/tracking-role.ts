@@ -4,8 +4,9 @@ import type { FileAccess } from "../files/file-access.js";
 import { withStore } from "../files/file-store.js";
 import { type Issue, IssueCode } from "../files/issues.js";
 import { readFile } from "../files/read-file.js";
-import { toBitmap } from "../input/video-source.js";
+import { toBitmap } from "../input/bitmaps.js";
 import { loadModel } from "../models/load-model.js";
+import { BitmapReader } from "./bitmap-reader.js";
 import { browserFiles } from "./browser-files.js";
 import { browserStore } from "./browser-store.js";
 import { previewConfiguration } from "./configuration-preview.js";
@@ -31,8 +32,23 @@ function workerPlatform(): SessionPlatform {
   };
 }
 
+async function asBitmap(image: ImageBitmap | VideoFrame): Promise<ImageBitmap> {
+  return image instanceof ImageBitmap ? image : toBitmap(image, "An image").finally(() => image.close());
+}
+
+async function proveReading(reader: BitmapReader, cards: ImageBitmap[], videoCard?: VideoFrame): Promise<boolean> {
+  const fromVideo = videoCard && (await asBitmap(videoCard).catch(() => undefined));
+  try {
+    await reader.chooseWay(cards);
+    return fromVideo !== undefined && (await reader.readsRightly([fromVideo]));
+  } finally {
+    for (const card of [...cards, fromVideo]) card?.close();
+  }
+}
+
 export function trackingRole(): TrackingApi {
   let host: TrackingHost;
+  const reader = new BitmapReader();
   let supplied = new SuppliedFileSet(new Map());
   const files = (): FileAccess => withStore(supplied.over(browserFiles), browserStore());
   return {
@@ -53,19 +69,19 @@ export function trackingRole(): TrackingApi {
       }),
     traceEdges: (parts, pose, camera) => toOutcome(() => traceEdges(parts, pose, camera)),
     preview: (source, parameters) => toOutcome(() => previewConfiguration(source, parameters, files())),
+    proveReading: (cards, videoCard) => toOutcome(() => proveReading(reader, cards, videoCard)),
     open: (source, options) =>
       toOutcome(async () => {
-        host = await TrackingHost.open(source, options, files(), workerPlatform());
+        host = await TrackingHost.open(source, options, files(), workerPlatform(), reader);
         return { imageSource: host.imageSource, warnings: host.warnings };
       }),
     command: (command) => toOutcome(() => host.command(command)),
-    track: async (given, calibration, devicePose) => {
-      const bitmap = await toOutcome(async () =>
-        given instanceof ImageBitmap ? given : toBitmap(given, "An image").finally(() => given.close()),
-      );
+    readShape: (anchorName) => toOutcome(async () => host.session.shapeOf(anchorName)),
+    track: async (given, facts) => {
+      const bitmap = await toOutcome(() => asBitmap(given));
       if ("error" in bitmap) return bitmap;
       const image = bitmap.value;
-      const outcome = await toOutcome(() => host.track(image, calibration, devicePose));
+      const outcome = await toOutcome(() => host.track(image, facts));
       if ("error" in outcome) {
         image.close();
         return outcome;

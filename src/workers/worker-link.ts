@@ -1,10 +1,13 @@
 import { type Remote, wrap } from "comlink";
 import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode, warning } from "../files/issues.js";
 import { fromOutcome, type Outcome, type WorkerLifeSign, type WorkerRole, workerName } from "./worker-protocol.js";
 
-/** Far longer than the slowest device needs. */
-const START_TIMEOUT_MS = 60_000;
+/**
+ * Seconds in which the page is visible and its timers run. A worker that cannot start sends an error event, so one that
+ * is silent is most likely waiting for a busy device.
+ */
+const START_S = { slow: 15, hopeless: 600 };
 
 /**
  * Chromium never frees a worker that is ended just after it ended one of its own, as when a failed start stops the
@@ -18,7 +21,7 @@ export class WorkerLink<Api extends WorkerLifeSign> {
   /** Dropped at the end: while it can be reached, Comlink keeps the worker, its listeners and all that they know. */
   private remote: Remote<Api> | undefined;
   private readonly pending = new Set<(reason: CommandError) => void>();
-  private readonly startTimer: ReturnType<typeof setTimeout>;
+  private readonly startTimer: ReturnType<typeof setInterval>;
   /** Calls wait for this: a worker that one of them killed any earlier would never be missed. */
   private readonly isWatched: Promise<void>;
   private endReason: CommandError | undefined;
@@ -28,6 +31,7 @@ export class WorkerLink<Api extends WorkerLifeSign> {
     workerOrUrl: Worker | string,
     private readonly role: WorkerRole,
     private readonly onDeath?: (error: CommandError) => void,
+    onSlowStart?: (issue: Issue) => void,
   ) {
     this.worker = typeof workerOrUrl === "string" ? new Worker(workerOrUrl, { name: workerName(role) }) : workerOrUrl;
     this.remote = wrap<Api>(this.worker);
@@ -40,7 +44,13 @@ export class WorkerLink<Api extends WorkerLifeSign> {
       event.preventDefault();
       this.die(event.message || `it could not be loaded; ${advice}`);
     });
-    this.startTimer = setTimeout(() => this.die("it did not start"), START_TIMEOUT_MS);
+    let seconds = 0;
+    this.startTimer = setInterval(() => {
+      if (globalThis.document?.hidden) return;
+      const message = `The ${role} worker is slow to start. The device may be busy; the start goes on.`;
+      if (++seconds === START_S.slow) onSlowStart?.(warning(IssueCode.internal, "worker", message));
+      if (seconds === START_S.hopeless) this.die(`it did not start within ${seconds / 60} minutes`);
+    }, 1000);
     this.isWatched = this.watchLifeSign(this.remote as Remote<WorkerLifeSign>);
   }
 
@@ -59,7 +69,7 @@ export class WorkerLink<Api extends WorkerLifeSign> {
   terminate(reason: CommandError = this.stopped(IssueCode.commandCancelled, "it is no longer needed")): void {
     this.endReason ??= reason;
     this.remote = undefined;
-    clearTimeout(this.startTimer);
+    clearInterval(this.startTimer);
     if (typeof document === "undefined") setTimeout(() => this.worker.terminate(), NESTED_END_DELAY_MS);
     else this.worker.terminate();
     for (const reject of this.pending) reject(this.endReason);
@@ -69,7 +79,7 @@ export class WorkerLink<Api extends WorkerLifeSign> {
   /** A killed worker sends no event, but the browser frees its locks. */
   private async watchLifeSign(remote: Remote<WorkerLifeSign>): Promise<void> {
     const lock = await remote.holdLock();
-    clearTimeout(this.startTimer);
+    clearInterval(this.startTimer);
     // Where locks are not allowed, only the error event is left to tell.
     if ("error" in lock) return;
     navigator.locks

@@ -28,12 +28,16 @@ export interface WorkerLifeSign {
   holdLock(): Promise<Outcome<string>>;
 }
 
+/** The lock only tells of a death, so a browser that is slow to grant it must not hold up the start. */
+const LOCK_PATIENCE_MS = 5000;
+
 /** Takes a Web Lock for as long as this worker lives, and gives its name. */
 export function holdLock(): Promise<Outcome<string>> {
   return toOutcome(
     () =>
       new Promise((resolve, reject) => {
         const name = `model-tracker-${crypto.randomUUID()}`;
+        setTimeout(() => reject(new Error("No lock was granted.")), LOCK_PATIENCE_MS);
         navigator.locks.request(name, () => new Promise(() => resolve(name))).catch(reject);
       }),
   );

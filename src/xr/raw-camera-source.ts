@@ -1,6 +1,7 @@
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { Calibration } from "../config/types.js";
 import type { Pose } from "../geometry/pose.js";
+import { frameError } from "../input/bitmaps.js";
 import type { FrameSource, SourceFrame } from "../input/frame-source.js";
 import { TextureReader } from "./texture-reader.js";
 
@@ -16,6 +17,7 @@ export class RawCameraSource implements FrameSource {
   private readonly reader: TextureReader;
   private request: { resolve(frame: SourceFrame): void; reject(error: unknown): void } | undefined;
   private isReading = false;
+  private isProven: boolean | undefined;
 
   constructor(
     session: XRSession,
@@ -53,10 +55,17 @@ export class RawCameraSource implements FrameSource {
   }
 
   private async read({ camera, projectionMatrix }: XRView, devicePose?: Pose): Promise<SourceFrame | undefined> {
+    if (!this.isProven) {
+      this.isProven = await this.reader.prove();
+      if (this.isProven === false)
+        throw frameError("This browser gives false pixels for the AR session's camera image.");
+      return undefined;
+    }
     const texture = camera && this.binding.getCameraImage(camera);
     if (!texture) return undefined;
     const projection = projectionMatrix.slice();
-    const image = await this.reader.read(texture, camera, this.longerSide);
+    const pixels = await this.reader.read(texture, camera, this.longerSide);
+    const image = pixels && (await createImageBitmap(pixels));
     return image && { image, calibration: calibrationOf(projection, image), devicePose };
   }
 }

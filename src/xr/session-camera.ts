@@ -22,7 +22,7 @@ function webGL2Of(engine: AbstractEngine): WebGL2RenderingContext | undefined {
 export class SessionCamera implements Immersion {
   private readonly world: XRWorld;
   private readonly history = new PoseHistory();
-  private readonly profile: CameraProfile;
+  private profile: CameraProfile;
   /** Only with raw access. */
   private readonly gl: WebGL2RenderingContext | undefined;
   private raw: RawCameraSource | undefined;
@@ -53,18 +53,21 @@ export class SessionCamera implements Immersion {
       return this.raw;
     }
     const { latency, deviceID } = this.profile;
-    const calibration = this.overrides.calibration ?? configured.calibration ?? this.profile.calibration;
+    const stated = this.overrides.calibration ?? configured.calibration;
+    const calibration = stated ?? this.profile.calibration;
+    const refinesFocalLength = this.profile.refineFocalLength ?? !stated;
     const isCamera = configured.type === "camera";
     const source = await openUsual(
       isCamera ? { ...configured, calibration, deviceID: deviceID ?? configured.deviceID } : configured,
     );
+    this.profile = completeProfile(this.overrides, source.label);
     return {
       isLive: source.isLive,
       isUnpaced: source.isUnpaced,
       nextFrame: async () => {
         const frame = await source.nextFrame();
         const devicePose = this.history.at((frame.captureTime ?? performance.now()) - latency);
-        return { ...frame, calibration, devicePose };
+        return { ...frame, calibration, refinesFocalLength, devicePose };
       },
       rest: () => source.rest?.(),
       wakeUp: () => source.wakeUp?.(),

@@ -1,4 +1,5 @@
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
+import { CARD_SIZE, givesTestCard, testCard } from "../input/test-card.js";
 
 /** One triangle that covers the target, upside down, because WebGL reads the bottom row first. */
 const VERTEX_SHADER = `#version 300 es
@@ -69,8 +70,25 @@ export class TextureReader {
     this.pixels = gl.createBuffer();
   }
 
-  /** The texture is used only before this returns. Gives nothing if the reader or the context ends meanwhile. */
-  async read(texture: WebGLTexture, full: Size, longerSide: number): Promise<ImageBitmap | undefined> {
+  /** Whether it gives back a known image. Nothing if the reader or the context ends meanwhile. */
+  async prove(): Promise<boolean | undefined> {
+    const { gl } = this;
+    const texture = gl.createTexture();
+    this.keepingState(() => {
+      gl.bindTexture(gl.TEXTURE_2D, texture);
+      // As a camera's image is.
+      gl.pixelStorei(gl.UNPACK_FLIP_Y_WEBGL, true);
+      gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, gl.RGBA, gl.UNSIGNED_BYTE, testCard());
+    });
+    const image = await this.read(texture, CARD_SIZE, CARD_SIZE.width / 2).finally(() => gl.deleteTexture(texture));
+    return image && givesTestCard(async () => image);
+  }
+
+  /**
+   * The texture is used only before this returns, and the image is valid until the next read. Gives nothing if the
+   * reader or the context ends meanwhile.
+   */
+  async read(texture: WebGLTexture, full: Size, longerSide: number): Promise<ImageData | undefined> {
     const { gl } = this;
     const zoom = Math.min(1, longerSide / Math.max(full.width, full.height));
     const size = { width: Math.round(full.width * zoom), height: Math.round(full.height * zoom) };
@@ -85,7 +103,7 @@ export class TextureReader {
     gl.bindBuffer(gl.PIXEL_PACK_BUFFER, this.pixels);
     gl.getBufferSubData(gl.PIXEL_PACK_BUFFER, 0, image.data);
     gl.bindBuffer(gl.PIXEL_PACK_BUFFER, null);
-    return createImageBitmap(image);
+    return image;
   }
 
   dispose(): void {

@@ -38,7 +38,7 @@ export class TrackingXR {
     const { cameraProfile, polyfill = true } = options;
     // A bad profile should show on the developer's desktop too.
     completeProfile(cameraProfile);
-    const support = await detectXRSupport(polyfill);
+    const support = await detectXRSupport(tracking.scene.getEngine(), polyfill);
     if (!support.ar) return new TrackingXR(support);
     const experience = await WebXRExperienceHelper.CreateAsync(tracking.scene);
     return new TrackingXR(support, experience, WebXRModelTracking.enable(experience, tracking, { cameraProfile }));

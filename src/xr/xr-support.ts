@@ -1,19 +1,25 @@
 /// <reference path="./webxr-polyfill.d.ts" />
+import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 
 /** The kinds of session that a browser can start. */
 export interface XRSupport {
-  /** Whether there is `immersive-ar`. No polyfill can add it. */
+  /** Whether this scene can enter `immersive-ar`. No polyfill can add it. */
   readonly ar: boolean;
   /** Whether there is `immersive-vr`, if only through the polyfill's Cardboard viewer. */
   readonly vr: boolean;
 }
 
+/** Babylon's sessions draw with WebGL. On WebGPU they need features that no AR browser has by default. */
+function canDrawInXR(engine: AbstractEngine): boolean {
+  return !engine.isWebGPU && engine.getRenderingCanvas() !== null && "XRWebGLLayer" in globalThis;
+}
+
 /** The presence of `navigator.xr` proves nothing, so each mode is asked for. */
-export async function detectXRSupport(mayPolyfill: boolean): Promise<XRSupport> {
+export async function detectXRSupport(engine: AbstractEngine, mayPolyfill: boolean): Promise<XRSupport> {
   if (mayPolyfill && !navigator.xr) await loadPolyfill();
   const supports = async (mode: XRSessionMode): Promise<boolean> =>
     (await navigator.xr?.isSessionSupported(mode).catch(() => false)) ?? false;
-  return { ar: await supports("immersive-ar"), vr: await supports("immersive-vr") };
+  return { ar: canDrawInXR(engine) && (await supports("immersive-ar")), vr: await supports("immersive-vr") };
 }
 
 async function loadPolyfill(): Promise<void> {

@@ -10,6 +10,7 @@ import { poseOf } from "./camera-pose.js";
 /** The room of one session, which stands still whatever recentres or teleports, and its place in the scene. */
 export class XRWorld {
   private baseToWorld = IDENTITY;
+  /** To the space of the camera's parent, which may move until the scene is drawn. */
   private worldToScene: Matrix | undefined;
   private cameraToWorld: Pose | undefined;
   private watched: XRReferenceSpace | undefined;
@@ -25,9 +26,9 @@ export class XRWorld {
     this.watchForRecentring();
     const viewerToWorld = compose(this.baseToWorld, poseOf(viewer.transform));
     const moved = frame.getViewerPose(referenceSpace) ?? viewer;
-    this.worldToScene = poseToMatrix(compose(poseOf(moved.transform), invert(viewerToWorld)))
-      .multiply(Matrix.Scaling(zoom, zoom, -forwardSign(this.camera.getScene()) * zoom))
-      .multiply(this.camera.parent?.computeWorldMatrix(true) ?? Matrix.Identity());
+    this.worldToScene = poseToMatrix(compose(poseOf(moved.transform), invert(viewerToWorld))).multiply(
+      Matrix.Scaling(zoom, zoom, -forwardSign(this.camera.getScene()) * zoom),
+    );
     this.cameraToWorld = compose(this.baseToWorld, cameraToBase);
     return viewer.emulatedPosition ? undefined : this.cameraToWorld;
   }
@@ -44,8 +45,12 @@ export class XRWorld {
         : sceneUnitsPerModelUnit / sessions.worldScalingFactor;
       const modelToWorld = placed ?? compose(cameraToWorld, scalePose(shown, metresPerModelUnit));
       const size = metresPerModelUnit / sceneUnitsPerModelUnit;
+      const parentToScene = this.camera.parent?.computeWorldMatrix(true) ?? Matrix.Identity();
       return size > 0 && size < Infinity
-        ? Matrix.Scaling(size, size, size).multiply(poseToMatrix(modelToWorld)).multiply(worldToScene)
+        ? Matrix.Scaling(size, size, size)
+            .multiply(poseToMatrix(modelToWorld))
+            .multiply(worldToScene)
+            .multiply(parentToScene)
         : undefined;
     };
   }

@@ -9,12 +9,12 @@ import type { ImagePoint, Measurement, Point, Projection } from "../../measure/t
 import { CameraBackground } from "../camera-background.js";
 import { mainCamera } from "../camera-view.js";
 import { checkChoice } from "../checks.js";
+import { ImageFit, type Size } from "../image-fit.js";
 import type { ModelTracker } from "../model-tracker.js";
 import { notify } from "../notify.js";
 import { applyOptions } from "../options.js";
 import { type Drawing, marksOf } from "./cue-marks.js";
 import { CueOverlay } from "./cue-overlay.js";
-import { ImageFit, type Size } from "./image-fit.js";
 import { MeasuredObject } from "./measured-object.js";
 import { listenForPoints } from "./point-input.js";
 
@@ -230,7 +230,7 @@ export class MeasurementManager {
 
   private fit(view: Size = this.viewSize()): ImageFit | undefined {
     const image = this.still?.image ?? this.object?.intrinsics;
-    return image && view.width > 0 ? new ImageFit(image, view) : undefined;
+    return image && view.width > 0 ? new ImageFit(image, view, this.tracker?.tracking.imageFit ?? "cover") : undefined;
   }
 
   private viewSize(): Size {

@@ -15,8 +15,8 @@ const DISTANCE = 0.4;
 const IPD = 0.064;
 /** Larger than a tracking image, and off centre. */
 const PHONE_LENS = { width: 960, height: 720, fx: 0.95, fy: (0.95 * 4) / 3, cx: 0.48, cy: 0.54 };
-/** The default profile's camera, moved to the left eye and seen from between the eyes. */
-const HEADSET_CAMERA = Matrix.RotationX(-0.26).multiply(Matrix.Translation(-IPD / 2 - 0.032, 0.02, -0.025));
+/** A Quest 3's left camera, seen from between the eyes. */
+const HEADSET_CAMERA = Matrix.RotationX((-11.2 * Math.PI) / 180).multiply(Matrix.Translation(-0.032, 0.02, -0.025));
 const FLIP_AXES = Matrix.Scaling(1, -1, -1);
 
 const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -103,7 +103,7 @@ class XRLab {
       this.tracker = new ModelTracker(this.tracking, { metric: "mm", initPose, extendibleTracking: true });
       this.node.addBehavior(this.tracker);
     }
-    this.xr = await TrackingXR.createAsync(this.tracking, { cameraProfile: { eye: "left" } });
+    this.xr = await TrackingXR.createAsync(this.tracking);
     this.engine.runRenderLoop(() => this.scene.render());
     await this.room.whenReady();
     this.tracking.catchCommandErrors(this.tracking.startTrackingAsync({ calibration: CALIBRATION }));

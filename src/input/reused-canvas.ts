@@ -6,7 +6,7 @@ export class ReusedCanvas {
 
   sized(width: number, height: number): OffscreenCanvasRenderingContext2D {
     this.pen ??= new OffscreenCanvas(width, height).getContext("2d", this.settings);
-    if (!this.pen) throw new Error("This browser cannot draw images in a worker.");
+    if (!this.pen) throw new Error("This browser has no canvas to spare.");
     const { canvas } = this.pen;
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     return this.pen;
