@@ -6,7 +6,12 @@ export default defineConfig({
   test: {
     projects: [
       {
-        test: { name: "node", include: ["test/**/*.test.ts"], exclude: IN_BROWSER, testTimeout: 60_000 },
+        test: {
+          name: "node",
+          include: ["test/**/*.test.ts"],
+          exclude: [...IN_BROWSER, "test/platforms/**"],
+          testTimeout: 60_000,
+        },
       },
       {
         test: {

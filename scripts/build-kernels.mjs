@@ -1,7 +1,7 @@
 // Compiles src/kernels to WebAssembly.
 import asc from "assemblyscript/asc";
 import binaryen from "assemblyscript/binaryen";
-import { embedWasm } from "./bundling.mjs";
+import { embedWasm } from "./embed-wasm.mjs";
 
 /** In Binaryen's expressions. Engines inline little themselves, and a call in a pixel loop costs more than its body. */
 const INLINE_SIZE = 400;

@@ -1,6 +1,6 @@
 // Embeds the part of meshoptimizer's simplifier that tracking calls. The whole would cost each app 11 kB more.
 import binaryen from "assemblyscript/binaryen";
-import { embedWasm } from "./bundling.mjs";
+import { embedWasm } from "./embed-wasm.mjs";
 
 const USED = ["memory", "sbrk", "__wasm_call_ctors", "meshopt_simplify", "meshopt_generatePositionRemap"];
 

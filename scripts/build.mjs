@@ -16,6 +16,7 @@ import { BUNDLE, replaceFile } from "./bundling.mjs";
 
 const WASM_STAMP = "src/generated/wasm.sha256";
 const WASM_TOOLS = [
+  "scripts/embed-wasm.mjs",
   "scripts/build-kernels.mjs",
   "scripts/build-simplifier.mjs",
   "node_modules/assemblyscript/package.json",
@@ -43,7 +44,11 @@ async function workerSource(entry, options = {}) {
 
 async function embedWorker() {
   // Every app ships this string, and no app's minifier reaches into it.
-  const { code } = await minify(await workerSource("src/workers/worker.ts"), { ecma: 2020, compress: { passes: 2 } });
+  const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
+  const { code } = await minify(await workerSource("src/workers/worker.ts", { tsconfigRaw }), {
+    ecma: 2020,
+    compress: { passes: 2 },
+  });
   const source = JSON.stringify(code);
   await replaceFile("src/generated/worker-source.ts", `export const WORKER_SOURCE: string = ${source};\n`);
   await replaceFile("dist/worker.js", code);

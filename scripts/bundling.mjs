@@ -2,7 +2,6 @@
 import { existsSync } from "node:fs";
 import { mkdir, readFile, rename, writeFile } from "node:fs/promises";
 import { basename, dirname } from "node:path";
-import { deflateRawSync } from "node:zlib";
 
 /** The oldest versions that the package runs in, under the names of MDN's compatibility data. */
 export const OLDEST_BROWSERS = { chrome: "110", firefox: "132", safari: "16.4" };
@@ -17,13 +16,6 @@ export async function replaceFile(path, text, mode = 0o644) {
   const draft = `${path}.${process.pid}.tmp`;
   await writeFile(draft, text, { mode });
   await rename(draft, path);
-}
-
-/** As a module, so that no bundler needs to know about it. A server's gzip does badly on base64, hence the deflating. */
-export function embedWasm(name, bytes) {
-  const base64 = deflateRawSync(bytes, { level: 9 }).toString("base64");
-  const constant = `DEFLATED_${name.toUpperCase()}_BASE64`;
-  return replaceFile(`src/generated/${name}-wasm.ts`, `export const ${constant}: string = "${base64}";\n`);
 }
 
 export const keepDecodersApart = {

@@ -1,32 +1,19 @@
-import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
-import { delimiter, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { chromium } from "playwright-core";
+import { aptInstall, findOnPath, run } from "./system-packages.mjs";
 
 const SETTING = "CHROMIUM_PATH";
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome", "chrome.exe"];
 const MAC_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
 
-function run(command, ...args) {
-  const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
-  return spawnSync(command, args, { stdio: "inherit", env }).status === 0;
-}
-
 function installedBrowser() {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const onPath = COMMANDS.flatMap((command) => folders.map((folder) => join(folder, command)));
-  return [...onPath, MAC_CHROME, chromium.executablePath()].find((path) => existsSync(path));
+  return findOnPath(...COMMANDS) ?? [MAC_CHROME, chromium.executablePath()].find((path) => existsSync(path));
 }
 
 function installWithApt() {
-  // Ubuntu's package of the same name is only a stub for a snap.
-  const isDebian = existsSync("/etc/debian_version") && !existsSync("/etc/lsb-release");
-  if (!isDebian || process.getuid?.() !== 0) return undefined;
-  console.log("Installing Chromium with apt-get…");
-  run("apt-get", "update", "-qq");
-  run("apt-get", "install", "-y", "-qq", "--no-install-recommends", "chromium");
-  return installedBrowser();
+  return aptInstall(["chromium"]) ? installedBrowser() : undefined;
 }
 
 function installWithPlaywright() {

@@ -74,9 +74,7 @@ function check(network: Network, { inputs, measures, targets }: Samples): { loss
 }
 
 function encode({ weights }: Network): string {
-  const whole = Array.from(weights, (weight) => Math.round(weight / WEIGHT_STEP));
-  if (whole.some((weight) => Math.abs(weight) >= 2 ** 15)) throw new Error("A weight is too large to be stored.");
-  return Buffer.from(Int16Array.from(whole).buffer).toString("base64");
+  return Array.from(weights, (weight) => Math.round(weight / WEIGHT_STEP)).join();
 }
 
 /** Networks whose name does not match `only` stay as they are. */
@@ -98,7 +96,7 @@ export function fitJudge(folder: string, only: RegExp): void {
     };
   }
   console.table(report);
-  const lines = Object.entries(weights).map(([name, base64]) => `  ${name}:\n    "${base64}",\n`);
+  const lines = Object.entries(weights).map(([name, text]) => `  ${name}:\n    "${text}",\n`);
   writeFileSync(
     WEIGHTS_FILE,
     `// Written by bench/judge/run.mjs; see docs/finding.md.\nexport const JUDGE_WEIGHTS = {\n${lines.join("")}};\n`,

@@ -1,6 +1,6 @@
-import { deflateSync, inflateSync } from "fflate";
 import * as v from "valibot";
 import { numberFrom, quaternion, vector } from "../config/schema.js";
+import { inflate, wrapAsDeflate } from "../files/compression.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import { INIT_POINT_VALUES, type InitView } from "../tracking/init-view.js";
@@ -76,7 +76,7 @@ export async function encodeInitData({ views, ...keys }: InitData): Promise<Uint
   for (const list of lists) for (let i = 0; i < list.length; i++, at += 2) content.setInt16(at, list[i], true);
 
   // Coordinates hardly compress, and inflating them would take longer than all the rest of loading.
-  const packed = deflateSync(new Uint8Array(content.buffer), { level: 0 });
+  const packed = wrapAsDeflate(new Uint8Array(content.buffer));
   const file = new Uint8Array(HEADER.end + packed.length);
   file.set(new TextEncoder().encode(MAGIC));
   file.set(packed, HEADER.end);
@@ -88,10 +88,10 @@ export async function encodeInitData({ views, ...keys }: InitData): Promise<Uint
   return file;
 }
 
-function unpack(packed: Uint8Array, indexBytes: number, valueCount: number): InitData {
+async function unpack(packed: Uint8Array, indexBytes: number, valueCount: number): Promise<InitData> {
   const size = indexBytes + 2 * valueCount;
   if (size > MAX_UNPACKED_BYTES) throw new RangeError("too large");
-  const content = inflateSync(packed, { out: new Uint8Array(size) });
+  const content = await inflate(packed, size);
   const { views, ...keys } = v.parse(
     indexSchema,
     JSON.parse(new TextDecoder().decode(content.subarray(0, indexBytes))),
@@ -132,7 +132,7 @@ export async function decodeInitData(url: string, file: Uint8Array): Promise<Ini
   if (header.getBigUint64(HEADER.checksum, true) !== (await checksumOf(file))) throw damaged();
   try {
     const packed = file.subarray(HEADER.end);
-    return unpack(packed, header.getUint32(HEADER.indexBytes, true), header.getUint32(HEADER.valueCount, true));
+    return await unpack(packed, header.getUint32(HEADER.indexBytes, true), header.getUint32(HEADER.valueCount, true));
   } catch {
     throw damaged();
   }

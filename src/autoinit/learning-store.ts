@@ -1,17 +1,16 @@
-import { encode } from "fast-png";
 import type { AutoInitSettings } from "../config/auto-init-settings.js";
 import { messageOf } from "../files/command-error.js";
 import { type FileStore, LOCAL_STORAGE, writeFile } from "../files/file-store.js";
+import { toGreyPng } from "../files/grey-png.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import { displayUrl } from "../files/urls.js";
 import type { InitView } from "../tracking/init-view.js";
 import { drawInitView } from "../tracking/init-view-image.js";
 import { decodeInitData, encodeInitData, type InitData } from "./init-data-file.js";
 
-function toPng(view: InitView): Uint8Array {
+function toPng(view: InitView): Promise<Uint8Array> {
   const { width, height, data } = drawInitView(view);
-  const grey = new Uint8Array(width * height).map((_, pixel) => data[4 * pixel]);
-  return encode({ width, height, data: grey, channels: 1 });
+  return toGreyPng(width, height, data);
 }
 
 /** The cache and the debug images. Learning works without either, so whatever goes wrong here is a warning. */
@@ -53,7 +52,7 @@ export class LearningStore {
       Array.from({ length }, (_, pose) => debugImageUrl(workSpace, pose)),
     );
     for (const [i, url] of urls.entries()) {
-      if (signal.aborted || !(await this.write(url, toPng(views[i]), "no more debug images are written"))) return;
+      if (signal.aborted || !(await this.write(url, await toPng(views[i]), "no more debug images are written"))) return;
     }
   }
 

@@ -132,7 +132,7 @@ export class Kernels {
   }
 
   static async load(): Promise<Kernels> {
-    const bytes = unpackWasm(DEFLATED_KERNELS_BASE64);
+    const bytes = await unpackWasm(DEFLATED_KERNELS_BASE64);
     if (!WebAssembly.validate(bytes)) throw new Error("Tracking needs WebAssembly SIMD, which this browser lacks.");
     const { instance } = await WebAssembly.instantiate(bytes);
     return new Kernels(instance.exports as unknown as KernelFunctions);

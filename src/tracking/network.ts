@@ -8,17 +8,16 @@ export interface Network {
   readonly weights: Float32Array;
 }
 
-/** Weights are stored as 16-bit whole numbers of this size. */
+/** Weights are stored as whole numbers of this size. */
 export const WEIGHT_STEP = 1 / 512;
 /** In deviations. A measure far outside what the fit saw must not decide alone. */
 const LIMIT = 3;
 
 const standardised = new Float32Array(128);
 
-/** @param base64 Of little-endian 16-bit weights. */
-export function decodeNetwork(inputs: number, base64: string): Network {
-  const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  return { inputs, weights: Float32Array.from(new Int16Array(bytes.buffer), (weight) => weight * WEIGHT_STEP) };
+/** @param text Whole numbers between commas, which gzip packs better than base64. */
+export function decodeNetwork(inputs: number, text: string): Network {
+  return { inputs, weights: Float32Array.from(text.split(","), (weight) => Number(weight) * WEIGHT_STEP) };
 }
 
 /** The first of the measures, in deviations from their means. Valid until the next call. */

@@ -21,7 +21,8 @@ let wasm: Exports;
 
 /** The functions below work once this has resolved. */
 export function loadSimplifier(): Promise<void> {
-  loading ??= WebAssembly.instantiate(unpackWasm(DEFLATED_SIMPLIFIER_BASE64)).then(({ instance }) => {
+  loading ??= unpackWasm(DEFLATED_SIMPLIFIER_BASE64).then(async (bytes) => {
+    const { instance } = await WebAssembly.instantiate(bytes);
     wasm = instance.exports as unknown as Exports;
     wasm.__wasm_call_ctors();
   });

@@ -190,7 +190,7 @@ test("a server can import every entry point, and they share their classes", asyn
   expect(sources.filter((source, index) => sources.indexOf(source) !== index)).toEqual([]);
 });
 
-test("a minimal app pays at most 195 kB gzipped, workers and WebAssembly included", async ({ annotate }) => {
+test("a minimal app pays at most 175 kB gzipped, workers and WebAssembly included", async ({ annotate }) => {
   const { outputFiles } = await esbuild.build({
     stdin: { contents: `export { ModelTracker, TrackingManager } from "${manifest.name}";`, resolveDir: root },
     external: ["@babylonjs/*", "./decoders/*"],
@@ -203,5 +203,5 @@ test("a minimal app pays at most 195 kB gzipped, workers and WebAssembly include
   await annotate(`${length} bytes`);
   expect(outputFiles[0].text).toContain("WebAssembly.instantiate");
   expect(outputFiles[0].text).not.toMatch(/MeasurementManager|Papa/);
-  expect(length).toBeLessThanOrEqual(195_000);
+  expect(length).toBeLessThanOrEqual(175_000);
 });

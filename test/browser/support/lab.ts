@@ -1,20 +1,26 @@
 // Runs in the page. Tests reach it as the global `lab`.
+
+import { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.js";
 import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
+import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import { ImportMeshAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import { RawTexture } from "@babylonjs/core/Materials/Textures/rawTexture.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import { CreateLines } from "@babylonjs/core/Meshes/Builders/linesBuilder.js";
-import { RegisterInstancedMesh } from "@babylonjs/core/Meshes/instancedMesh.pure.js";
+import { ImageProcessingPostProcess } from "@babylonjs/core/PostProcesses/imageProcessingPostProcess.js";
+import { DefaultRenderingPipeline } from "@babylonjs/core/PostProcesses/RenderPipeline/Pipelines/defaultRenderingPipeline.js";
+import { TrackingXR } from "babylon-model-tracker/xr";
+import "@babylonjs/core/Meshes/instancedMesh.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
-import { RegisterThinInstanceMesh } from "@babylonjs/core/Meshes/thinInstanceMesh.pure.js";
+import "@babylonjs/core/Meshes/thinInstanceMesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Scene } from "@babylonjs/core/scene.js";
-import { RegisterGLTF2Loader } from "@babylonjs/loaders/glTF/2.0/glTFLoader.pure.js";
-import { RegisterGLTFFileLoader } from "@babylonjs/loaders/glTF/glTFFileLoader.pure.js";
-import { WorkSpaceGizmo } from "../../../dist/gizmos.js";
+import "@babylonjs/loaders/glTF/2.0/glTFLoader.js";
+import "@babylonjs/loaders/glTF/glTFFileLoader.js";
 import {
   AdvancedWorkSpace,
   CommandError,
@@ -22,16 +28,12 @@ import {
   SimpleWorkSpace,
   TrackingManager,
   WorkSpaceManager,
-} from "../../../dist/index.js";
-import { Measurements } from "../../../dist/measure.js";
-import { MeasurementManager } from "../../../dist/measuring.js";
-import { GuideViewDisplay, ModelTargetManager } from "../../../dist/model-targets.js";
-import { BLOCKS, CALIBRATION, poseAt } from "./object.js";
-
-RegisterGLTFFileLoader();
-RegisterGLTF2Loader();
-RegisterInstancedMesh();
-RegisterThinInstanceMesh();
+} from "babylon-model-tracker";
+import { WorkSpaceGizmo } from "babylon-model-tracker/gizmos";
+import { Measurements } from "babylon-model-tracker/measure";
+import { MeasurementManager } from "babylon-model-tracker/measuring";
+import { GuideViewDisplay, ModelTargetManager } from "babylon-model-tracker/model-targets";
+import { BLOCKS, CALIBRATION, FRAME_COUNT, poseAt } from "./object.js";
 
 class Lab {
   readonly classes = {
@@ -46,6 +48,11 @@ class Lab {
     CommandError,
     ModelTracker,
     TrackingManager,
+    TrackingXR,
+    ArcRotateCamera,
+    DefaultRenderingPipeline,
+    ImageProcessingPostProcess,
+    RawTexture,
     CreateBox,
     CreateLines,
     FreeCamera,
@@ -55,10 +62,9 @@ class Lab {
   };
   readonly calibration = CALIBRATION;
   readonly initPose = poseAt(0);
-  readonly canvas = document.body.appendChild(document.createElement("canvas"));
-  readonly engine = new Engine(this.canvas, false);
-  readonly scene = new Scene(this.engine);
-  readonly tracking = new TrackingManager(this.scene);
+  readonly canvas;
+  readonly scene;
+  readonly tracking;
   /** What the observables have told, in order. */
   readonly events = [];
   readonly issues = [];
@@ -69,7 +75,13 @@ class Lab {
   node;
   tracker;
 
-  constructor({ rightHanded = false, size = [400, 300] }) {
+  constructor(
+    readonly engine,
+    { rightHanded = false, size = [400, 300], manager = undefined },
+  ) {
+    this.canvas = engine.getRenderingCanvas();
+    this.scene = new Scene(engine);
+    this.tracking = new TrackingManager(this.scene, manager);
     const { scene, tracking } = this;
     scene.useRightHandedSystem = rightHanded;
     this.engine.setSize(...size);
@@ -154,6 +166,32 @@ class Lab {
     return wall;
   }
 
+  /** A canvas on which the footage runs, as an image source. */
+  async filmCanvas() {
+    const load = async (_, frame) => createImageBitmap(await this.download(`/film/${frame}.png`));
+    const frames = await Promise.all(Array.from({ length: FRAME_COUNT }, load));
+    const film = Object.assign(document.createElement("canvas"), { width: 640, height: 480 });
+    let frame = 0;
+    const advance = () => film.getContext("2d").drawImage(frames[frame++ % FRAME_COUNT], 0, 0);
+    advance();
+    setInterval(advance, 100);
+    return film;
+  }
+
+  /** A video element that plays a file of the footage, as an image source. */
+  async filmVideo(name) {
+    const video = Object.assign(document.createElement("video"), { muted: true, loop: true, src: `/film/${name}` });
+    await document.body.appendChild(video).play();
+    return video;
+  }
+
+  /** A box of one flat colour. */
+  box(name, colour, options = {}) {
+    const material = new StandardMaterial(name, this.scene);
+    Object.assign(material, { disableLighting: true, emissiveColor: new Color3(...colour), backFaceCulling: false });
+    return Object.assign(CreateBox(name, options, this.scene), { material });
+  }
+
   async download(path) {
     return (await fetch(path)).blob();
   }
@@ -194,6 +232,8 @@ class Lab {
   }
 }
 
-globalThis.openLab = (options) => {
-  globalThis.lab = new Lab(options);
+globalThis.openLab = async ({ webGPU = false, ...options }) => {
+  const canvas = document.body.appendChild(document.createElement("canvas"));
+  const engine = webGPU ? await WebGPUEngine.CreateAsync(canvas, { antialias: false }) : new Engine(canvas, false);
+  globalThis.lab = new Lab(engine, options);
 };

@@ -15,9 +15,9 @@ const CAMERAS = {
 
 export type Camera = keyof typeof CAMERAS;
 
-export function launch(executablePath: string, camera: Camera, footage: string) {
+export function launch(executablePath: string, camera: Camera, footage: string, flags: string[] = []) {
   return chromium.launch({
     executablePath,
-    args: [...QUIET, "--enable-unsafe-swiftshader", ...CAMERAS[camera](footage)],
+    args: [...QUIET, "--enable-unsafe-swiftshader", ...CAMERAS[camera](footage), ...flags],
   });
 }

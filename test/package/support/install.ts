@@ -31,10 +31,11 @@ export async function commitCopy(folder) {
   return `git+${pathToFileURL(folder)}`;
 }
 
-/** A new app with the package and Babylon's core, and none of the optional packages. */
-export async function install(folder, source) {
+const CORE = `@babylonjs/core@${manifest.devDependencies["@babylonjs/core"]}`;
+
+/** A new app with the package. By default it has Babylon's core, and none of the optional packages. */
+export async function install(folder, source, babylon = [CORE]) {
   await mkdir(folder, { recursive: true });
   await writeFile(join(folder, "package.json"), JSON.stringify({ name: "app", private: true, type: "module" }));
-  const babylon = `@babylonjs/core@${manifest.devDependencies["@babylonjs/core"]}`;
-  await run(resolve(folder), "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source, babylon);
+  await run(resolve(folder), "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", source, ...babylon);
 }
