@@ -6,8 +6,15 @@ import { basename, dirname } from "node:path";
 /** The oldest versions that the package runs in, under the names of MDN's compatibility data. */
 export const OLDEST_BROWSERS = { chrome: "110", firefox: "132", safari: "16.4" };
 
-const target = ["es2022", ...Object.entries(OLDEST_BROWSERS).map(([name, version]) => name + version)];
-export const BUNDLE = { bundle: true, format: "esm", target, write: false, logLevel: "warning" };
+export const SYNTAX = {
+  target: ["es2022", ...Object.entries(OLDEST_BROWSERS).map(([name, version]) => name + version)],
+  // All of them have `\p{…}`. esbuild would ask for the newest Unicode tables too.
+  supported: { "regexp-unicode-property-escapes": true },
+  // It cannot rewrite a newer regular expression, and would leave it to fail in the browser.
+  logOverride: { "unsupported-regexp": "error" },
+};
+
+export const BUNDLE = { ...SYNTAX, bundle: true, format: "esm", write: false, logLevel: "warning" };
 
 /** Replaces a file in one step, so that a program running from dist/ never reads half of it. */
 export async function replaceFile(path, text, mode = 0o644) {

@@ -14,6 +14,11 @@ export const DEMO: Sample = {
 
 export const SAMPLES: readonly Sample[] = [
   {
+    folder: "label",
+    title: "A label on a real object",
+    summary: "A GLB as the model, and content that the real object hides.",
+  },
+  {
     folder: "autoinit",
     title: "AutoInit and WorkSpaces",
     summary: "Point the camera at the object, and it is found.",

@@ -1,4 +1,5 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
+import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import { Constants } from "@babylonjs/core/Engines/constants.js";
 import { Layer } from "@babylonjs/core/Layers/layer.js";
 import { DynamicTexture } from "@babylonjs/core/Materials/Textures/dynamicTexture.js";
@@ -12,6 +13,12 @@ const NAME = "camera image";
 function changesTones({ imageProcessingConfiguration: tones }: Scene): boolean {
   const changes = tones.toneMappingEnabled || tones.exposure !== 1 || tones.contrast !== 1;
   return tones.applyByPostProcess && tones.isEnabled && changes;
+}
+
+/** Older Babylons leave these out of a WebGPU engine. Imported outright, they would bring that engine into every app. */
+export async function loadDynamicTextures(engine: AbstractEngine): Promise<void> {
+  if (!engine.isWebGPU || "createDynamicTexture" in engine) return;
+  await import("@babylonjs/core/Engines/WebGPU/Extensions/engine.dynamicTexture.js");
 }
 
 /** The camera image behind everything in a scene, or an overlay that lines up with it, before everything. */

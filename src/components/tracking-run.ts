@@ -15,6 +15,7 @@ import { openSuppliedImages } from "../input/supplied-images.js";
 import { SwitchableSource } from "../input/switchable-source.js";
 import { TrackingClient } from "../workers/tracking-client.js";
 import type { OpenedSession, TrackedFrame } from "../workers/tracking-host.js";
+import { loadDynamicTextures } from "./camera-background.js";
 import { CameraView, type ViewSettings } from "./camera-view.js";
 import { warnOfFailedLearning } from "./default-learning.js";
 import type { Immersion } from "./immersion.js";
@@ -176,7 +177,7 @@ export class TrackingRun {
   private async initialize(): Promise<OpenedSession> {
     const { project, calibration, calibrationDatabases, anchors } = this.setup;
     const { configuration, files } = await project;
-    await this.client.proveReading();
+    await Promise.all([this.client.proveReading(), loadDynamicTextures(this.setup.scene.getEngine())]);
     if (files) await this.client.supplyFiles(files);
     const preview = await this.client.preview(configuration, anchors.sharedParameters);
     const { options, learning } = await this.untilEnded(anchors.planStart(preview));

@@ -33,7 +33,9 @@ export async function collectFiles(supplied: SuppliedFiles): Promise<ProjectFile
   const files: ProjectFiles = new Map();
   const isDrop = supplied instanceof DataTransfer;
   if (!isDrop && !supplied?.[Symbol.iterator]) throw refuse("files must be a list of File objects, or a DataTransfer.");
-  const items = isDrop ? [...supplied.items].map((item) => item.webkitGetAsEntry() ?? item.getAsFile()) : [...supplied];
+  const items = isDrop
+    ? [...supplied.items].map((item) => item.webkitGetAsEntry?.() ?? item.getAsFile())
+    : [...supplied];
   for (const item of items) {
     if (item instanceof File) files.set(item.webkitRelativePath || item.name, item);
     else if (Array.isArray(item) && item[1] instanceof Blob) files.set(item[0].replace(/^\.?\//, ""), item[1]);

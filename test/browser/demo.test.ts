@@ -48,6 +48,19 @@ test("the gallery leads to every sample, and the keyboard to the paper model's s
   }
 });
 
+test("the first sample finds the pump from its GLB, and shows a hint while it is away", async () => {
+  const page = await openPage(`${server.resolvedUrls.local[0]}${SAMPLES[0].folder}/`, {
+    viewport: { width: 360, height: 740 },
+  });
+  const hint = page.getByText("Point the camera at the object");
+  await page.locator('#state[data-state="tracked"]').waitFor();
+  await page.getByLabel("Take the pump away").check();
+  await hint.waitFor();
+  await page.getByLabel("Take the pump away").uncheck();
+  await hint.waitFor({ state: "detached" });
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
+});
+
 test("the measuring sample's points can be placed by keyboard, and Tab leaves the view", async () => {
   const page = await openPage(`${server.resolvedUrls.local[0]}measure/`);
   await page.locator('#state[data-state="tracked"]').waitFor();

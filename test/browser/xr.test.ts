@@ -91,6 +91,53 @@ test.each([
   expect(again.error).toBeLessThan(0.01);
 });
 
+test("with movesCamera the object keeps its place in the scene, and the XR world moves to it", async () => {
+  const page = await openXRLab("phone", false);
+  const seen = await page.evaluate(async () => {
+    lab.node.position.set(3, 1, 2);
+    const place = () => String(lab.node.computeWorldMatrix(true).m);
+    const before = place();
+    await lab.start(false, { movesCamera: true, display: "outline" });
+    const errors = [lab.viewError()];
+    await lab.xr.enterAsync();
+    await lab.holdUntil("tracked");
+    await lab.move("around", 1.2, 18);
+    errors.push(lab.viewError());
+    const stays = place() === before;
+    await lab.xr.exitAsync();
+    await lab.holdUntil("tracked");
+    return { stays, error: Math.max(...errors, lab.viewError()), parent: lab.xr.experience.camera.parent };
+  });
+  expect(seen).toEqual({ stays: true, error: expect.closeTo(0, 1.7), parent: null });
+});
+
+test("a headset's built-in focal length is refined", async () => {
+  const page = await openXRLab("headset", false);
+  const focals = await page.evaluate(async () => {
+    lab.lens = { width: 640, height: 480, fx: 0.78, fy: (0.78 * 4) / 3, cx: 0.5, cy: 0.5 };
+    lab.givenLens = undefined;
+    await lab.start();
+    const seen = [];
+    lab.tracking.onIntrinsicDataObservable.add(({ fx, width }) => seen.push(fx / width));
+    await lab.xr.enterAsync();
+    await lab.holdUntil("tracked");
+    await lab.move("around", 1.2, 90);
+    return { least: Math.min(...seen), last: seen.at(-1) };
+  });
+  expect(focals).toEqual({ least: expect.closeTo(870.6 / 1280, 1.5), last: expect.closeTo(0.78, 1.2) });
+});
+
+test("there is no AR for an engine that could not enter it", async () => {
+  const page = await openXRLab("phone", false);
+  const offers = await page.evaluate(async () => {
+    const hasAR = async () => (await TrackingXR.createAsync(lab.tracking)).support.ar;
+    const withWebGL = await hasAR();
+    Object.defineProperty(lab.engine, "isWebGPU", { value: true });
+    return [withWebGL, await hasAR()];
+  });
+  expect(offers).toEqual([true, false]);
+});
+
 test("without WebXR the app keeps the camera view, and its own device poses carry the object", async () => {
   const page = await openXRLab("desktop", false);
   const fallback = await page.evaluate(async () => {

@@ -9,11 +9,11 @@ const NODE_PAGES = ["docs/commands.md", "docs/parts.md", "docs/several-objects.m
 /** Each example as a module, whose lines have the numbers that they have on its page. */
 const examples = new Map<string, string>(
   PAGES.flatMap(({ path, text }) =>
-    [...text.matchAll(/^ *```(?:ts|typescript)\n(.*?)^ *```/gms)].map(({ 1: code, index }, number) => {
+    [...text.matchAll(/^ *```(?:ts(x?)|typescript)\n(.*?)^ *```/gms)].map(({ 1: jsx = "", 2: code, index }, number) => {
       const context =
         NODE_PAGES.includes(path) && !code.includes("const tracker") ? "const tracker = nodeTracker;" : "";
       const blankLines = text.slice(0, index).replace(/.+/g, "");
-      return [resolve(`${path}.${number}.ts`), `export {}; ${context}\n${blankLines}${code}`];
+      return [resolve(`${path}.${number}.ts${jsx}`), `export {}; ${context}\n${blankLines}${code}`];
     }),
   ),
 );
@@ -21,6 +21,7 @@ const examples = new Map<string, string>(
 test("the manual's TypeScript examples compile against the built package", { timeout: 240_000 }, () => {
   const options = {
     strict: true,
+    jsx: ts.JsxEmit.ReactJSX,
     skipLibCheck: true,
     types: [],
     target: ts.ScriptTarget.ES2022,

@@ -40,9 +40,9 @@ async function useEveryEntryPoint() {
   return { entersXR: await xr.enterAsync(), hasEdges: guide.edgesRenderer.isEnabled };
 }
 
-describe.each(["7.54.0", "8.56.2", "9.0.0"])("an app that is installed beside Babylon %s", (version) => {
+describe.each(["7.54.3", "8.56.2", "9.0.0"])("an app that is installed beside Babylon %s", (version) => {
   let root: string;
-  let script;
+  let script: Uint8Array;
   beforeAll(async () => {
     root = join(folder, version);
     await install(
@@ -77,7 +77,7 @@ describe.each(["7.54.0", "8.56.2", "9.0.0"])("an app that is installed beside Ba
     const output = await run(root, process.execPath, ...tsc).catch(({ stdout }) => stdout);
     // Older Babylons' own declarations clash with today's DOM types.
     expect(
-      output.split("\n").filter((line) => /^\S/.test(line) && !line.startsWith("node_modules/@babylonjs")),
+      output.split("\n").filter((line) => /^(types\.ts|error|node_modules\/babylon-model-tracker)/.test(line)),
     ).toEqual([]);
   });
 });

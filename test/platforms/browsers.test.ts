@@ -2,11 +2,13 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { bundleLab } from "../browser/support/lab-server.js";
 import { configuration } from "../browser/support/project-files.js";
 import { expectToFollow } from "../browser/support/screen.js";
+import { PNG, QUARTERS, quartersOf, texturedGltf } from "../support/colours.js";
+import { toGlb } from "../support/model-files.js";
 import { BROWSERS } from "./support/browsers.js";
-import { openRemoteLab } from "./support/remote-page.js";
+import { openRemoteLab, openRemotePage } from "./support/remote-page.js";
 import { expectToComposite, expectToFindAndFollow } from "./support/scenarios.js";
 
-let script;
+let script: Uint8Array;
 beforeAll(async () => {
   script = await bundleLab();
 });
@@ -25,6 +27,18 @@ describe.each(Object.keys(BROWSERS))("in %s", (browser) => {
 
   test.each(["upright.mp4", "turned.mp4"])("AutoInit finds the object in %s", async (video) => {
     await expectToFindAndFollow(await openRemoteLab(browser, script), video);
+  });
+
+  test("textures are read rightly, from a scene and from a file", async () => {
+    const page = await openRemotePage(browser, await bundleLab("test/browser/support/colour-lab.ts"));
+    const urls = [PNG, toGlb(texturedGltf())].map((bytes) => `data:image/png;base64,${bytes.toString("base64")}`);
+    const meshes = await page.evaluate(async ([image, model]) => {
+      const square = colourLab.square();
+      square.material.diffuseTexture = new colourLab.classes.Texture(image, colourLab.scene);
+      const read = [(await colourLab.start(square))[0], (await colourLab.read(model)).mesh];
+      return JSON.parse(JSON.stringify(read, (_, value) => (ArrayBuffer.isView(value) ? [...value] : value)));
+    }, urls);
+    expect(meshes.map(quartersOf)).toEqual([QUARTERS, QUARTERS]);
   });
 
   test("a .vl file tracks its own model in its own video, which is stored on its side", async () => {

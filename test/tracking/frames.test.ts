@@ -62,3 +62,20 @@ test.each([0.8, 1.25])("a focal length guessed at %s times the truth is correcte
   });
   expect(Math.abs(Math.log(focals[39] / TEST_CAMERA.fx))).toBeLessThan(0.05);
 });
+
+test.each([0.39, 2.1])(
+  "the usual guess reaches a lens of %s image widths, and starts anew for another",
+  async (widths) => {
+    const lens = (share) => ({ ...TEST_CAMERA, fx: 320 * share, fy: 320 * share });
+    const poses = orbit(200, 0.6, 0.22 * widths + 0.06);
+    const { t, q } = poses[0];
+    // As a user lines up the outline: it has the object's size on screen.
+    const initPose = { t: [t[0], t[1], (t[2] * 0.83) / widths], q };
+    const { engine, tracker, shoot } = await filmed({ camera: lens(widths), initPose });
+    const refine = (frame, share) => engine.setFrame(frame, lens(share), { refineFocalLength: true }).fx / 320;
+    const results = poses.map((truth) => ({ estimate: refine(shoot(truth), 0.83), ...tracker.track() }));
+    expect(results.at(-1).state).toBe("tracked");
+    expect(Math.abs(Math.log(results.at(-1).estimate / widths))).toBeLessThan(0.05);
+    expect(refine(shoot(poses[0]), 0.68)).toBeCloseTo(0.68);
+  },
+);

@@ -1,6 +1,7 @@
 // Runs in the page, with the materials that the usual lab leaves out. Tests reach it as the global `colourLab`.
 import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
+import { WebGPUEngine } from "@babylonjs/core/Engines/webgpuEngine.js";
 import { ImportMeshAsync } from "@babylonjs/core/Loading/sceneLoader.js";
 import { MultiMaterial } from "@babylonjs/core/Materials/multiMaterial.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
@@ -19,7 +20,8 @@ import "@babylonjs/loaders/glTF/2.0/Extensions/KHR_texture_transform.js";
 import { ModelTracker, TrackingManager } from "../../../dist/index.js";
 import { ModelTargetManager } from "../../../dist/model-targets.js";
 
-const scene = new Scene(new Engine(document.createElement("canvas")));
+const canvas = document.createElement("canvas");
+const scene = new Scene(globalThis.usesWebGPU ? await WebGPUEngine.CreateAsync(canvas) : new Engine(canvas));
 new FreeCamera("camera", Vector3.Zero(), scene);
 const tracking = new TrackingManager(scene);
 const issues = [];

@@ -25,6 +25,15 @@ const toPose = (matrix) => ({
   q: Quaternion.FromRotationMatrix(matrix).asArray(),
 });
 
+function worstGap(truth, shown) {
+  const corners = BLOCKS.flatMap(({ size, centre }) =>
+    [-0.5, 0.5].map((half) => new Vector3(...size).scale(half).add(new Vector3(...centre))),
+  );
+  const apart = (corner) =>
+    Vector3.Distance(Vector3.TransformCoordinates(corner, truth), Vector3.TransformCoordinates(corner, shown));
+  return Math.max(...corners.map(apart)) / DISTANCE;
+}
+
 class XRLab {
   readonly room = new Room();
   readonly engine = new Engine(document.body.appendChild(document.createElement("canvas")), false);
@@ -45,6 +54,9 @@ class XRLab {
   view = { around: 0.6, away: 0 };
   /** Where the device takes the room's origin to be. */
   origin = Matrix.Identity();
+  /** Of the camera that `getUserMedia` opens, and what the app says of it. */
+  lens = CALIBRATION;
+  givenLens = CALIBRATION;
   device;
   node;
   tracker;
@@ -94,19 +106,19 @@ class XRLab {
     else this.emulate();
   }
 
-  async start(asModelTarget = false) {
+  async start(asModelTarget = false, options = {}) {
     const modelToWorld = Matrix.Compose(Vector3.One(), OBJECT_ROTATION, OBJECT_POSITION);
     const { t, q } = toPose(modelToWorld.multiply(Matrix.Invert(FLIP_AXES.multiply(this.cameraToWorld()))));
     if (asModelTarget) await this.activateTarget({ t, q });
     else {
       const initPose = { t: t.map((metres) => 1000 * metres), q };
-      this.tracker = new ModelTracker(this.tracking, { metric: "mm", initPose, extendibleTracking: true });
+      this.tracker = new ModelTracker(this.tracking, { metric: "mm", initPose, extendibleTracking: true, ...options });
       this.node.addBehavior(this.tracker);
     }
     this.xr = await TrackingXR.createAsync(this.tracking);
     this.engine.runRenderLoop(() => this.scene.render());
     await this.room.whenReady();
-    this.tracking.catchCommandErrors(this.tracking.startTrackingAsync({ calibration: CALIBRATION }));
+    this.tracking.catchCommandErrors(this.tracking.startTrackingAsync({ calibration: this.givenLens }));
     await this.holdUntil("tracked");
   }
 
@@ -174,7 +186,7 @@ class XRLab {
     const shown = new Promise((resolve) => {
       this.onShown = (time) => time >= drawn && resolve(time);
     });
-    this.feed.getContext("2d").drawImage(this.room.film(this.cameraToWorld(), CALIBRATION), 0, 0);
+    this.feed.getContext("2d").drawImage(this.room.film(this.cameraToWorld(), this.lens), 0, 0);
     await Promise.race([shown, pause(this.camerasOn() ? 2000 : 50)]);
     // An XR frame's time is that of its start, which may lie before the image's.
     await this.nextRender();
@@ -194,17 +206,24 @@ class XRLab {
       .multiply(Matrix.Translation(...OBJECT_POSITION.asArray()));
   }
 
+  /** Where the model's corners are before the scene's camera and before the real one: the worst gap, as a share. */
+  viewError() {
+    const side = this.scene.useRightHandedSystem ? 1 : -1;
+    const modelToWorld = Matrix.Compose(Vector3.One().scale(0.001), OBJECT_ROTATION, OBJECT_POSITION);
+    const truth = modelToWorld.multiply(Matrix.Invert(this.cameraToWorld())).multiply(Matrix.Scaling(1, 1, side));
+    const eye = this.scene.activeCamera.rigCameras[0] ?? this.scene.activeCamera;
+    const shown = Matrix.Scaling(side, 1, 1).multiply(this.node.getWorldMatrix()).multiply(eye.getViewMatrix());
+    // The scene is in millimetres, and a session's view in metres.
+    const unit = this.xr.isInXR ? 1 : 0.001;
+    return worstGap(truth, shown.multiply(Matrix.Scaling(unit, unit, unit)));
+  }
+
   private worldError() {
     const side = this.scene.useRightHandedSystem ? 1 : -1;
     const modelToWorld = Matrix.Compose(Vector3.One().scale(0.001), OBJECT_ROTATION, OBJECT_POSITION);
     const truth = modelToWorld.multiply(this.origin).multiply(Matrix.Scaling(1, 1, side));
     const shown = Matrix.Scaling(side, 1, 1).multiply(this.node.getWorldMatrix());
-    const corners = BLOCKS.flatMap(({ size, centre }) =>
-      [-0.5, 0.5].map((half) => new Vector3(...size).scale(half).add(new Vector3(...centre))),
-    );
-    const apart = (corner) =>
-      Vector3.Distance(Vector3.TransformCoordinates(corner, truth), Vector3.TransformCoordinates(corner, shown));
-    return Math.max(...corners.map(apart)) / DISTANCE;
+    return worstGap(truth, shown);
   }
 
   /** The emulator has no raw camera access, so a phone's is added here. */

@@ -36,10 +36,10 @@ async function sendFilm({ url, headers }, response) {
   response.writeHead(from ? 206 : 200, { ...type, ...range, "content-length": part.length }).end(part);
 }
 
-/** The lab in a browser, until the test ends. Like Playwright's page it has `evaluate`, and fails on uncaught errors. */
-export async function openRemoteLab(browser, script, sceneOptions = {}) {
+/** A script in a browser, until the test ends. Like Playwright's page it has `evaluate`, and fails on uncaught errors. */
+export async function openRemotePage(browser, script) {
   const errors = [];
-  let deliver;
+  let deliver: (answer: object) => void;
   const nextAnswer = () => new Promise((resolve) => (deliver = resolve));
   let turn = nextAnswer();
   const routes = {
@@ -72,7 +72,12 @@ export async function openRemoteLab(browser, script, sceneOptions = {}) {
     return value;
   };
   const evaluate = (work, argument?) => send(`(${work})(${JSON.stringify(argument)})`);
-  await send('import("/lab.js")');
-  await evaluate((options) => globalThis.openLab(options), { webGPU: browser.includes("WebGPU"), ...sceneOptions });
+  await send(`(globalThis.usesWebGPU = ${browser.includes("WebGPU")}, import("/lab.js").then(() => {}))`);
   return { evaluate };
+}
+
+export async function openRemoteLab(browser, script) {
+  const page = await openRemotePage(browser, script);
+  await page.evaluate(() => globalThis.openLab({ webGPU: globalThis.usesWebGPU }));
+  return page;
 }
