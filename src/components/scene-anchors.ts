@@ -127,6 +127,16 @@ export class SceneAnchors {
     if (isTaken(name)) {
       throw refusal(name, `Two ModelTrackers stand for the anchor "${name}". Give each an anchorName of its own.`);
     }
+    const targets = [target, ...this.members.map((other) => other.target)];
+    const movers = [this.surroundings.getCamera(), ...targets.map(({ node }) => node)];
+    if (
+      targets.some(({ node, options }) => options.movesCamera && movers.some((mover) => node.isDescendantOf(mover)))
+    ) {
+      throw refusal(
+        "movesCamera",
+        "With movesCamera a node stands still, so it cannot be below the camera or a tracked node.",
+      );
+    }
     const member = { tracker, target, name };
     const firstChild = this.members.findIndex((other) => other.target.node.isDescendantOf(target.node));
     this.members.splice(firstChild < 0 ? this.members.length : firstChild, 0, member);

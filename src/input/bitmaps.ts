@@ -4,7 +4,8 @@ import { ReusedCanvas } from "./reused-canvas.js";
 
 export type TurnableFrame = VideoFrame & { readonly rotation?: number; readonly flip?: boolean };
 
-const canvas = /* @__PURE__ */ new ReusedCanvas({ alpha: false });
+/** One for each video, since a video from another origin spoils its canvas for good. */
+const canvases = new WeakMap<object, ReusedCanvas>();
 
 export function frameError(message: string): CommandError {
   return new CommandError({ errorCode: IssueCode.frameGrabFailed, info: "", message });
@@ -24,6 +25,8 @@ export function drawnCopy(image: HTMLVideoElement | VideoFrame | ImageBitmap): I
       : "displayWidth" in image
         ? [image.displayWidth, image.displayHeight]
         : [image.width, image.height];
+  const canvas = canvases.get(image) ?? new ReusedCanvas({ alpha: false });
+  canvases.set(image, canvas);
   try {
     const pen = canvas.sized(width, height);
     pen.drawImage(image, 0, 0, width, height);

@@ -15,7 +15,7 @@ const MAX_WAITING = 64;
 
 async function copyOf(image: InjectedImage): Promise<ImageBitmap> {
   try {
-    if (image instanceof HTMLVideoElement) return drawnCopy(image);
+    if (image instanceof HTMLVideoElement && image.readyState >= image.HAVE_CURRENT_DATA) return drawnCopy(image);
     if (!("data" in image)) return await createImageBitmap(image);
     const pixels = new ImageData(new Uint8ClampedArray(image.data), image.width, image.height);
     // Alpha means nothing in a camera image, but a bitmap would be darkened by it.

@@ -1,5 +1,5 @@
 import { joinMeshes, type TriangleMesh, vertexAt } from "../geometry/triangle-mesh.js";
-import { cross, dot, normalize, scale, subtract, type Vector3 } from "../geometry/vector.js";
+import { add, cross, dot, normalize, scale, subtract, type Vector3 } from "../geometry/vector.js";
 import { EDGE_FLIPPED, EDGE_WORDS } from "../kernels/layout.js";
 import type { MeshTopology } from "./mesh-topology.js";
 
@@ -15,21 +15,28 @@ export interface ModelShape extends TriangleMesh {
 /** Of 35 degrees. Flatter folds would make a scribble of a scanned or a coarsely rounded part. */
 const CREASE_COSINE = 0.82;
 
+/** Metres. Exporters leave the two sides of a seam a rounding error apart. */
+const SEAM_WIDTH = 1e-5;
+
 function edgesOf({ positions, indices, edges }: MeshTopology, zoom: number): number[] {
   const normalOf = (face: number): Vector3 => {
     const [a, b, c] = [0, 1, 2].map((corner) => vertexAt(positions, indices[3 * face + corner]));
     return normalize(cross(subtract(b, a), subtract(c, a)));
   };
-  const values: number[] = [];
+  /** By their middles, so that the two sides of a seam become one edge. */
+  const found = new Map<string, { ends: Vector3[]; normal: Vector3; other?: Vector3 }>();
   for (let at = 0; at < edges.length; at += EDGE_WORDS) {
     const [from, to, face, otherFace, flags] = edges.subarray(at, at + EDGE_WORDS);
-    const normal = normalOf(face);
-    const other = scale(normalOf(otherFace), flags & EDGE_FLIPPED ? -1 : 1);
-    const isCrease = face === otherFace || dot(normal, other) < CREASE_COSINE;
-    values.push(...scale(vertexAt(positions, from), zoom), ...scale(vertexAt(positions, to), zoom));
-    values.push(...normal, ...(isCrease ? scale(normal, -1) : other));
+    const ends = [vertexAt(positions, from), vertexAt(positions, to)];
+    const key = face === otherFace ? String(add(ends[0], ends[1]).map((sum) => Math.round(sum / SEAM_WIDTH))) : `${at}`;
+    const other =
+      face === otherFace ? found.get(key)?.normal : scale(normalOf(otherFace), flags & EDGE_FLIPPED ? -1 : 1);
+    found.set(key, { ends, normal: normalOf(face), other });
   }
-  return values;
+  return [...found.values()].flatMap(({ ends, normal, other }) => {
+    const second = other && dot(normal, other) > CREASE_COSINE ? other : scale(normal, -1);
+    return [...ends.flatMap((end) => scale(end, zoom)), ...normal, ...second];
+  });
 }
 
 /** With all lengths times `zoom`. Occluders hide things, and have no outline. */

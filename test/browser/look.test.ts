@@ -258,6 +258,15 @@ test("tone mapping changes the scene and not the camera's image, and a skybox do
   expect((await look()).wall).toEqual([255, 255, 0]);
 });
 
+test("a node that the camera carries cannot move the camera", async () => {
+  const page = await openLab();
+  const failure = await page.evaluate(() => {
+    lab.follow(Object.assign(lab.build(), { parent: lab.camera }), { movesCamera: true });
+    return lab.failure(lab.start());
+  });
+  expect(failure).toMatchObject({ errorCode: 703, info: "movesCamera" });
+});
+
 test("a wrong value for any of these options is refused by name", async () => {
   const page = await openLab();
   const messages = await page.evaluate(() => {

@@ -7,7 +7,7 @@ const STROKES = CORNERS.flatMap((corner) =>
 );
 const BRACKETS = `position:absolute;inset:12%;filter:drop-shadow(0 0 2px #000);background:${STROKES}`;
 const TEXT =
-  "position:absolute;bottom:14%;max-width:60%;padding:8px 16px;border-radius:18px;background:#0f141ad9;color:#fff;" +
+  "position:absolute;bottom:max(8px,12% - 48px);max-width:80%;padding:8px 16px;border-radius:18px;background:#0f141ad9;color:#fff;" +
   "font:15px/1.35 system-ui,sans-serif;text-align:center;overflow-wrap:anywhere";
 
 /** What to tell a user while an object is lost. */

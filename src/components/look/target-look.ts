@@ -41,13 +41,13 @@ export class TargetLook {
     this.isFound = isFound;
     const whileLost = lostVisibility ?? (display === "model" && !scanningHint ? 0.5 : 0);
     this.fade(isFound ? 1 : modelToWorld ? whileLost : 0);
-    if (!content || content.isDisposed()) return;
+    if (!content) return;
     if (isFound && modelToWorld) placeNode(content, handednessChange(content.getScene()).multiply(modelToWorld));
     if (content.isEnabled(false) !== isFound) content.setEnabled(isFound);
   }
 
   release(): void {
-    this.update(false, undefined);
+    this.settings.content?.setEnabled(false);
     this.fade(1);
     this.standIn.dispose();
   }
