@@ -25,6 +25,8 @@ async function useEveryEntryPoint() {
   const measuring = new classes.MeasurementManager(tracker, new classes.Measurements({ measurements: [] }));
   const xr = await classes.TrackingXR.createAsync(tracking, { polyfill: false });
   await lab.snapshot();
+  // Babylon 7's GUI still has a task waiting for a texture that it has just made.
+  await tracking.runTrackingOnceAsync();
   measuring.dispose();
   tracker.dispose();
   tracking.stopTracking();
