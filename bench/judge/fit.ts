@@ -18,9 +18,17 @@ const FITTINGS: Record<NetworkName, Fitting> = {
   screenPaint: { units: 10, steps: 2000, decay: 0.3 },
   judgeShape: { units: 16, steps: 2500, decay: 0.3 },
   judgePaint: { units: 16, steps: 2500, decay: 0.7 },
+  matchDetail: { units: 6, steps: 2500, decay: 0.03 },
+  screenDetail: { units: 10, steps: 4000, decay: 0.05 },
 };
 /** Errors, in tolerances, up to which a pose is wholly right and from which it is wholly wrong. A screened one is not yet refined. */
-const RIGHT_TO_WRONG: Record<string, number[]> = { match: [1.3, 3], screen: [0.8, WRONG], judge: [0.6, 1.8] };
+const RIGHT_TO_WRONG: Record<string, number[]> = {
+  matchDetail: [1, 2],
+  screenDetail: [0.6, 1.6],
+  match: [1.3, 3],
+  screen: [0.8, WRONG],
+  judge: [0.6, 1.8],
+};
 /** One model in this many is kept from the fit, to check it on. */
 const HELD_OUT = 10;
 /** A planted pose may be of an object that no search could find, and a near miss is seldom shown as the best. */

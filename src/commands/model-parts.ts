@@ -104,10 +104,10 @@ export function boundsOfParts(parts: readonly ModelPart[]): Bounds | undefined {
 
 /** For the parts that have edges to be judged by. */
 export function reportParts(parts: readonly NamedPart[], results: readonly PartResult[]): PartReport[] {
-  return results.flatMap(({ quality, correspondences, box }, i) => {
+  return results.flatMap(({ quality, correspondences, box, presence }, i) => {
     const { name, occluder, lines } = parts[i];
     if (occluder || lines?.length === 0) return [];
     const position = box && { modelPosition: { minX: box.left, minY: box.top, maxX: box.right, maxY: box.bottom } };
-    return [{ modelName: name, quality, numberOfCorrespondences: correspondences, ...position }];
+    return [{ modelName: name, quality, numberOfCorrespondences: correspondences, presence, ...position }];
   });
 }

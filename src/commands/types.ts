@@ -4,7 +4,7 @@ import type { Pose } from "../geometry/pose.js";
 import type { Quaternion } from "../geometry/quaternion.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import type { Vector3 } from "../geometry/vector.js";
-import type { Frame, TrackingState } from "../tracking/types.js";
+import type { Frame, Presence, TrackingState } from "../tracking/types.js";
 
 // Everything here survives structured cloning, so it can cross to and from a worker.
 
@@ -70,6 +70,8 @@ export interface Command {
 /** How well one part shows in one frame. */
 export interface PartReport {
   readonly modelName: string;
+  /** Settled over several frames. A part that is `absent` takes no part in the tracking until it is seen. */
+  readonly presence: Presence;
   /** From 0 to 1, from this part's edges alone. 0 if none of them is in view. */
   readonly quality: number;
   /** Pixels of its edges that were matched in the tracking image. */

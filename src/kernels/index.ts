@@ -8,7 +8,7 @@ export { addEdgeConstraints } from "./edge-cue";
 export { setMinContrast } from "./edge-search";
 export { clearLines, sumLines } from "./image-lines";
 export { allocate, release } from "./memory";
-export { createMesh, releaseMesh, setPaint } from "./mesh";
+export { createMesh, leaveOut, releaseMesh, setPaint } from "./mesh";
 export { measureNoise } from "./noise";
 export { measureOutline } from "./outline-measures";
 export { addPaint, createPaint, finishPaint } from "./paint";
@@ -25,8 +25,17 @@ export { addSurfaceConstraints, recognizeSurface } from "./surface-cue";
 export { copySurfacePoints, createSurfacePoints, forgetSurfacePoints, surfacePointCount } from "./surface-points";
 export { renewSurfacePoints, reviewSurfacePoints } from "./surface-upkeep";
 export { measureSwatches } from "./swatch-measures";
-export { matchAddress, moveToMatch, searchNearSeeds, searchTemplate, startSearch } from "./template-search";
+export {
+  createTemplates,
+  matchAddress,
+  moveToMatch,
+  searchNearSeeds,
+  searchTemplate,
+  startSearch,
+  takeTemplate,
+} from "./template-search";
 export { createView, edgeLength, edgePointCount, edgePoints, swatchCount, textureGrain, unpackEdges } from "./view";
+export { cropView } from "./view-crop";
 export { extractEdges } from "./view-edges";
 export { boundOutline, outlineRadius } from "./view-extent";
 export { extractPaint } from "./view-paint";

@@ -1,4 +1,5 @@
 import { cross, normalize } from "./lanes";
+import { FACE_PART_SHIFT } from "./layout";
 import { allocate, recordAt, release } from "./memory";
 import { Paint } from "./paint";
 
@@ -31,6 +32,8 @@ export class Mesh {
   rasterVertices: usize;
   /** Scratch: a byte a face, 1 where it turns its front to the camera. */
   facing: usize;
+  /** A byte a part: 1 where it is left out, so that it neither shows nor hides anything. */
+  leftOut: usize;
   /** Null for a model without colours that are trusted. */
   paint: Paint;
   vertexCount: i32;
@@ -46,6 +49,7 @@ export function createMesh(
   faceCount: i32,
   edges: usize,
   edgeCount: i32,
+  partCount: i32,
 ): Mesh {
   const mesh = changetype<Mesh>(allocate(offsetof<Mesh>()));
   mesh.vertices = vertices;
@@ -53,6 +57,7 @@ export function createMesh(
   mesh.edges = edges;
   mesh.rasterVertices = allocate(vertexCount * 16);
   mesh.facing = allocate(faceCount);
+  mesh.leftOut = allocate(partCount);
   mesh.vertexCount = vertexCount;
   mesh.faceCount = faceCount;
   mesh.edgeCount = edgeCount;
@@ -65,6 +70,14 @@ export function setPaint(mesh: Mesh, paint: Paint): void {
   mesh.paint = paint;
 }
 
+export function leaveOut(mesh: Mesh, part: i32, isOut: bool): void {
+  store<u8>(mesh.leftOut + <usize>part, isOut ? 1 : 0);
+}
+
+export function isLeftOut(mesh: Mesh, face: Face): bool {
+  return load<u8>(mesh.leftOut + <usize>(face.flags >> FACE_PART_SHIFT)) !== 0;
+}
+
 export function releaseMesh(mesh: Mesh): void {
   release(changetype<usize>(mesh.paint));
   release(mesh.vertices);
@@ -72,6 +85,7 @@ export function releaseMesh(mesh: Mesh): void {
   release(mesh.edges);
   release(mesh.rasterVertices);
   release(mesh.facing);
+  release(mesh.leftOut);
   release(changetype<usize>(mesh));
 }
 

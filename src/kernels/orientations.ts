@@ -86,6 +86,8 @@ export function measureGradients(level: Level, colours: usize, target: usize): v
 const NOISE: f32 = 2;
 /** An edge gets half the full response at this floor plus this many times the mean contrast around it. */
 const HALF_RESPONSE: f32 = 5;
+/** Both are this share as high where faint edges matter. */
+const FAINT: f32 = 0.5;
 const SURROUND_WEIGHT: f32 = 1.5;
 /** Pixels a side of the blocks that share one mean, and the reach of that mean past the block. */
 const BLOCK = 16;
@@ -106,15 +108,30 @@ function meanContrast(level: Level, gradients: usize, left: i32, top: i32): f32 
 /** How much of an edge an orientation takes, by sixteenths of a half turn between them; in 256ths. */
 const SPREAD = memory.data<u8>([0, 0, 0, 0, 0, 30, 140, 240, 255, 240, 140, 30, 0, 0, 0, 0]);
 
-/** Writes eight bytes a cell: the strongest edge in each orientation. */
-export function poolEdges(level: Level, gradients: usize, cells: usize, cellStride: i32): void {
+/**
+ * Writes eight bytes a cell: the strongest edge in each orientation.
+ * @param isKeen Cells are 4×4 pixels in place of 2×2, and fainter edges count.
+ */
+export function poolEdges(level: Level, gradients: usize, cells: usize, cellStride: i32, isKeen: bool): void {
   for (let top = 2; top < level.height - 2; top += BLOCK) {
-    for (let left = 2; left < level.width - 2; left += BLOCK) poolBlock(level, gradients, cells, cellStride, left, top);
+    for (let left = 2; left < level.width - 2; left += BLOCK)
+      poolBlock(level, gradients, cells, cellStride, isKeen, left, top);
   }
 }
 
-function poolBlock(level: Level, gradients: usize, cells: usize, cellStride: i32, left: i32, top: i32): void {
-  const halfResponse = HALF_RESPONSE + SURROUND_WEIGHT * meanContrast(level, gradients, left, top);
+function poolBlock(
+  level: Level,
+  gradients: usize,
+  cells: usize,
+  cellStride: i32,
+  isKeen: bool,
+  left: i32,
+  top: i32,
+): void {
+  const share: f32 = isKeen ? FAINT : 1;
+  const shift = isKeen ? 2 : 1;
+  const noise = share * NOISE;
+  const halfResponse = share * HALF_RESPONSE + SURROUND_WEIGHT * meanContrast(level, gradients, left, top);
   const rowBytes = level.stride << 2;
   const spread = v128.load(SPREAD);
   const orientationSixteenths = i16x8(8, 10, 12, 14, 16, 18, 20, 22);
@@ -122,15 +139,15 @@ function poolBlock(level: Level, gradients: usize, cells: usize, cellStride: i32
     for (let x = left; x < min(left + BLOCK, level.width - 2); x++) {
       const address = gradients + <usize>(y * rowBytes + (x << 2));
       const word = load<i32>(address);
-      if (word < <i32>(NOISE * 256)) continue;
+      if (word < <i32>(noise * 256)) continue;
       const quarter = ((word + 2) >> 2) & 3;
       const step = <usize>(quarter === 0 ? 4 : rowBytes + ((2 - quarter) << 2));
       if (<i32>(word < load<i32>(address + step)) | <i32>(word < load<i32>(address - step))) continue;
-      const excess = <f32>(word >> 4) / 16 - NOISE;
+      const excess = <f32>(word >> 4) / 16 - noise;
       const strength = <i16>((255 * excess) / (excess + halfResponse));
       const turns = v128.and(i16x8.sub(orientationSixteenths, i16x8.splat(<i16>(word & 15))), i16x8.splat(15));
       const shares = i16x8.shr_u(i16x8.mul(i8x16.swizzle(spread, turns), i16x8.splat(strength)), 8);
-      const cell = cells + <usize>(((y >> 1) * cellStride + (x >> 1)) << 3);
+      const cell = cells + <usize>(((y >> shift) * cellStride + (x >> shift)) << 3);
       v128.store64_lane(cell, i8x16.max_u(v128.load64_zero(cell), i8x16.narrow_i16x8_u(shares, shares)), 0);
     }
   }

@@ -3,7 +3,7 @@ import { NEAR, toCamera } from "./camera";
 import { cross, dot, plusProduct, roundLanes, roundToInt, times, vector, xOf, yOf, zOf } from "./lanes";
 import { FACE_ONE_SIDED, RASTER_SIZE } from "./layout";
 import { allocate, floatAt, intAt } from "./memory";
-import { Face, faceAt, Mesh, rasterVertexAt, vertexAt } from "./mesh";
+import { Face, faceAt, isLeftOut, Mesh, rasterVertexAt, vertexAt } from "./mesh";
 
 /** Pixel (x, y) looks along ((x − cx) / focal, (y − cy) / focal, 1). */
 @unmanaged
@@ -64,6 +64,7 @@ export function rasterize(mesh: Mesh, focal: f32, cx: f32, cy: f32, width: i32, 
 
 function drawFace(mesh: Mesh, index: i32): void {
   const face = faceAt(mesh, index);
+  if (isLeftOut(mesh, face)) return;
   const a = rasterVertexAt(mesh, face.a);
   const b = rasterVertexAt(mesh, face.b);
   const c = rasterVertexAt(mesh, face.c);

@@ -19,7 +19,9 @@ export class Responses {
   scale: f32;
   hasEdges: bool;
   hasColours: bool;
-  padding: i16;
+  /** Its edges come from the next finer level. */
+  isKeen: bool;
+  padding: i8;
 }
 
 /** The first plane of colour names, after those of the orientations. */
@@ -67,21 +69,22 @@ export function rowOfCells(responses: Responses, y: i32, parity: i32, plane: i32
   return responses.planes + <usize>i32x4.extract_lane(offsets, 0);
 }
 
-export function buildEdgeResponses(responses: Responses, level: Level): void {
+/** @param source Where the edges are found: that level, or the next finer one. */
+export function buildEdgeResponses(responses: Responses, level: Level, source: Level): void {
   layOutPlanes(responses, level);
   const border = CHANCE_RADIUS + 2;
   const stride = ((level.width + 1) >> 1) + 2 * border;
   const cellCount = stride * (((level.height + 1) >> 1) + 2 * border);
   const firstCell = border * stride + border;
-  const gradients = allocate(level.stride * (level.height + 1) * 4);
+  const gradients = allocate(source.stride * (source.height + 1) * 4);
   const cells = allocate(cellCount * CELL_BYTES);
   const spread = allocate(cellCount * CELL_BYTES);
   const sums = allocate(cellCount * 2 * CELL_BYTES);
-  const colours = allocate(level.stride * (level.height + 1) * 8);
-  toOpponentColours(level, colours);
-  measureGradients(level, colours, gradients);
+  const colours = allocate(source.stride * (source.height + 1) * 8);
+  toOpponentColours(source, colours);
+  measureGradients(source, colours, gradients);
   release(colours);
-  poolEdges(level, gradients, cells + <usize>(firstCell * CELL_BYTES), stride);
+  poolEdges(source, gradients, cells + <usize>(firstCell * CELL_BYTES), stride, source.scale > level.scale);
   spreadCells(cells, spread, stride, cellCount);
   sumAreas(spread, sums, stride, cellCount);
   for (let y = 0; y < 2 * responses.rows; y++) {

@@ -6,7 +6,7 @@ import { roughLog, saturate } from "./colour-space";
 import { roundToInt, times, vector } from "./lanes";
 import { LARGE_RADIUS, LEVELS, MIN_VIEW_RADIUS } from "./layout";
 import { addMatch, clearMatches, keepBestMatches, Match, matchAt, matchCount } from "./match-list";
-import { allocate, recordAt, release } from "./memory";
+import { allocate, recordAt } from "./memory";
 import { levelAt } from "./pyramid";
 import { buildEdgeResponses, mapsOf, Responses } from "./responses";
 import { COLOUR_GROUP, FEATURE_BYTES, GROUPS, placeFeatures, TEXTURE_GROUP, takeFeatures } from "./template-features";
@@ -49,12 +49,35 @@ const ROLL_SHARE: f32 = 0.55;
 const DISTANCE_SHARE: f32 = 0.75;
 
 let templates: usize = 0;
-let features: usize = 0;
-let templateCount = 0;
 let finestLevel = 0;
 let shapeDensity: f32 = 0;
 let paintDensity: f32 = 0;
+let isKeen = false;
 let phase: f32 = 0;
+
+/** One block: free it with `release`. */
+export function createTemplates(capacity: i32): usize {
+  const block = allocate(<usize>capacity * (offsetof<Template>() + FEATURE_BYTES));
+  const features = block + <usize>capacity * offsetof<Template>();
+  for (let index = 0; index < capacity; index++) {
+    recordAt<Template>(block, index).features = features + <usize>index * FEATURE_BYTES;
+  }
+  return block;
+}
+
+/**
+ * The working pose carries the template's rotation, and its aim in place of a translation. Its features are as seen
+ * from `range`. Returns how far they reach from the aim.
+ */
+export function takeTemplate(block: usize, index: i32, view: View, range: f32): f32 {
+  const template = recordAt<Template>(block, index);
+  memory.copy(changetype<usize>(template), changetype<usize>(pose), offsetof<Pose>());
+  turnTo(template, 0);
+  putAimAt(template, vector(0, 0, range));
+  template.reach = takeFeatures(template.features, view, range);
+  template.view = view;
+  return template.reach;
+}
 
 /**
  * The pyramid must be complete.
@@ -63,12 +86,11 @@ let phase: f32 = 0;
  * at a radius of `USUAL_RADIUS`. Small templates differ less from each other, so fewer of them are.
  * @param byPaint The same with the model's colours.
  * @param round Searches with different numbers try different ones.
+ * @param keen For large templates, whose levels would lose a machine's thin ribs and faint creases.
  */
-export function startSearch(capacity: i32, level: i32, byShape: f32, byPaint: f32, round: i32): void {
-  release(templates);
-  templates = allocate(<usize>capacity * (offsetof<Template>() + FEATURE_BYTES));
-  features = templates + <usize>capacity * offsetof<Template>();
-  templateCount = 0;
+export function startSearch(block: usize, level: i32, byShape: f32, byPaint: f32, round: i32, keen: bool): void {
+  isKeen = keen;
+  templates = block;
   finestLevel = min(level, LEVELS - 1);
   shapeDensity = byShape;
   paintDensity = byPaint;
@@ -79,7 +101,9 @@ export function startSearch(capacity: i32, level: i32, byShape: f32, byPaint: f3
 /** Built on first use. */
 function responsesAt(level: i32, withColours: bool): Responses {
   const responses = mapsOf(level);
-  if (!responses.hasEdges) buildEdgeResponses(responses, levelAt(level));
+  if (!responses.hasEdges || responses.isKeen !== isKeen)
+    buildEdgeResponses(responses, levelAt(level), levelAt(max(0, level - <i32>isKeen)));
+  responses.isKeen = isKeen;
   if (withColours && !responses.hasColours) buildColourResponses(responses, levelAt(level));
   responses.hasEdges = true;
   responses.hasColours = responses.hasColours || withColours;
@@ -93,9 +117,10 @@ function levelFor(radius: f32, limit: f32, finest: i32): i32 {
   return level;
 }
 
-/** The working pose carries the template's rotation, and its aim in place of a translation. */
+/** Tries so many turns each way from `middleRoll`. */
 export function searchTemplate(
-  view: View,
+  index: i32,
+  middleRoll: f32,
   turns: i32,
   rollStep: f32,
   distances: i32,
@@ -106,16 +131,9 @@ export function searchTemplate(
   right: f32,
   bottom: f32,
 ): void {
-  const index = templateCount++;
   const template = recordAt<Template>(templates, index);
-  memory.copy(changetype<usize>(template), changetype<usize>(pose), offsetof<Pose>());
-  template.features = features + <usize>index * FEATURE_BYTES;
   template.rollStep = turns > 0 ? rollStep : 0;
   template.distanceRatio = distanceRatio;
-  turnTo(template, 0);
-  putAimAt(template, vector(0, 0, 2 * nearest));
-  template.reach = takeFeatures(template.features, view, 2 * nearest);
-  template.view = view;
   for (let turn = -turns; turn <= turns; turn++) {
     let range = nearest;
     for (let distance = 0; distance < distances; distance++, range *= distanceRatio) {
@@ -128,8 +146,8 @@ export function searchTemplate(
       const bonus: f32 = level > finestLevel + 2 ? COARSEST_BONUS : level > finestLevel + 1 ? COARSE_BONUS : 1;
       const lot: f32 = distances === 1 ? 0 : (position - floor(position)) / (size * size * bonus);
       setScanArea(responsesAt(level, false), f32x4(left, top, right, bottom));
-      if (lot < shapeDensity) tryEverywhere(index, level, <f32>turn * rollStep, range, false);
-      if (lot < paintDensity) tryEverywhere(index, level, <f32>turn * rollStep, range, true);
+      if (lot < shapeDensity) tryEverywhere(index, level, middleRoll + <f32>turn * rollStep, range, false);
+      if (lot < paintDensity) tryEverywhere(index, level, middleRoll + <f32>turn * rollStep, range, true);
     }
   }
 }

@@ -14,7 +14,7 @@ import {
   RASTER_SIZE,
 } from "./layout";
 import { allocate, intAt, recordAt, setIntAt } from "./memory";
-import { faceAt, Mesh, MeshEdge, rasterVertexAt, vertexAt, visibleNormal } from "./mesh";
+import { faceAt, isLeftOut, Mesh, MeshEdge, rasterVertexAt, vertexAt, visibleNormal } from "./mesh";
 import { faceSeenAt, inverseDepthAt, isInRaster, NO_FACE, raster, toRaster } from "./raster";
 import { EdgePoint, edgePointAt, View } from "./view";
 
@@ -72,6 +72,7 @@ export function extractEdges(mesh: Mesh, view: View, depthStep: f32, creaseCosin
     if (!(<i32>folds | (edge.flags & EDGE_SHARP))) continue;
     const flags = faceAt(mesh, edge.face).flags;
     if (flags & FACE_OCCLUDER || ((flags & FACE_ONE_SIDED) !== 0 && !(facing | otherFacing))) continue;
+    if (isLeftOut(mesh, faceAt(mesh, edge.face))) continue;
     walkEdge(mesh, edge, folds || edge.face === edge.otherFace);
   }
 

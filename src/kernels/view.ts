@@ -108,6 +108,17 @@ export function edgeLength(view: View, list: i32): f32 {
   return list === CONTOUR ? view.contourLength : list === INNER ? view.innerLength : view.textureLength;
 }
 
+/** Of the contour or the inner edges. */
+export function setEdgeCount(view: View, list: i32, count: i32, length: f32): void {
+  if (list === INNER) {
+    view.innerCount = count;
+    view.innerLength = length;
+  } else {
+    view.contourCount = count;
+    view.contourLength = length;
+  }
+}
+
 export function textureGrain(view: View): f32 {
   return view.textureGrain;
 }
@@ -135,13 +146,7 @@ export function unpackEdges(
   y: f32,
   z: f32,
 ): void {
-  if (list === INNER) {
-    view.innerCount = count;
-    view.innerLength = length * growth;
-  } else {
-    view.contourCount = count;
-    view.contourLength = length * growth;
-  }
+  setEdgeCount(view, list, count, length * growth);
   for (let index = 0; index < count; index++, stored += STORED_POINT_BYTES) {
     const point = edgePointAt(view, list, index);
     point.position = f32x4.add(times(storedVector(stored), growth), vector(x, y, z));

@@ -1,10 +1,11 @@
 import { compose, type Pose, transformPoint } from "../geometry/pose.js";
 import type { Appearance } from "./appearance.js";
+import { CloseUps } from "./close-ups.js";
 import { isInOnePlace } from "./distinct.js";
 import { type Clues, type Finding, leadInPlace, likeliestFirst, polish, rivalsOf } from "./examination.js";
 import type { InitView } from "./init-view.js";
 import { loadInitView, rollsOf } from "./init-views.js";
-import { isBeyondDoubt } from "./proof.js";
+import { type Attempt, isBeyondDoubt } from "./proof.js";
 import { type SearchEffort, search, verifyMatches } from "./search.js";
 import { areaAround, matchTemplates, type Template } from "./template-match.js";
 import type { Workbench } from "./workbench.js";
@@ -72,6 +73,7 @@ function placedAt({ frame: { camera } }: Workbench, template: Template, pose: Po
 export class AutoInit {
   /** Made on first use: a tracker whose search runs on another thread never needs them. */
   private loaded: readonly Template[] | undefined;
+  private closeUps: CloseUps | undefined;
   private loadedLooks = "";
   /** Each search tries other rolls and distances than the last. */
   searches = 0;
@@ -131,7 +133,17 @@ export class AutoInit {
     return [painted, shaped].filter((finding) => finding !== undefined);
   }
 
+  /** Comes after `find`. It takes much longer, so it has a turn only at every second one. */
+  findCloseUp(): Attempt | undefined {
+    const { bench, searches } = this;
+    if (!bench.model.isLarge || bench.model.hasDrawnLines || searches % 2 === 0) return undefined;
+    this.closeUps ??= new CloseUps(bench, this.views);
+    return this.closeUps.find(searches >> 1);
+  }
+
   dispose(): void {
+    this.closeUps?.dispose();
+    this.closeUps = undefined;
     for (const { view } of this.loaded ?? []) this.bench.kernels.call.release(view);
     this.bench.learnedViews = [];
   }

@@ -52,7 +52,7 @@ const AXES: readonly Vector3[] = [
   [0, 0, 1],
 ];
 
-function roundOn(level: number, points: number, range: number, spread: number, segment = 0): Round {
+export function roundOn(level: number, points: number, range: number, spread: number, segment = 0): Round {
   return { points, segment: segment * 2 ** level, level, range, spread: spread * 2 ** level, isThorough: true };
 }
 

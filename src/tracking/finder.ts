@@ -1,9 +1,10 @@
 import type { Pose } from "../geometry/pose.js";
 import type { Appearance } from "./appearance.js";
 import { AutoInit } from "./auto-init.js";
+import { findCloseUpAgain } from "./close-ups.js";
 import type { InitView } from "./init-view.js";
 import { learnView, viewpointAround } from "./init-views.js";
-import { type Attempt, bestOf, foundAnywhere } from "./proof.js";
+import { type Attempt, bestOf, foundAnywhere, isBeyondDoubt } from "./proof.js";
 import { catchUp, findAgain, findNear } from "./recovery.js";
 import { isGoodStart } from "./state-rules.js";
 import { Trial } from "./trial.js";
@@ -84,6 +85,7 @@ export class Finder {
     }
     return this.firstOf([
       asExpected,
+      lastTracked && (() => findCloseUpAgain(bench, lastTracked)),
       lastTracked && (() => findAgain(bench, appearance, this.memory, lastTracked)),
       initPose && (() => findNear(bench, appearance, initPose)),
       () => this.trial.advance(),
@@ -102,6 +104,7 @@ export class Finder {
     const { bench, appearance, suggestion } = this;
     this.suggestion = undefined;
     const attempt = this.firstOf([
+      suggestion && (() => findCloseUpAgain(bench, suggestion)),
       suggestion && (() => catchUp(bench, appearance, suggestion)),
       bench.settings.detectElsewhere ? undefined : () => this.detect(),
     ]);
@@ -114,7 +117,9 @@ export class Finder {
   /** AutoInit alone. */
   detect(): Attempt | undefined {
     const findings = this.autoInit?.find(this.appearance) ?? [];
-    return bestOf(findings.map((finding) => this.checked(foundAnywhere(this.bench, finding))));
+    const whole = bestOf(findings.map((finding) => this.checked(foundAnywhere(this.bench, finding))));
+    if (whole && whole.margin >= 0 && isBeyondDoubt(whole.finding)) return whole;
+    return bestOf([whole, this.checked(this.autoInit?.findCloseUp())]);
   }
 
   /** Keeps AutoInit's views. */

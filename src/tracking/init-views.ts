@@ -28,7 +28,7 @@ const FULL_SCALE = 32767;
 const STORED_WORDS = [0, 1, 2, POINT_TANGENT, POINT_TANGENT + 1, POINT_TANGENT + 2, POINT_STRENGTH];
 
 /** The point that a viewpoint looks at, in the unit model. */
-function aimOf({ model }: Workbench, { modelToCamera, distance }: Viewpoint): Vector3 {
+export function aimOf({ model }: Workbench, { modelToCamera, distance }: Viewpoint): Vector3 {
   return scale(subtract(transformPoint(invert(modelToCamera), [0, 0, distance]), model.centre), 1 / model.radius);
 }
 

@@ -1,5 +1,8 @@
+import { transformPoint } from "../geometry/pose.js";
 import {
   CONTOUR,
+  INNER,
+  MATCH_FIRST_MEASURE,
   MATCH_MEASURES,
   OUTLINE_MEASURES,
   PAINT_MEASURES,
@@ -8,6 +11,7 @@ import {
   SWATCHES_NAMED,
 } from "../kernels/layout.js";
 import { assess, edgeEvidence, type Fit } from "./agreement.js";
+import { DETAIL_TRAITS, type Detail } from "./details.js";
 import { JUDGE_WEIGHTS } from "./judge-weights.js";
 import type { Address } from "./kernels.js";
 import { decodeNetwork, evaluate } from "./network.js";
@@ -22,6 +26,8 @@ export interface Verdict {
 }
 
 const FIT_MEASURES = 4;
+/** A detail's match has the first few of a whole view's measures. */
+const DETAIL_MATCH_MEASURES = 8;
 
 /** How many measures each network reads. Those of the paint follow those of the shape. */
 export const NETWORK_INPUTS = {
@@ -31,6 +37,8 @@ export const NETWORK_INPUTS = {
   screenPaint: OUTLINE_MEASURES + 1 + SWATCH_MEASURES,
   judgeShape: 2 * OUTLINE_MEASURES + SHAPE_MEASURES + FIT_MEASURES,
   judgePaint: 2 * OUTLINE_MEASURES + SHAPE_MEASURES + FIT_MEASURES + SWATCH_MEASURES + PAINT_MEASURES,
+  matchDetail: DETAIL_MATCH_MEASURES + DETAIL_TRAITS,
+  screenDetail: OUTLINE_MEASURES + DETAIL_TRAITS + 3,
 } as const;
 export type NetworkName = keyof typeof NETWORK_INPUTS;
 
@@ -59,6 +67,8 @@ const NETWORKS = {
   screenPaint: decode("screenPaint"),
   judgeShape: decode("judgeShape"),
   judgePaint: decode("judgePaint"),
+  matchDetail: decode("matchDetail"),
+  screenDetail: decode("screenDetail"),
 };
 
 const measures = new Float32Array(NETWORK_INPUTS.judgePaint);
@@ -70,8 +80,8 @@ function gather({ kernels }: Workbench, at: number, address: Address, count: num
   return at + count;
 }
 
-function decide(bench: Workbench, name: NetworkName): number {
-  bench.onMeasured?.(name, measures.subarray(0, NETWORK_INPUTS[name]));
+function decide(bench: Workbench, name: NetworkName, detail?: Detail): number {
+  bench.onMeasured?.(name, measures.subarray(0, NETWORK_INPUTS[name]), detail?.aim);
   return evaluate(NETWORKS[name], measures);
 }
 
@@ -100,6 +110,22 @@ export function rank(bench: Workbench, address: Address, usesPaint: boolean): nu
   return decide(bench, usesPaint ? "matchPaint" : "matchShape");
 }
 
+/** The same for a detail's match, from the address of its record. */
+export function rankDetail(bench: Workbench, address: Address, detail: Detail): number {
+  measures.set(detail.traits, gather(bench, 0, address + 4 * MATCH_FIRST_MEASURE, DETAIL_MATCH_MEASURES));
+  return decide(bench, "matchDetail", detail);
+}
+
+/** A quick verdict on the working pose, from a view of what lies within `reach` of a detail's radii. */
+export function screenDetail(bench: Workbench, view: Address, detail: Detail, reach: number): number {
+  const { call } = bench.kernels;
+  const at = gather(bench, 0, call.measureOutline(view, SCREEN_POINTS, 1), OUTLINE_MEASURES);
+  const length = call.edgeLength(view, CONTOUR) + call.edgeLength(view, INNER);
+  const nearness = detail.radius / Math.max(transformPoint(bench.pose, detail.aim)[2], 0.01);
+  measures.set([...detail.traits, Math.log(reach), Math.log(0.1 + length / detail.radius), Math.log(nearness)], at);
+  return decide(bench, "screenDetail", detail);
+}
+
 /** A quick verdict on the working pose from a view's points alone, which need be only roughly of that pose. */
 export function screen(bench: Workbench, view: Address, usesPaint: boolean): number {
   const { call } = bench.kernels;
@@ -123,7 +149,7 @@ export function judge(bench: Workbench, fit: Fit): Verdict {
   bench.views.rasterizeGrid(bench.pose, bench.frame.camera, view);
   at = gather(bench, at, call.measureShape(bench.model.mesh, view, JUDGE_POINTS), SHAPE_MEASURES);
   at = gatherFit(at, fit);
-  const byShape = decide(bench, "judgeShape");
+  const byShape = Math.max(decide(bench, "judgeShape"), bench.isCloseUp(fit.pose) ? byEdgesAlone(fit) : -Infinity);
   if (!showsPaint(bench, view)) return { byShape };
   at = gather(bench, at, call.measurePaint(view, JUDGE_POINTS), PAINT_MEASURES);
   gather(bench, at, call.measureSwatches(view, JUDGE_POINTS, bench.textureLevel(view)), SWATCH_MEASURES);

@@ -28,7 +28,9 @@ interface KernelFunctions {
     faceCount: number,
     edges: Address,
     edgeCount: number,
+    partCount: number,
   ): Address;
+  leaveOut(mesh: Address, part: number, isOut: Flag): void;
   setPaint(mesh: Address, paint: Address): void;
   createPaint(voxelsPerUnit: number, capacity: number): Address;
   addPaint(paint: Address, ...positionNormalAndColour: number[]): void;
@@ -43,6 +45,7 @@ interface KernelFunctions {
   textureGrain(view: Address): number;
   extractEdges(mesh: Address, view: Address, depthStep: number, creaseCosine: number): void;
   extractSurface(mesh: Address, view: Address, margin: number): void;
+  cropView(source: Address, target: Address, x: number, y: number, z: number, radius: number, inImage: Flag): void;
   layBackdrop(view: Address): void;
   clearCover(unitsPerMetre: number): void;
   addCover(view: Address, unitsPerMetre: number): void;
@@ -104,9 +107,12 @@ interface KernelFunctions {
   renewSurfacePoints(points: Address, view: Address, wanted: number): void;
 
   forgetResponses(): void;
-  startSearch(capacity: number, level: number, byShape: number, byPaint: number, round: number): void;
+  createTemplates(capacity: number): Address;
+  takeTemplate(templates: Address, index: number, view: Address, range: number): number;
+  startSearch(templates: Address, level: number, byShape: number, byPaint: number, round: number, keen: Flag): void;
   searchTemplate(
-    view: Address,
+    index: number,
+    middleRoll: number,
     turns: number,
     rollStep: number,
     distances: number,
@@ -126,6 +132,7 @@ interface KernelFunctions {
 export class Kernels {
   private floatView: Float32Array = new Float32Array(0);
   private readonly poseIndex: number;
+  private templates: Address = 0;
 
   private constructor(readonly call: KernelFunctions) {
     this.poseIndex = call.poseAddress() / 4;
@@ -136,6 +143,13 @@ export class Kernels {
     if (!WebAssembly.validate(bytes)) throw new Error("Tracking needs WebAssembly SIMD, which this browser lacks.");
     const { instance } = await WebAssembly.instantiate(bytes);
     return new Kernels(instance.exports as unknown as KernelFunctions);
+  }
+
+  /** A block of templates that lasts until the next is asked for. */
+  scratchTemplates(capacity: number): Address {
+    this.call.release(this.templates);
+    this.templates = this.call.createTemplates(capacity);
+    return this.templates;
   }
 
   /** Do not keep it across a call: growing the memory empties every view of it. */

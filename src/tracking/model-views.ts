@@ -25,9 +25,9 @@ const RASTER_MARGIN = 4;
 /** Share of the image's longer side that a view reaches past the image, so that it outlasts a pan. */
 const OVERSCAN = 0.1;
 /** Pixels' worth of depth that make a step. */
-const STEP_PIXELS = 3;
+export const STEP_PIXELS = 3;
 /** Faces that meet at less than 35 degrees are seldom lit differently enough to show an edge. */
-const CREASE_COSINE = Math.cos((35 * Math.PI) / 180);
+export const CREASE_COSINE = Math.cos((35 * Math.PI) / 180);
 /** Image pixels around a surface sample that must lie on one surface. */
 const PATCH_RADIUS = 4;
 
@@ -79,12 +79,18 @@ export class ModelViews {
     return view.points;
   }
 
-  /** Fills a view from the working pose, which must be `pose`. */
-  draw(view: Address, pose: Pose, camera: Intrinsics, thresholds: EdgeThresholds = {}): Drawing {
+  /** Fills a view from the working pose, which must be `pose`, with what lies in a box of the image. */
+  draw(
+    view: Address,
+    pose: Pose,
+    camera: Intrinsics,
+    thresholds: EdgeThresholds = {},
+    box: Box = this.model.imageBox(pose, camera),
+  ): Drawing {
     const { depthStep = this.thresholds.depthStep, normalStep = this.thresholds.normalStep } = thresholds;
     const { call } = this.kernels;
     const drawing = this.rasterize(
-      this.model.imageBox(pose, camera),
+      box,
       camera,
       RASTER_MARGIN,
       (width, height) => RASTER_SIDE / Math.max(width, height),

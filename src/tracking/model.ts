@@ -1,3 +1,4 @@
+import { type Bounds, boundsOf } from "../geometry/bounds.js";
 import { type Box, EVERYWHERE } from "../geometry/box.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { type Pose, poseThrough, scalePose, transformPoint } from "../geometry/pose.js";
@@ -11,6 +12,9 @@ import { analyseMesh, type MeshTopology, withLines } from "./mesh-topology.js";
 import { bakePaint } from "./model-paint.js";
 import { findSymmetries, type Symmetry } from "./symmetries.js";
 import type { AppearanceMode, ModelPart } from "./types.js";
+
+/** Metres. A model past the second is most likely in the wrong unit. */
+const LARGE_RADII = { least: 0.35, most: 25 };
 
 /** Meshes that have been prepared before, so that switching parts costs little. */
 export type TopologyCache = WeakMap<TriangleMesh, MeshTopology>;
@@ -28,6 +32,9 @@ export function topologyOf(mesh: TriangleMesh, cache: TopologyCache): MeshTopolo
 export class Model {
   /** Whether it has colours that are taken for the real object's. */
   hasPaint = false;
+  /** To be read: for each part, whether it is left out, so that it neither shows nor hides anything. */
+  leftOut: readonly boolean[] = [];
+  private readonly partBounds: Bounds[] = [];
   private knownSymmetries: readonly Symmetry[] | undefined;
 
   private constructor(
@@ -38,13 +45,18 @@ export class Model {
     readonly radius: number,
     /** Of the unit model's bounding box. */
     readonly halfSize: Vector3,
-    private readonly parts: readonly ModelPart[],
-    /** Of the parts that are no occluders, simplified. */
+    readonly parts: readonly ModelPart[],
+    /** Of each part, simplified. */
     private readonly surfaces: readonly TriangleMesh[],
   ) {}
 
   get partCount(): number {
     return this.parts.length;
+  }
+
+  /** Whether people stand too near to see all of it. */
+  get isLarge(): boolean {
+    return this.radius > LARGE_RADII.least && this.radius < LARGE_RADII.most;
   }
 
   get hasDrawnLines(): boolean {
@@ -53,11 +65,21 @@ export class Model {
 
   /** Worked out on first use. */
   get symmetries(): readonly Symmetry[] {
-    this.knownSymmetries ??= findSymmetries(this.surfaces, this.centre, this.radius);
+    this.knownSymmetries ??= findSymmetries(
+      this.surfaces.filter((_, part) => !this.parts[part].occluder),
+      this.centre,
+      this.radius,
+    );
     return this.knownSymmetries;
   }
 
   /** Views that were drawn before are out of date afterwards. */
+  leaveOut(isOut: (part: number) => boolean): void {
+    this.leftOut = this.parts.map((_, part) => isOut(part));
+    for (const [part, flag] of this.leftOut.entries()) this.kernels.call.leaveOut(this.mesh, part, flag);
+  }
+
+  /** The same holds here. */
   paint(mode: AppearanceMode): void {
     const meshes = this.parts.flatMap(({ mesh, occluder }) => (occluder ? [] : [mesh]));
     const paint = bakePaint(this.kernels, meshes, this, mode);
@@ -89,7 +111,7 @@ export class Model {
     }
     if (!(radius > 0)) return undefined;
     const mesh = uploadMesh(kernels, parts, meshes, centre, radius);
-    return new Model(kernels, mesh, centre, radius, scale(subtract(high, centre), 1 / radius), parts, tracked);
+    return new Model(kernels, mesh, centre, radius, scale(subtract(high, centre), 1 / radius), parts, meshes);
   }
 
   toUnitPose(modelToCamera: Pose): Pose {
@@ -100,11 +122,19 @@ export class Model {
     return poseThrough(pose.q, this.centre, scalePose(pose, this.radius).t);
   }
 
+  /** Encloses one part's image. */
+  partBox(part: number, pose: Pose, camera: Intrinsics): Box {
+    this.partBounds[part] ??= boundsOf([this.surfaces[part]]) ?? { min: this.centre, max: this.centre };
+    const { min, max } = this.partBounds[part];
+    const t = transformPoint(pose, scale(subtract(lerp(min, max, 0.5), this.centre), 1 / this.radius));
+    return this.imageBox({ t, q: pose.q }, camera, scale(subtract(max, min), 0.5 / this.radius));
+  }
+
   /** Encloses the unit model's image. */
-  imageBox({ t, q }: Pose, camera: Intrinsics): Box {
-    const a = rotate(q, [this.halfSize[0], 0, 0]);
-    const b = rotate(q, [0, this.halfSize[1], 0]);
-    const c = rotate(q, [0, 0, this.halfSize[2]]);
+  imageBox({ t, q }: Pose, camera: Intrinsics, halfSize: Vector3 = this.halfSize): Box {
+    const a = rotate(q, [halfSize[0], 0, 0]);
+    const b = rotate(q, [0, halfSize[1], 0]);
+    const c = rotate(q, [0, 0, halfSize[2]]);
     const box = { left: Infinity, top: Infinity, right: -Infinity, bottom: -Infinity };
     for (let corner = 0; corner < 8; corner++) {
       const i = corner & 1 ? 1 : -1;
@@ -164,5 +194,6 @@ function uploadMesh(
     faceCount,
     kernels.upload(edges),
     edgeWords / EDGE_WORDS,
+    parts.length,
   );
 }

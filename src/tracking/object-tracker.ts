@@ -1,6 +1,7 @@
 import type { Pose } from "../geometry/pose.js";
 import { assess, type Fit, qualityOf } from "./agreement.js";
 import { Appearance } from "./appearance.js";
+import { Assembly, type Beliefs } from "./assembly.js";
 import type { Crowd } from "./crowd.js";
 import { isInOnePlace } from "./distinct.js";
 import { weigh } from "./examination.js";
@@ -35,6 +36,7 @@ export interface Detection extends Pose {
 interface Target {
   readonly bench: Workbench;
   readonly finder: Finder;
+  readonly assembly: Assembly;
   readonly surroundings: Surroundings;
 }
 
@@ -46,6 +48,7 @@ export class ObjectTracker {
   private initViews: readonly InitView[] = [];
   /** Of every mesh that has been part of the model. */
   readonly topologies: TopologyCache = new WeakMap();
+  private readonly beliefs: Beliefs = new WeakMap();
   private readonly appearance: Appearance;
   private readonly filter = new PoseFilter();
   /** Absent while lost. */
@@ -88,6 +91,7 @@ export class ObjectTracker {
     this.target = bench && {
       bench,
       finder: new Finder(bench, this.appearance),
+      assembly: new Assembly(bench, this.beliefs),
       surroundings: new Surroundings(bench),
     };
     if (this.target) this.target.finder.lastTracked = carry(old?.finder.lastTracked);
@@ -146,7 +150,7 @@ export class ObjectTracker {
     const { bench, surroundings } = target;
     const { model } = bench;
     const initPose = this.initPose && model.toUnitPose(this.initPose);
-    if (this.settings.fixedPose) return this.testPose(bench, initPose);
+    if (this.settings.fixedPose) return this.testPose(target, initPose);
 
     const fromDevice = expected && model.toUnitPose(expected.pose);
     const share = fromDevice ? bench.shareInView(fromDevice) : 0;
@@ -176,6 +180,7 @@ export class ObjectTracker {
     this.resetSoft();
     this.appearance.forget();
     this.target?.finder.forget();
+    this.target?.assembly.forget();
     this.target?.bench.views.clear();
     this.target?.bench.forgetPaintTrust();
   }
@@ -224,11 +229,12 @@ export class ObjectTracker {
   /** Starts a track if the attempt is convincing. `given` are the poses that said where to look. */
   private startFrom(
     target: Target,
-    attempt: Attempt | undefined,
+    best: Attempt | undefined,
     given: readonly (Pose | undefined)[] = [],
   ): TrackingResult {
-    const { bench, finder } = target;
-    const { motion, review } = this;
+    const { bench, finder, assembly } = target;
+    const { motion, review, appearance } = this;
+    const attempt = assembly.excuse(best, { appearance, usesPaint: best?.finding.usesPaint ?? false });
     this.lose();
     if (!attempt || attempt.margin < 0) return { state: "lost", quality: attempt ? qualityOf(attempt.finding) : 0 };
     bench.moveTo(attempt.finding.pose);
@@ -263,7 +269,7 @@ export class ObjectTracker {
     if (this.target) this.crowd.place(this.target.bench, undefined);
   }
 
-  private testPose(bench: Workbench, pose: Pose | undefined): TrackingResult {
+  private testPose({ bench, assembly }: Target, pose: Pose | undefined): TrackingResult {
     if (!pose) return { state: "lost", quality: 0 };
     bench.adaptToNoise(pose);
     this.crowd.coverFor(bench, pose);
@@ -273,10 +279,22 @@ export class ObjectTracker {
     this.resetSoft();
     if (!isThere) return { state: "lost", quality: qualityOf(fit) };
     this.motion = new Motion(pose);
-    return { state: "tracked", quality: qualityOf(fit), modelToCamera: this.initPose, parts: assessParts(bench, fit) };
+    const parts = assessParts(bench, fit);
+    assembly.update(pose);
+    return {
+      state: "tracked",
+      quality: qualityOf(fit),
+      modelToCamera: this.initPose,
+      parts: assembly.describe(parts, pose),
+    };
   }
 
-  private accept({ bench, finder }: Target, fit: Fit, state: TrackingState, separation: number): TrackingResult {
+  private accept(
+    { bench, finder, assembly }: Target,
+    fit: Fit,
+    state: TrackingState,
+    separation: number,
+  ): TrackingResult {
     const { usePoseFiltering, filterPixels } = this.settings;
     this.motion ??= new Motion(fit.pose);
     this.motion.advance(fit.pose, this.frame.camera);
@@ -289,13 +307,15 @@ export class ObjectTracker {
       this.appearance.learn(fit, separation);
       finder.remember(fit.pose, review?.hasBeenSure ?? false);
       if (this.frame.isUncalibrated) this.focalLength.observe(bench, fit);
+      // Points on a part that is not there lie on whatever is behind it.
+      if (assembly.update(fit.pose)) this.appearance.forgetSurface();
     }
     const pose = usePoseFiltering ? this.filter.update(fit.pose, this.frame.camera.fx, filterPixels) : fit.pose;
     return {
       state: review?.isContested ? "critical" : state,
       quality: qualityOf(fit),
       modelToCamera: bench.model.fromUnitPose(pose),
-      parts,
+      parts: assembly.describe(parts, fit.pose),
       isDoubted: review?.isWeak,
       coloursDisagree: bench.paintTrust === "refuted",
     };

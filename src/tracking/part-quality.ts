@@ -16,7 +16,7 @@ import type { Workbench } from "./workbench.js";
 const BOX_POINTS = 24;
 
 /** Judges each part by its own edges in a fit's view. The working pose must be the fit's. */
-export function assessParts(bench: Workbench, fit: Fit): PartResult[] {
+export function assessParts(bench: Workbench, fit: Fit): Omit<PartResult, "presence">[] {
   const { view } = fit;
   const { kernels, frame, model } = bench;
   const { width, height } = frame.camera;

@@ -1,4 +1,4 @@
-import { edgeEvidence } from "./agreement.js";
+import { edgeEvidence, type Fit } from "./agreement.js";
 import type { Finding } from "./examination.js";
 import type { Workbench } from "./workbench.js";
 
@@ -17,8 +17,8 @@ const RARITY = { symmetric: 0.3, distinctive: -1 };
 const SHAPE_VETO = 0.4;
 /** An outline of fewer image lines than this is any card or bar, and loses these log odds for each that it lacks. */
 const PLAIN = { lines: 6, slope: 1 };
-/** A narrower search gives clutter fewer chances: the log odds for each factor of e, and the most. */
-const NARROWNESS = { slope: 1, most: 2, backing: { none: 0.5, full: 0.85 } };
+/** A narrower search gives clutter fewer chances: the log odds for each factor of e, the most, and a close-up's multiple. */
+const NARROWNESS = { slope: 1, most: 2, closeUp: 2, backing: { none: 0.5, full: 0.85 } };
 /** With these log odds and this edge evidence, nothing better is looked for. */
 const BEYOND_DOUBT = { logOdds: 3, evidence: 1 };
 /** How much more a distinctive shape needs where the model's colours speak against it. */
@@ -27,6 +27,17 @@ const AGAINST_PAINT = 2;
 const NEEDS_MOTION = 1;
 /** Below this margin a find is not worth following. */
 export const HOPELESS_MARGIN = -4;
+
+/** The edge evidence that a close-up needs, as other parts of a machine fit in places, and the log odds for each unit. */
+const CLOSE_UP = { evidence: 1, slope: 12 };
+/** A twin of the part in view fits well, and what is around it does not. Log odds for each unit of agreement less. */
+const TWIN = { agreement: 0.7, slope: 25 };
+
+export function closeUpMargin(fit: Fit): number {
+  return (
+    CLOSE_UP.slope * (edgeEvidence(fit) - CLOSE_UP.evidence) - TWIN.slope * Math.max(0, TWIN.agreement - fit.agreement)
+  );
+}
 
 export function barFor({ usesPaint }: Finding): number {
   return usesPaint ? CONVINCING.byPaint : CONVINCING.byShape;
@@ -58,6 +69,7 @@ function isDistinctive({ model }: Workbench): boolean {
 export function marginAnywhere(bench: Workbench, finding: Finding): number {
   const narrowness = Math.min(NARROWNESS.most, -NARROWNESS.slope * Math.log(bench.searchBreadth));
   const margin = finding.logOdds - barFor(finding) + narrowness * backing(finding, NARROWNESS.backing);
+  if (bench.isCloseUp(finding.pose)) return Math.min(margin, closeUpMargin(finding) + NARROWNESS.closeUp * narrowness);
   if (!finding.usesPaint) return margin - PLAIN.slope * Math.max(0, PLAIN.lines - finding.lines);
   const rarity = isDistinctive(bench) ? RARITY.distinctive : RARITY.symmetric;
   return margin - rarity + SHAPE_VETO * Math.min(0, finding.byShape);

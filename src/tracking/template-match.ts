@@ -64,12 +64,14 @@ export function matchTemplates(
   const { kernels, frame } = bench;
   const { call } = kernels;
   frame.prepare(EVERYWHERE);
-  call.startSearch(templates.length, matching.level, matching.shapeDensity, matching.paintDensity, matching.round);
-  for (const { view, rotation, aim, rolls, distances, area = EVERYWHERE } of templates) {
+  const block = kernels.scratchTemplates(templates.length);
+  call.startSearch(block, matching.level, matching.shapeDensity, matching.paintDensity, matching.round, false);
+  for (const [index, { view, rotation, aim, rolls, distances, area = EVERYWHERE }] of templates.entries()) {
     const { count, nearest, ratio } = distances;
     const { left, top, right, bottom } = area;
     kernels.pose = { q: rotation, t: aim };
-    call.searchTemplate(view, rolls.turns, rolls.step, count, nearest, ratio, left, top, right, bottom);
+    call.takeTemplate(block, index, view, 2 * nearest);
+    call.searchTemplate(index, 0, rolls.turns, rolls.step, count, nearest, ratio, left, top, right, bottom);
   }
   const count = call.searchNearSeeds(matching.shapeSeeds, matching.paintSeeds, matching.placeShare);
   return function* (usesPaint) {

@@ -33,7 +33,11 @@ export interface ModelPart {
 
 export type TrackingState = "tracked" | "critical" | "lost";
 
+/** Whether the real object has a part. `unknown` while it is hidden, too small, or not yet settled. */
+export type Presence = "present" | "absent" | "unknown";
+
 export interface PartResult {
+  readonly presence: Presence;
   /** Like the whole model's, from this part's edges. 0 for an occluder, and for a part that does not show. */
   readonly quality: number;
   /** Pixels of its edges that were matched in the tracking image. */
@@ -94,6 +98,8 @@ export interface TrackerSettings extends EdgeThresholds {
   readonly fixedPose?: boolean;
   /** Pixels: the longest image side that AutoInit works on. */
   readonly maxImageSize?: number;
+  /** Each search learns only some of a large model's details, so that whole views are looked for meanwhile. */
+  readonly learnsGradually?: boolean;
   /** AutoInit's search runs on another thread, which answers through `suggest`. */
   readonly detectElsewhere?: boolean;
 }

@@ -20,6 +20,9 @@ const MAX_CONTRAST = 6;
 /** Radians. */
 const ROUGH_TOLERANCE = 0.22;
 
+/** Of the model's box in the image. */
+const CLOSE_UP_SHARE = 0.45;
+
 function toLevel(level: number): number {
   return level > 0 ? Math.min(level, LEVELS - 1) : 0;
 }
@@ -40,8 +43,9 @@ export class Workbench {
   searchBreadth = 1;
   /** What tracking has shown of the model's colours. With `appearance: "realistic"` they need no proof. */
   paintTrust: "unknown" | "proven" | "refuted" = "unknown";
-  /** Hears the measures behind each verdict on the working pose, so that the judge can be fitted to them. */
-  onMeasured: ((network: string, measures: Float32Array) => void) | undefined;
+  /** Hears the measures behind each verdict on the working pose, so that the judge can be fitted to them. A verdict
+   * on a detail comes with that detail's aim. */
+  onMeasured: ((network: string, measures: Float32Array, aim?: Vector3) => void) | undefined;
   private currentSettings: TrackerSettings = {};
   private paintedAs: AppearanceMode | undefined;
 
@@ -103,6 +107,13 @@ export class Workbench {
     const box = this.model.imageBox(pose, this.frame.camera);
     const { bounds } = this.frame;
     return pose.t[2] > -1 ? area(intersect(box, bounds)) / Math.min(area(box), area(bounds)) : 0;
+  }
+
+  /** Whether a large model overflows the image at a pose, which the judge's networks have never seen. */
+  isCloseUp(pose: Pose): boolean {
+    if (!this.model.isLarge) return false;
+    const box = this.model.imageBox(pose, this.frame.camera);
+    return area(intersect(box, this.frame.bounds)) < CLOSE_UP_SHARE * area(box);
   }
 
   /** Sets the working pose and readies the pixels around it. */

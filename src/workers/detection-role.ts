@@ -23,7 +23,7 @@ export function detectionRole(): DetectionApi {
       withEngine((engine) => {
         const tracker = trackers.get(id) ?? engine.createTracker();
         trackers.set(id, tracker);
-        tracker.settings = { ...settings, detectElsewhere: false };
+        tracker.settings = { ...settings, detectElsewhere: false, learnsGradually: true };
         if (parts) tracker.setModel(parts);
         tracker.setInitViews(views);
       }),
