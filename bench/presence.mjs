@@ -6,6 +6,8 @@ import { openTracker } from "../dist/node/index.js";
 import { importTypeScript } from "./import-typescript.mjs";
 import { BENCH_FOLDER } from "./scorer.mjs";
 
+const { apply } = await importTypeScript("scenes/math");
+
 const CLIP = resolve(BENCH_FOLDER, "clips/lego");
 const [ALONG_X, ALONG_Z] = [
   [Math.SQRT1_2, 0, 0, -Math.SQRT1_2],
@@ -24,9 +26,6 @@ const PLACES = {
   "beside, -x": { t: [0, 0, -0.008], q: ALONG_Z },
 };
 
-const { transformPoint } = await importTypeScript("../src/geometry/pose");
-const { camera, points } = JSON.parse(readFileSync(join(CLIP, "reference.json"), "utf8"));
-
 async function track(extra) {
   const file = JSON.parse(readFileSync(join(CLIP, "track.vl"), "utf8").replaceAll("project-dir:", `${CLIP}/`));
   const { models } = file.tracker.parameters;
@@ -41,10 +40,10 @@ async function track(extra) {
   return frames;
 }
 
-function pixelsApart(a, b) {
+function pixelsApart(a, b, { camera, points }) {
   if (!a.t || !b.t) return Infinity;
   const gaps = points.map((point) => {
-    const [one, other] = [a, b].map((pose) => transformPoint(pose, point));
+    const [one, other] = [a, b].map((pose) => apply(pose, point));
     return Math.hypot(...[0, 1].map((axis) => camera[axis] * (one[axis] / one[2] - other[axis] / other[2])));
   });
   return gaps.reduce((sum, gap) => sum + gap) / gaps.length;
@@ -52,6 +51,7 @@ function pixelsApart(a, b) {
 
 /** For each place, the shares of all frames in percent. Of the real bricks, the worst one counts. */
 export async function measurePresence() {
+  const reference = JSON.parse(readFileSync(join(CLIP, "reference.json"), "utf8"));
   const plain = await track();
   const rows = {};
   for (const [place, transform] of Object.entries({ nowhere: undefined, ...PLACES })) {
@@ -60,7 +60,7 @@ export async function measurePresence() {
       Math.round((1000 * frames.filter(({ models }) => models?.[part]?.presence === presence).length) / frames.length) /
       10;
     const real = (presence) => [0, 1, 2, 3].map((part) => share(part, presence));
-    const gaps = frames.map((frame, index) => pixelsApart(frame, plain[index]));
+    const gaps = frames.map((frame, index) => pixelsApart(frame, plain[index], reference));
     rows[place] = {
       realPresent: Math.min(...real("present")),
       realAbsent: Math.max(...real("absent")),
@@ -68,20 +68,10 @@ export async function measurePresence() {
       meanShiftPx: +(gaps.reduce((sum, gap) => sum + gap) / gaps.length).toFixed(2),
       worstShiftPx: +Math.max(...gaps).toFixed(2),
     };
-    if (process.env.V)
-      console.log(
-        place,
-        "\n" +
-          [0, 1, 2, 3, 4]
-            .map((p) =>
-              frames
-                .map(({ models }) => ({ present: "+", absent: "-", unknown: "?" })[models?.[p]?.presence] ?? " ")
-                .join(""),
-            )
-            .join("\n"),
-      );
   }
-  return rows;
+  const worstOf = (column) => {
+    const values = Object.values(rows).flatMap((row) => row[column] ?? []);
+    return [column, ["realPresent", "extraAbsent"].includes(column) ? Math.min(...values) : Math.max(...values)];
+  };
+  return { ...rows, worst: Object.fromEntries(Object.keys(rows["on the first"]).map(worstOf)) };
 }
-
-if (process.argv[1] === import.meta.filename) console.table(await measurePresence());

@@ -3,6 +3,7 @@ import { measureBrowser } from "./browser.mjs";
 import { importTypeScript } from "./import-typescript.mjs";
 import { measureLearning } from "./learning.mjs";
 import { measureJitter, measureMemory } from "./long-run.mjs";
+import { measurePresence } from "./presence.mjs";
 import { measureFrameSizes, measureModelSizes } from "./scaling.mjs";
 import { BENCH_FOLDER, FIELD_TASKS, hasFootage, score, scoreField } from "./scorer.mjs";
 import { measureSeveralObjects } from "./several-objects.mjs";
@@ -31,6 +32,7 @@ const WITH_FOOTAGE = {
   field: measureField,
   tracking: () => score("track"),
   autoinit: () => ({ ...score("find"), absent: { wrong: score("absent").all.wrong } }),
+  presence: measurePresence,
   speed: measureSpeed,
   learning: measureLearning,
   objects: measureSeveralObjects,

@@ -7,7 +7,7 @@ import { join } from "node:path";
 export const BENCH_FOLDER = process.env.MODEL_TRACKER_BENCH ?? "../shared/bench";
 
 export const FIELD_TASKS = {
-  painted: ["photos", "absent", "lookalikes", "starts", "videos", "empty"],
+  painted: ["photos", "absent", "lookalikes", "closeups", "starts", "videos", "empty"],
   bare: ["photos", "absent", "starts", "videos", "empty"],
   repainted: ["starts", "videos"],
 };

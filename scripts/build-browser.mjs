@@ -1,5 +1,5 @@
 // The entry points for browsers: as modules for bundlers, and as one script for pages with the global BABYLON.
-import { readdir, rm } from "node:fs/promises";
+import { readdir, readFile, rm } from "node:fs/promises";
 import { basename } from "node:path";
 import { build } from "esbuild";
 import { BUNDLE, keepDecodersApart, replaceFile } from "./bundling.mjs";
@@ -59,11 +59,21 @@ const useGlobalBabylon = {
   },
 };
 
+/** A script tag needs no other file for the usual model formats. */
+const useWholeWorker = {
+  name: "use-whole-worker",
+  setup({ onLoad }) {
+    onLoad({ filter: /generated.worker-source\.ts$/ }, async () => ({
+      contents: `export const WORKER_SOURCE = ${JSON.stringify(await readFile("dist/worker.js", "utf8"))};`,
+    }));
+  },
+};
+
 export async function buildGlobalScript() {
   const bundle = async (contents, options) =>
     (await build({ ...BUNDLE, stdin: { contents, resolveDir: "." }, minify: true, ...options })).outputFiles[0].text;
   const everything = Object.values(ENTRIES).map((entry) => `export * from "./${entry}";`);
-  const plugins = [keepDecodersApart, useGlobalBabylon];
+  const plugins = [keepDecodersApart, useGlobalBabylon, useWholeWorker];
   const script = await bundle(everything.join("\n"), { format: "iife", globalName: "BabylonModelTracker", plugins });
   // A classic script from another origin has no base for relative imports.
   const located = script.replace(/import\(("\.\/[\w/-]+\.js")\)/g, "import(new URL($1,ownScriptUrl))");

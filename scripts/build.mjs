@@ -4,7 +4,7 @@ import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { readdir, readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
-import { basename, join } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
@@ -42,16 +42,24 @@ async function workerSource(entry, options = {}) {
   return outputFiles[0].text;
 }
 
+const parseModelsApart = {
+  name: "parse-models-apart",
+  setup({ onResolve }) {
+    onResolve({ filter: /\/load-model\.js$/ }, () => ({ path: resolve("src/workers/remote-model-loader.ts") }));
+  },
+};
+
+/** The worker as a file has the model parsers in it, since a page that needs the file may forbid further workers. */
 async function embedWorker() {
-  // Every app ships this string, and no app's minifier reaches into it.
   const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
-  const { code } = await minify(await workerSource("src/workers/worker.ts", { tsconfigRaw }), {
-    ecma: 2020,
-    compress: { passes: 2 },
-  });
-  const source = JSON.stringify(code);
-  await replaceFile("src/generated/worker-source.ts", `export const WORKER_SOURCE: string = ${source};\n`);
-  await replaceFile("dist/worker.js", code);
+  const bundle = (plugins) => workerSource("src/workers/worker.ts", { tsconfigRaw, plugins });
+  // Every app ships this string, and no app's minifier reaches into it.
+  const { code } = await minify(await bundle([parseModelsApart]), { ecma: 2020, compress: { passes: 2 } });
+  await replaceFile(
+    "src/generated/worker-source.ts",
+    `export const WORKER_SOURCE: string = ${JSON.stringify(code)};\n`,
+  );
+  await replaceFile("dist/worker.js", await bundle([]));
 }
 
 /** Each decoder is a worker in a module of its own, which an app loads only for a model that needs it. */

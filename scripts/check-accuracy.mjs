@@ -1,4 +1,5 @@
 // Fails when accuracy on the footage benchmarks falls below what has been reached. Speed is not checked here.
+import { measurePresence } from "../bench/presence.mjs";
 import { FIELD_TASKS, score, scoreField } from "../bench/scorer.mjs";
 
 /** Task (for the field benchmark, the kind of models), row, column, and the least or most allowed. A frame or two of slack lets unrelated changes through. */
@@ -15,6 +16,8 @@ const LIMITS = [
   ["painted", "photos", "wrongPercent", { most: 3 }],
   ["painted", "absent", "wrongPercent", { most: 1 }],
   ["painted", "lookalikes", "wrongPercent", { most: 6 }],
+  ["painted", "closeups", "hitPercent", { least: 75 }],
+  ["painted", "closeups", "wrongPercent", { most: 3.4 }],
   ["painted", "starts", "hitPercent", { least: 97 }],
   ["painted", "starts", "wrongPercent", { most: 0 }],
   ["painted", "videos", "hitPercent", { least: 85 }],
@@ -31,10 +34,18 @@ const LIMITS = [
   ["repainted", "starts", "hitPercent", { least: 92 }],
   ["repainted", "videos", "hitPercent", { least: 83 }],
   ["repainted", "videos", "wrongPercent", { most: 4 }],
+  ["presence", "worst", "realPresent", { least: 90 }],
+  ["presence", "worst", "realAbsent", { most: 2 }],
+  ["presence", "worst", "extraAbsent", { least: 90 }],
+  ["presence", "worst", "extraPresent", { most: 2 }],
+  ["presence", "worst", "meanShiftPx", { most: 0.3 }],
 ];
 
 const tasks = [...new Set(LIMITS.map(([task]) => task))];
-const results = Object.fromEntries(tasks.map((task) => [task, task in FIELD_TASKS ? scoreField(task) : score(task)]));
+const measure = (task) =>
+  task === "presence" ? measurePresence() : task in FIELD_TASKS ? scoreField(task) : score(task);
+const results = {};
+for (const task of tasks) results[task] = await measure(task);
 for (const [task, row, column, { least = -Infinity, most = Infinity }] of LIMITS) {
   const value = results[task][row][column];
   const holds = value !== null && value >= least && value <= most;

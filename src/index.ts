@@ -22,5 +22,5 @@ export type { Intrinsics } from "./geometry/intrinsics.js";
 export type { MeshColors, MeshMaterial, MeshTexture } from "./geometry/mesh-colours.js";
 export type { Pose } from "./geometry/pose.js";
 export type { ModelImporter } from "./importers/model-importer.js";
-export type { TrackingState } from "./tracking/types.js";
+export type { Presence, TrackingState } from "./tracking/types.js";
 export type { WorkSpacesConfig } from "./workspace/types.js";

@@ -2,9 +2,9 @@ import type { PartReport } from "babylon-model-tracker";
 import { element } from "../samples/demo/panel.js";
 import type { Part } from "./model.js";
 
-/** A row for each part, with its switches and its quality. */
+/** A row for each part, with its switches its quality, and whether it is there. */
 export class PartTable {
-  private rows = new Map<string, { meter: HTMLMeterElement; figure: HTMLElement }>();
+  private rows = new Map<string, { meter: HTMLMeterElement; figure: HTMLElement; verdict: HTMLElement }>();
 
   show(parts: readonly Part[], onSwitch: (index: number, key: "enabled" | "occluder") => void): void {
     this.rows = new Map();
@@ -22,17 +22,19 @@ export class PartTable {
       }
       const meter = row.querySelector("meter") as HTMLMeterElement;
       meter.ariaLabel = `Quality of ${part.name}`;
-      this.rows.set(part.name, { meter, figure: row.querySelector("span") as HTMLElement });
+      const [figure, verdict] = row.querySelectorAll("span");
+      this.rows.set(part.name, { meter, figure, verdict });
       return row;
     });
     element("parts").replaceChildren(...rows);
   }
 
   report(reports: readonly PartReport[]): void {
-    for (const [name, { meter, figure }] of this.rows) {
+    for (const [name, { meter, figure, verdict }] of this.rows) {
       const report = reports.find(({ modelName, modelPosition }) => modelName === name && modelPosition);
       meter.value = report?.quality ?? 0;
       figure.textContent = report ? `${Math.round(100 * report.quality)} %` : "–";
+      verdict.textContent = reports.find(({ modelName }) => modelName === name)?.presence ?? "–";
     }
   }
 }

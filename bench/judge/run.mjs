@@ -4,6 +4,7 @@ import { parseArgs } from "node:util";
 import { importTypeScript } from "../import-typescript.mjs";
 
 const USAGE = `Usage: node bench/judge/run.mjs collect SCENES ROWS [--seed N] [--one-in N] [--part N --parts N]
+       node bench/judge/run.mjs details MACHINES ROWS [--seed N] [--part N --parts N]
        node bench/judge/run.mjs fit ROWS [--only REGEX]
        node bench/judge/run.mjs check SCENES [--bare]`;
 const text = (value) => ({ type: "string", default: value });
@@ -20,10 +21,13 @@ const { values, positionals } = parseArgs({
 });
 const [command, ...folders] = positionals;
 
-if (command === "collect" && folders.length === 2) {
+if (["collect", "details"].includes(command) && folders.length === 2) {
   const [seed, oneIn, part, parts] = [values.seed, values["one-in"], values.part, values.parts].map(Number);
   mkdirSync(folders[1], { recursive: true });
-  const { collect } = await importTypeScript("judge/collect");
+  const collect =
+    command === "collect"
+      ? (await importTypeScript("judge/collect")).collect
+      : (await importTypeScript("judge/collect-details")).collectDetails;
   await collect(folders[0], folders[1], { seed, oneIn, part, parts });
 } else if (command === "fit" && folders.length === 1) {
   const { fitJudge } = await importTypeScript("judge/fit");

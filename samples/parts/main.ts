@@ -1,5 +1,5 @@
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { ModelTracker, TrackingManager } from "babylon-model-tracker";
+import { ModelTracker, type Presence, TrackingManager } from "babylon-model-tracker";
 import { styleAsOverlay } from "../demo/overlay.js";
 import { element, explain, isChecked, showIssues, showState } from "../demo/panel.js";
 import { createPumpParts } from "../demo/pump.js";
@@ -9,9 +9,8 @@ import { PartRow } from "./part-row.js";
 
 /** The base plate and the pump body come assembled. */
 const FIRST_STEP = 2;
-/** A part counts as fitted once its quality has been this high for so many frames in a row. */
-const FITTED_QUALITY = 0.7;
-const FITTED_FRAMES = 8;
+/** A part that has been `unknown` for so many frames is hidden from here. */
+const HIDDEN_FRAMES = 20;
 
 const { scene } = createStage();
 const simulation = new SimulatedCamera();
@@ -29,23 +28,18 @@ pump.addBehavior(tracker);
 
 /** The part that the guide asks for. */
 let step = FIRST_STEP;
-let goodFrames = 0;
+let unknownFrames = 0;
 
 function applySwitches(): void {
   for (const [index, row] of rows.entries()) row.showRole(index === step);
-  // A part that is not there yet would make the pump harder to find.
-  const isMissing = (index: number): boolean => index === step && tracker.state === "lost";
-  const models = rows.map(({ properties }, index) => ({
-    ...properties,
-    enabled: properties.enabled && !isMissing(index),
-  }));
+  const models = rows.map(({ properties }) => properties);
   tracking.catchCommandErrors(tracker.setMultipleModelPropertiesAsync(models));
 }
 
-/** The part that is asked for is tracked too, which is how its quality becomes known. */
+/** The part that is asked for is tracked too, which is how its presence becomes known. */
 function goTo(next: number): void {
   step = next;
-  goodFrames = 0;
+  unknownFrames = 0;
   for (const [index, { use, occluder }] of rows.entries()) {
     if (index >= step) [use.checked, occluder.checked] = [index === step, false];
   }
@@ -62,29 +56,23 @@ function putOnBench(partCount: number): void {
   for (const [index, part] of simulation.pumpParts.entries()) part.setEnabled(index < partCount);
 }
 
-function qualityOf(row: PartRow | undefined): number | undefined {
-  return tracker.parts.find(({ modelName }) => modelName === row?.mesh.name)?.quality;
+function presenceOf(row: PartRow | undefined): Presence | undefined {
+  return tracker.parts.find(({ modelName }) => modelName === row?.mesh.name)?.presence;
 }
 
+tracker.onPresenceChangedObservable.add(({ modelName, presence }) => {
+  if (presence === "present" && modelName === rows[step]?.mesh.name) goTo(step + 1);
+});
 tracking.onTrackingStatesObservable.add(([{ state }]) => {
   showState(state);
-  goodFrames = state === "tracked" && (qualityOf(rows[step]) ?? 0) >= FITTED_QUALITY ? goodFrames + 1 : 0;
-  if (goodFrames >= FITTED_FRAMES) goTo(step + 1);
+  for (const row of rows) row.showPresence(presenceOf(row));
+  unknownFrames = presenceOf(rows[step]) === "unknown" ? unknownFrames + 1 : 0;
+  element("advice").hidden = unknownFrames < HIDDEN_FRAMES;
 });
 renderEachImage(scene, tracking);
 showIssues(tracking);
-tracker.onTrackedObservable.add(() => {
-  simulation.walkAround();
-  applySwitches();
-});
-tracker.onTrackingLostObservable.add(() => {
-  simulation.holdAtStart();
-  applySwitches();
-});
-// Numbers that change with every frame cannot be read.
-setInterval(() => {
-  for (const row of rows) row.showQuality(qualityOf(row));
-}, 250);
+tracker.onTrackedObservable.add(() => simulation.walkAround());
+tracker.onTrackingLostObservable.add(() => simulation.holdAtStart());
 
 element("parts").onchange = applySwitches;
 element("fit").onclick = () => putOnBench(step + 1);

@@ -1,11 +1,12 @@
 import type { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import type { Presence } from "babylon-model-tracker";
 import { element } from "../demo/panel.js";
 
 const COLOURS = { fitted: "#3df0a8", next: "#ffc94d", occluder: "#7db8ff", unused: "#ffffff" };
 
-/** One part's switches and figure in the table, and its look in the scene. */
+/** One part's switches and presence in the table, and its look in the scene. */
 export class PartRow {
   readonly use: HTMLInputElement;
   readonly occluder: HTMLInputElement;
@@ -34,8 +35,7 @@ export class PartRow {
     Object.assign(this.mesh.material as StandardMaterial, { emissiveColor: colour, alpha: isNext ? 0.4 : 0.1 });
   }
 
-  showQuality(quality: number | undefined): void {
-    const figure = this.row.querySelector("output") as HTMLOutputElement;
-    figure.value = quality === undefined ? "–" : `${Math.round(100 * quality)} %`;
+  showPresence(presence: Presence | undefined): void {
+    (this.row.querySelector("output") as HTMLOutputElement).value = presence ?? "–";
   }
 }

@@ -7,7 +7,7 @@ import type { PartReport, TrackedObject } from "../commands/types.js";
 import type { TrackerParameters } from "../config/types.js";
 import { notPossible } from "../files/command-error.js";
 import type { Issue } from "../files/issues.js";
-import type { TrackingState } from "../tracking/types.js";
+import type { Presence, TrackingState } from "../tracking/types.js";
 import { checkChoice, checkedFlag } from "./checks.js";
 import { DISPLAYS, type LookSettings, type TargetDisplay } from "./look/look-settings.js";
 import { hintText } from "./look/scanning-hint.js";
@@ -65,11 +65,14 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
   readonly onTrackingLostObservable = new Observable<void>();
   /** AutoInit has begun to learn, got further, become ready or been reset. */
   readonly onAutoInitStatusObservable = new Observable<AutoInitStatus>();
+  /** A part has become `present`, `absent` or `unknown`. Each begins as `unknown`, and a loss changes none. */
+  readonly onPresenceChangedObservable = new Observable<PartReport>();
 
   /** @internal */
   readonly managed: ManagedTracker;
   private readonly targetOptions: TargetOptions;
   private readonly look: LookSettings;
+  private readonly presences = new Map<string, Presence>();
   private status = INACTIVE;
   private node: TransformNode | null = null;
   private target: TargetNode | undefined;
@@ -202,6 +205,7 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
     this.managed.workSpaceManager?.dispose();
     for (const observable of Object.values(this.stateObservables())) observable.clear();
     this.onAutoInitStatusObservable.clear();
+    this.onPresenceChangedObservable.clear();
   }
 
   /**
@@ -255,6 +259,14 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
     const before = this.state;
     this.latest = object;
     if (this.state !== before) notify(this.stateObservables()[this.state], undefined);
+    if (!object) this.presences.clear();
+    for (const part of this.parts) {
+      const hasChanged = part.presence !== (this.presences.get(part.modelName) ?? "unknown");
+      // An observer may have stopped tracking.
+      if (!hasChanged || this.latest !== object) continue;
+      this.presences.set(part.modelName, part.presence);
+      notify(this.onPresenceChangedObservable, part);
+    }
   }
 
   private reportAutoInit(status: AutoInitStatus = INACTIVE): void {

@@ -7,6 +7,7 @@ const CHUNKS = {
   draco: () => import("../generated/decoders/draco.js"),
   meshopt: () => import("../generated/decoders/meshopt.js"),
   fbx: () => import("../generated/decoders/fbx.js"),
+  models: () => import("../generated/decoders/models.js"),
   optional: () => import("../generated/decoders/optional.js"),
 };
 

@@ -8,7 +8,7 @@ import { WorkerLink } from "./worker-link.js";
 
 const TIME_LIMIT_MINUTES = 5;
 
-function askPage(request: DecoderRequest): Promise<DecoderReply> {
+export function askPage(request: DecoderRequest): Promise<DecoderReply> {
   const { port1, port2 } = new MessageChannel();
   postMessage(request, { transfer: [port2] });
   return new Promise((resolve) => {

@@ -96,13 +96,13 @@ test("the AutoInit sample finds the pump, previews its poses and finds it again 
 test("the assembly guide moves on when a part is really there, and its switches reach the tracker", async () => {
   const page = await openPage(`${server.resolvedUrls.local[0]}parts/`, { viewport: { width: 360, height: 740 } });
   const figureOf = (name) => page.getByRole("row", { name }).locator("output");
-  await figureOf("Motor").getByText("%").waitFor();
+  await figureOf("Motor").getByText("absent").waitFor();
   expect(await page.locator("#task").innerText()).toBe("Fit the motor");
   await page.getByText("Fit the part").click();
   await page.getByText("Fit the terminal box").waitFor();
   await page.getByLabel("Motor as an occluder").check();
   await figureOf("Motor").getByText("–").waitFor();
-  await figureOf("Pump body").getByText("%").waitFor();
+  await figureOf("Pump body").getByText("present").waitFor();
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(360);
 });
 

@@ -15,7 +15,7 @@ test("a part that is not there scores below those that are", async () => {
   expect(parts[0].quality).toBeGreaterThan(0.8);
   expect(parts[1].quality).toBeLessThan(0.5);
   expect(parts[1].box?.right).toBeGreaterThan(parts[1].box?.left ?? 1);
-  expect(parts[2]).toEqual({ quality: 0, correspondences: 0 });
+  expect(parts[2]).toEqual({ quality: 0, correspondences: 0, presence: "unknown" });
 });
 
 test.each([
