@@ -1,3 +1,4 @@
+import { EVERYWHERE } from "../geometry/box.js";
 import { compose, type Pose, transformPoint } from "../geometry/pose.js";
 import type { Appearance } from "./appearance.js";
 import { CloseUps } from "./close-ups.js";
@@ -50,6 +51,10 @@ const PLACE_DISTANCES = 1;
 /** How many of a find's near-symmetries are judged, and the radians by which one may be outside the WorkSpace. */
 const RIVALS = 3;
 const WORKSPACE_LEEWAY = 0.5;
+/** Of the image's longer side, and of a search's effort; and the density there. */
+const BORDER_STRIP = 0.05;
+const BORDER_EFFORT = 0.5;
+const BORDER_DENSITY = 0.25;
 const DEFAULT_IMAGE_SIZE = 640;
 
 function share(effort: SearchEffort, factor: number): SearchEffort {
@@ -133,12 +138,29 @@ export class AutoInit {
     return [painted, shaped].filter((finding) => finding !== undefined);
   }
 
-  /** Comes after `find`. It takes much longer, so it has a turn only at every second one. */
+  /**
+   * Comes after `find`, at every second one, for one border after another. An object that is half out of the image
+   * matches half as well, so it stands a chance only against matches that are cut off too.
+   */
+  findAtBorder(appearance: Appearance): Finding | undefined {
+    const { bench, searches } = this;
+    if (searches % 2 === 1) return undefined;
+    const { width, height } = bench.frame.camera;
+    const strip = BORDER_STRIP * Math.max(width, height);
+    const sides = [{ right: strip }, { left: width - strip }, { top: height - strip }, { bottom: strip }];
+    const area = { ...EVERYWHERE, ...sides[(searches / 2) % sides.length] };
+    const templates = this.prepare().map((template) => ({ ...template, area }));
+    const clues = { appearance, usesPaint: bench.usesPaint };
+    const findings = search(bench, clues, templates, share(FULL_EFFORT, BORDER_EFFORT), this.level, BORDER_DENSITY);
+    return this.settle(clues, findings, FULL_EFFORT);
+  }
+
+  /** Comes after `find`. It takes much longer, so it has a turn only at those in between. */
   findCloseUp(): Attempt | undefined {
     const { bench, searches } = this;
-    if (!bench.model.isLarge || bench.model.hasDrawnLines || searches % 2 === 0) return undefined;
+    if (!bench.model.isLarge || bench.model.hasDrawnLines) return undefined;
     this.closeUps ??= new CloseUps(bench, this.views);
-    return this.closeUps.find(searches >> 1);
+    return this.closeUps.learn() && searches % 2 === 1 ? this.closeUps.find(searches >> 1) : undefined;
   }
 
   dispose(): void {

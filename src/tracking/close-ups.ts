@@ -109,16 +109,16 @@ export class CloseUps {
     }
   }
 
-  /** Learns the details of so many more views. */
-  private learn(count: number): void {
+  /** Learns the details, or with `learnsGradually` some more of them. Says whether all are learned. */
+  learn(): boolean {
     const up = this.knownUp ?? (UPS[0] as Vector3);
-    for (const { eye, aim, halfView } of this.unlearned.splice(0, count))
-      this.details.learn(lookAt(eye, aim, up), halfView, up);
+    const views = this.unlearned.splice(0, this.bench.settings.learnsGradually ? VIEWS_A_SEARCH : Infinity);
+    for (const { eye, aim, halfView } of views) this.details.learn(lookAt(eye, aim, up), halfView, up);
+    return this.unlearned.length === 0;
   }
 
   /** @param round Searches with different numbers take different ways to be up. */
   find(round: number): Attempt | undefined {
-    this.learn(this.bench.settings.learnsGradually ? VIEWS_A_SEARCH : Infinity);
     const up = this.knownUp ?? UPS[round % UPS.length];
     const rollsOf: Rolls = ({ rotation }) => {
       if (!up) return { middle: GOLDEN_ANGLE * round, turns: 1 };

@@ -119,7 +119,13 @@ export class Finder {
     const findings = this.autoInit?.find(this.appearance) ?? [];
     const whole = bestOf(findings.map((finding) => this.checked(foundAnywhere(this.bench, finding))));
     if (whole && whole.margin >= 0 && isBeyondDoubt(whole.finding)) return whole;
-    return bestOf([whole, this.checked(this.autoInit?.findCloseUp())]);
+    const cutOff = whole && whole.margin >= 0 ? undefined : this.autoInit?.findAtBorder(this.appearance);
+    const others = [cutOff && foundAnywhere(this.bench, cutOff), this.autoInit?.findCloseUp()];
+    const best = bestOf([whole, ...others.map((attempt) => this.checked(attempt))]);
+    if (!best || !this.bench.model.isLarge) return best;
+    // The search for a close-up draws more views than are kept.
+    this.bench.moveTo(best.finding.pose);
+    return { ...best, finding: { ...best.finding, view: this.bench.view() } };
   }
 
   /** Keeps AutoInit's views. */
