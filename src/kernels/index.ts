@@ -7,6 +7,7 @@ export { addCover, clearCover } from "./cover";
 export { addEdgeConstraints } from "./edge-cue";
 export { setMinContrast } from "./edge-search";
 export { clearLines, sumLines } from "./image-lines";
+export { keepBestMatches } from "./match-list";
 export { allocate, release } from "./memory";
 export { createMesh, leaveOut, releaseMesh, setPaint } from "./mesh";
 export { measureNoise } from "./noise";

@@ -32,6 +32,8 @@ const ROLL_STEP = 0.25;
 /** Metres. Nobody holds a camera nearer to a machine, and few cameras focus there. */
 const NEAREST = 0.25;
 const PLACE_SHARE = 0.01;
+/** All their matches at once would take 100 MB. */
+const DETAILS_A_SIFTING = 1000;
 /** Each fit takes in the edges within so many of the detail's radii. */
 const GROWTHS = [
   { reach: 1.2, rounds: [roundOn(2, 32, 6, 3), roundOn(2, 32, 3, 1.3)] },
@@ -75,6 +77,7 @@ function matchDetails(
   frame.prepare(EVERYWHERE);
   call.startSearch(details.templates, 0, Infinity, 0, 0, true);
   for (const [index, detail] of details.all.entries()) {
+    if (index % DETAILS_A_SIFTING === 0) call.keepBestMatches(seeds, 0, PLACE_SHARE);
     const rolls = rollsOf(detail);
     const nearest = Math.max((detail.radius * fx) / (SIZES.most * Math.max(width, height)), NEAREST / model.radius);
     if (rolls)

@@ -24,6 +24,8 @@ type Way = () => Attempt | undefined;
 const WARINESS = { perSearch: 0.5, most: 1 };
 /** Log odds for a find that has the colours which the object was last tracked with, and for one that has not. */
 const LOOKS = { familiar: 1, strange: -2 };
+/** Searches in vain before the borders get searches of their own. Most losses are over sooner. */
+const MISSES_BEFORE_BORDERS = 4;
 /** The margin of a fit that the user's thresholds turn down. */
 const REFUSED = -100;
 
@@ -36,6 +38,8 @@ export class Finder {
   private readonly trial: Trial;
   private autoInit: AutoInit | undefined;
   private searchesInVain = 0;
+  /** Of AutoInit's whole views, in a row with no tracked frame between. A detector counts these too. */
+  private wholeMisses = 0;
   private knowsLooks = false;
 
   constructor(
@@ -63,6 +67,7 @@ export class Finder {
   /** @param isSure Whether the track is beyond doubt, so that its looks are surely the object's. */
   remember(tracked: Pose, isSure: boolean): void {
     this.knowsLooks = isSure;
+    this.wholeMisses = 0;
     this.memory.remember(tracked, this.appearance.surface);
     this.lastTracked = tracked;
   }
@@ -70,7 +75,7 @@ export class Finder {
   /** Ends the search, and with it whatever was being followed unseen. */
   rest(): void {
     this.suggestion = undefined;
-    this.searchesInVain = 0;
+    this.searchesInVain = this.wholeMisses = 0;
     this.trial.end();
   }
 
@@ -119,7 +124,8 @@ export class Finder {
     const findings = this.autoInit?.find(this.appearance) ?? [];
     const whole = bestOf(findings.map((finding) => this.checked(foundAnywhere(this.bench, finding))));
     if (whole && whole.margin >= 0 && isBeyondDoubt(whole.finding)) return whole;
-    const cutOff = whole && whole.margin >= 0 ? undefined : this.autoInit?.findAtBorder(this.appearance);
+    this.wholeMisses = whole && whole.margin >= 0 ? 0 : this.wholeMisses + 1;
+    const cutOff = this.wholeMisses > MISSES_BEFORE_BORDERS ? this.autoInit?.findAtBorder(this.appearance) : undefined;
     const others = [cutOff && foundAnywhere(this.bench, cutOff), this.autoInit?.findCloseUp()];
     const best = bestOf([whole, ...others.map((attempt) => this.checked(attempt))]);
     if (!best || !this.bench.model.isLarge) return best;

@@ -123,6 +123,7 @@ interface KernelFunctions {
     right: number,
     bottom: number,
   ): void;
+  keepBestMatches(byShape: number, byPaint: number, placeShare: number): void;
   searchNearSeeds(shapeSeeds: number, paintSeeds: number, placeShare: number): number;
   matchAddress(index: number): Address;
   moveToMatch(index: number): void;
