@@ -24,7 +24,7 @@ interface Belief {
 }
 
 /** By mesh, so that beliefs outlast a change of the other parts. */
-export type Beliefs = WeakMap<TriangleMesh, Belief>;
+export type Beliefs = Map<TriangleMesh, Belief>;
 
 /** How fast the recent mean follows each vote, and the most that one counts: no frame decides alone. */
 const RATE = 0.3;

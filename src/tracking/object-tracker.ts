@@ -48,7 +48,7 @@ export class ObjectTracker {
   private initViews: readonly InitView[] = [];
   /** Of every mesh that has been part of the model. */
   readonly topologies: TopologyCache = new WeakMap();
-  private readonly beliefs: Beliefs = new WeakMap();
+  private readonly beliefs: Beliefs = new Map();
   private readonly appearance: Appearance;
   private readonly filter = new PoseFilter();
   /** Absent while lost. */
@@ -86,6 +86,9 @@ export class ObjectTracker {
     this.resetSoft();
     this.motion = pose && new Motion(pose);
     this.appearance.forgetHabits();
+    // Nobody watches a part while it is not in the model.
+    const watched = new Set(parts.flatMap(({ mesh, occluder }) => (occluder ? [] : mesh)));
+    for (const mesh of this.beliefs.keys()) if (!watched.has(mesh)) this.beliefs.delete(mesh);
     const bench = model && new Workbench(this.kernels, this.frame, model);
     if (bench) bench.settings = this.settings;
     this.target = bench && {

@@ -59,6 +59,16 @@ test("an absent part does not hide the one behind it, and a hard reset forgets b
   expect(new Set(watch([poses[0]], [])[0].presences)).toEqual(new Set(["unknown"]));
 });
 
+test("a verdict outlasts a change of the other parts, but not its own part's time out of the model", async () => {
+  const poses = orbit(11, 0.3);
+  const { tracker, watch } = await assemble(poses[0]);
+  watch(poses.slice(0, 10), ["post"]);
+  const parts = Object.values(PARTS).map((mesh) => ({ mesh, occluder: false }));
+  tracker.setModel(parts.slice(0, -1));
+  tracker.setModel(parts);
+  expect(watch([poses[10]], ["post"])[0].presences).toEqual([...expected(["post"]).slice(0, -1), "unknown"]);
+});
+
 test.each([
   ["post", "shelf"],
   ["block", "foot"],
