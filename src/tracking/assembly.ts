@@ -63,7 +63,7 @@ export class Assembly {
     const tracked = parts.flatMap(({ occluder, lines }, part) => (occluder || lines?.length === 0 ? [] : part));
     this.judged = tracked.length > 1 ? tracked : [];
     if (this.judged.every((part) => this.beliefOf(part).isOut)) this.forget();
-    for (const part of this.judged) this.leaveOut(part, this.beliefOf(part).isOut);
+    else this.leaveOut([], false);
   }
 
   /** Tests the next parts at a tracked pose. Says whether the model has changed, which ends all views. */
@@ -83,7 +83,7 @@ export class Assembly {
       const { isOut } = this.beliefOf(part);
       const isLast = judged.every((other) => other === part || this.beliefOf(other).isOut);
       if (isOut ? mean < UNSETTLED : mean > SUSPECT || isLast) continue;
-      this.leaveOut(part, !isOut);
+      this.leaveOut([part], !isOut);
       hasChanged = true;
     }
     if (!hasChanged) return false;
@@ -103,7 +103,7 @@ export class Assembly {
     const missing = inModel.filter((part) => (testPart(bench, part, pose).vote ?? 0) < MISSING.vote);
     if (missing.length === 0 || inModel.length - missing.length < (1 - MISSING.share) * judged.length) return attempt;
     const setOut = (isOut: boolean): void => {
-      for (const part of missing) this.leaveOut(part, isOut);
+      this.leaveOut(missing, isOut);
       bench.views.clear();
     };
     setOut(true);
@@ -140,10 +140,8 @@ export class Assembly {
 
   /** All parts count again. Views must be drawn anew. */
   forget(): void {
-    for (const part of this.judged) {
-      this.beliefs.delete(this.bench.model.parts[part].mesh);
-      this.leaveOut(part, false);
-    }
+    this.beliefs.clear();
+    this.leaveOut([], false);
   }
 
   /** Takes in a frame's vote, and gives the mean of all. */
@@ -181,9 +179,10 @@ export class Assembly {
     return belief;
   }
 
-  private leaveOut(part: number, isOut: boolean): void {
-    this.beliefOf(part).isOut = isOut;
+  /** Changes these parts, and gives the model the state of all. */
+  private leaveOut(parts: readonly number[], isOut: boolean): void {
     const { model } = this.bench;
-    model.leaveOut((other) => (other === part ? isOut : model.leftOut[other]));
+    for (const part of parts) this.beliefOf(part).isOut = isOut;
+    model.leaveOut((part) => this.beliefs.get(model.parts[part].mesh)?.isOut ?? false);
   }
 }
