@@ -5,7 +5,7 @@ import { CloseUps } from "./close-ups.js";
 import { isInOnePlace } from "./distinct.js";
 import { type Clues, type Finding, leadInPlace, likeliestFirst, polish, rivalsOf } from "./examination.js";
 import type { InitView } from "./init-view.js";
-import { loadInitView, rollsOf } from "./init-views.js";
+import { isWhole, loadInitView, rollsOf } from "./init-views.js";
 import { type Attempt, isBeyondDoubt } from "./proof.js";
 import { type SearchEffort, search, verifyMatches } from "./search.js";
 import { areaAround, matchTemplates, type Template } from "./template-match.js";
@@ -89,6 +89,7 @@ export class AutoInit {
   ) {
     const templates = views.reduce((sum, view) => sum + 2 * rollsOf(view).turns + 1, 0);
     bench.searchBreadth = Math.min(1, templates / FULL_TEMPLATES);
+    bench.searchesAreas = views.some((view) => !isWhole(bench, view));
   }
 
   /** Does what the first search would have to, and does it again once the model's colours count differently. */

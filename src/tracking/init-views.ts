@@ -40,6 +40,10 @@ function reachOf({ model }: Workbench, viewpoint: Viewpoint, aim: Vector3): numb
   );
 }
 
+export function isWhole(bench: Workbench, viewpoint: Viewpoint): boolean {
+  return reachOf(bench, viewpoint, aimOf(bench, viewpoint)) >= 1;
+}
+
 /** The viewpoint of a centred pose of the unit model, with the leeway of someone who comes back to the same side. */
 export function viewpointAround({ model, frame: { camera } }: Workbench, pose: Pose): Viewpoint {
   const distance = pose.t[2] * model.radius;
@@ -112,7 +116,7 @@ export function loadInitView(bench: Workbench, view: InitView): Template & Parti
   const count = view.farthest >= OPEN_ENDED * view.distance ? Math.max(steps, ALL_DISTANCES) : steps;
   return {
     view: points,
-    eye: reachOf(bench, view, aim) >= 1 ? normalize(invert(pose).t) : undefined,
+    eye: isWhole(bench, view) ? normalize(invert(pose).t) : undefined,
     rotation: view.modelToCamera.q,
     aim,
     rolls: rollsOf(view),

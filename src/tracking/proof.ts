@@ -17,8 +17,8 @@ const RARITY = { symmetric: 0.3, distinctive: -1 };
 const SHAPE_VETO = 0.4;
 /** An outline of fewer image lines than this is any card or bar, and loses these log odds for each that it lacks. */
 const PLAIN = { lines: 6, slope: 1 };
-/** A narrower search gives clutter fewer chances: the log odds for each factor of e, the most, and a close-up's multiple. */
-const NARROWNESS = { slope: 1, most: 2, closeUp: 2, backing: { none: 0.5, full: 0.85 } };
+/** A narrower search gives clutter fewer chances: the log odds for each factor of e, and the most. */
+const NARROWNESS = { slope: 1, most: 2, backing: { none: 0.5, full: 0.85 } };
 /** With these log odds and this edge evidence, nothing better is looked for. */
 const BEYOND_DOUBT = { logOdds: 3, evidence: 1 };
 /** How much more a distinctive shape needs where the model's colours speak against it. */
@@ -32,6 +32,9 @@ export const HOPELESS_MARGIN = -4;
 const CLOSE_UP = { evidence: 1, slope: 12 };
 /** A twin of the part in view fits well, and what is around it does not. Log odds for each unit of agreement less. */
 const TWIN = { agreement: 0.7, slope: 25 };
+
+/** Log odds for a close-up where a WorkSpace has said which area will be seen, which rules those out. */
+const AIMED = 8;
 
 export function closeUpMargin(fit: Fit): number {
   return (
@@ -69,7 +72,8 @@ function isDistinctive({ model }: Workbench): boolean {
 export function marginAnywhere(bench: Workbench, finding: Finding): number {
   const narrowness = Math.min(NARROWNESS.most, -NARROWNESS.slope * Math.log(bench.searchBreadth));
   const margin = finding.logOdds - barFor(finding) + narrowness * backing(finding, NARROWNESS.backing);
-  if (bench.isCloseUp(finding.pose)) return Math.min(margin, closeUpMargin(finding) + NARROWNESS.closeUp * narrowness);
+  if (bench.isCloseUp(finding.pose))
+    return Math.min(margin, closeUpMargin(finding) + (bench.searchesAreas ? AIMED : 0));
   if (!finding.usesPaint) return margin - PLAIN.slope * Math.max(0, PLAIN.lines - finding.lines);
   const rarity = isDistinctive(bench) ? RARITY.distinctive : RARITY.symmetric;
   return margin - rarity + SHAPE_VETO * Math.min(0, finding.byShape);

@@ -41,6 +41,8 @@ export class Workbench {
   learnedViews: readonly WholeView[] = [];
   /** AutoInit's views and rolls as a share of the default WorkSpace's, up to 1. */
   searchBreadth = 1;
+  /** Whether some of AutoInit's views hold only an area of the model. */
+  searchesAreas = false;
   /** What tracking has shown of the model's colours. With `appearance: "realistic"` they need no proof. */
   paintTrust: "unknown" | "proven" | "refuted" = "unknown";
   /** Hears the measures behind each verdict on the working pose, so that the judge can be fitted to them. A verdict
