@@ -14,12 +14,15 @@ function encodeFilm(folder) {
   const ffmpeg = (line) => execFileSync("ffmpeg", ["-v", "error", ...line.split(" ")], { cwd: folder, maxBuffer: 1e7 });
   const h264 = "-c:v libx264 -crf 12 -bf 0 -g 12 -pix_fmt yuv420p";
   ffmpeg("-i footage.y4m -start_number 0 %d.png");
-  ffmpeg(`-r 10 -i footage.y4m ${h264} -movflags faststart upright.mp4`);
+  // WebKitGTK plays a looping video whole only once, then its first second over and over: the files repeat instead.
+  const repeats = "-stream_loop 24";
+  ffmpeg(`-r 10 -i footage.y4m ${h264} once.mp4`);
+  ffmpeg(`${repeats} -i once.mp4 -c copy -movflags faststart upright.mp4`);
   ffmpeg(`-r 10 -i footage.y4m -vf transpose=clock ${h264} sideways.mp4`);
   // Debian 12's ffmpeg takes the turn as metadata, and later ones as an option of the input.
   const isNew = String(ffmpeg("-h full")).includes("-display_rotation");
   const input = isNew ? "-display_rotation 90 -i sideways.mp4" : "-i sideways.mp4 -metadata:s:v rotate=90";
-  ffmpeg(`${input} -c copy -movflags faststart turned.mp4`);
+  ffmpeg(`${repeats} ${input} -c copy -movflags faststart turned.mp4`);
 }
 
 /** Installs the browsers, and films the object. */
