@@ -67,16 +67,15 @@ export function createTemplates(capacity: i32): usize {
 
 /**
  * The working pose carries the template's rotation, and its aim in place of a translation. Its features are as seen
- * from `range`. Returns how far they reach from the aim.
+ * from `range`.
  */
-export function takeTemplate(block: usize, index: i32, view: View, range: f32): f32 {
+export function takeTemplate(block: usize, index: i32, view: View, range: f32): void {
   const template = recordAt<Template>(block, index);
   memory.copy(changetype<usize>(template), changetype<usize>(pose), offsetof<Pose>());
   turnTo(template, 0);
   putAimAt(template, vector(0, 0, range));
   template.reach = takeFeatures(template.features, view, range);
   template.view = view;
-  return template.reach;
 }
 
 /**

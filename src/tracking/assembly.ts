@@ -63,7 +63,7 @@ export class Assembly {
     const tracked = parts.flatMap(({ occluder, lines }, part) => (occluder || lines?.length === 0 ? [] : part));
     this.judged = tracked.length > 1 ? tracked : [];
     if (this.judged.every((part) => this.beliefOf(part).isOut)) this.forget();
-    else this.leaveOut([], false);
+    else this.tellModel();
   }
 
   /** Tests the next parts at a tracked pose. Says whether the model has changed, which ends all views. */
@@ -141,7 +141,7 @@ export class Assembly {
   /** All parts count again. Views must be drawn anew. */
   forget(): void {
     this.beliefs.clear();
-    this.leaveOut([], false);
+    this.tellModel();
   }
 
   /** Takes in a frame's vote, and gives the mean of all. */
@@ -179,10 +179,13 @@ export class Assembly {
     return belief;
   }
 
-  /** Changes these parts, and gives the model the state of all. */
   private leaveOut(parts: readonly number[], isOut: boolean): void {
-    const { model } = this.bench;
     for (const part of parts) this.beliefOf(part).isOut = isOut;
+    this.tellModel();
+  }
+
+  private tellModel(): void {
+    const { model } = this.bench;
     model.leaveOut((part) => this.beliefs.get(model.parts[part].mesh)?.isOut ?? false);
   }
 }

@@ -108,7 +108,7 @@ interface KernelFunctions {
 
   forgetResponses(): void;
   createTemplates(capacity: number): Address;
-  takeTemplate(templates: Address, index: number, view: Address, range: number): number;
+  takeTemplate(templates: Address, index: number, view: Address, range: number): void;
   startSearch(templates: Address, level: number, byShape: number, byPaint: number, round: number, keen: Flag): void;
   searchTemplate(
     index: number,

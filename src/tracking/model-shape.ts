@@ -1,4 +1,4 @@
-import { joinMeshes, type TriangleMesh, vertexAt } from "../geometry/triangle-mesh.js";
+import { joinMeshes, scalePositions, type TriangleMesh, vertexAt } from "../geometry/triangle-mesh.js";
 import { add, cross, dot, normalize, scale, subtract, type Vector3 } from "../geometry/vector.js";
 import { EDGE_FLIPPED, EDGE_WORDS } from "../kernels/layout.js";
 import type { MeshTopology } from "./mesh-topology.js";
@@ -43,5 +43,5 @@ function edgesOf({ positions, indices, edges }: MeshTopology, zoom: number): num
 export function shapeOf(parts: readonly { mesh: MeshTopology; occluder: boolean }[], zoom: number): ModelShape {
   const { positions, indices } = joinMeshes(parts);
   const edges = Float32Array.from(parts.flatMap(({ mesh, occluder }) => (occluder ? [] : edgesOf(mesh, zoom))));
-  return { positions: positions.map((value) => zoom * value), indices, edges };
+  return { positions: scalePositions(positions, zoom), indices, edges };
 }
