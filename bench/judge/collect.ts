@@ -12,7 +12,7 @@ import { weather } from "./weathering.js";
 
 /** Of the wrong poses that are screened, which far outnumber all others. */
 const KEPT_MISSES = 0.12;
-const KEPT_MATCHES = 0.1;
+const KEPT_MATCHES = 0.2;
 /** Poses that are planted turned round. */
 const TURNED = 4;
 /** The share of the models that get a scan's flaws. */

@@ -4,16 +4,19 @@ import { join } from "node:path";
 import { OUTLINE_MEASURES } from "../../src/kernels/layout.js";
 import { NETWORK_INPUTS, type NetworkName } from "../../src/tracking/judge.js";
 import { JUDGE_WEIGHTS } from "../../src/tracking/judge-weights.js";
-import { evaluate, type Network, WEIGHT_STEP } from "../../src/tracking/network.js";
+import { type Network, WEIGHT_STEP } from "../../src/tracking/network.js";
 import { WRONG } from "./cases.js";
 import { type Fitting, fitNetwork, type Samples } from "./network-fit.js";
+import { evaluate } from "./network-in-script.js";
 
 const WEIGHTS_FILE = "src/tracking/judge-weights.ts";
 /** Numbers before the measures in each of `collect`'s rows. */
 const HEAD = 4;
 const FITTINGS: Record<NetworkName, Fitting> = {
-  matchShape: { units: 4, steps: 1500, decay: 0.1 },
-  matchPaint: { units: 4, steps: 1500, decay: 0.1 },
+  matchShape: { units: 6, steps: 2500, decay: 0.1 },
+  matchPaint: { units: 6, steps: 2500, decay: 0.1 },
+  matchFineShape: { units: 8, steps: 2500, decay: 0.15 },
+  matchFinePaint: { units: 8, steps: 2500, decay: 0.15 },
   screenShape: { units: 10, steps: 2000, decay: 0.15 },
   screenPaint: { units: 10, steps: 2000, decay: 0.3 },
   judgeShape: { units: 16, steps: 2500, decay: 0.3 },
@@ -25,7 +28,8 @@ const FITTINGS: Record<NetworkName, Fitting> = {
 const RIGHT_TO_WRONG: Record<string, number[]> = {
   matchDetail: [1, 2],
   screenDetail: [0.6, 1.6],
-  match: [1.3, 3],
+  match: [1.1, 2.8],
+  matchFine: [0.9, WRONG],
   screen: [0.8, WRONG],
   judge: [0.6, 1.8],
 };

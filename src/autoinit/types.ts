@@ -1,6 +1,7 @@
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import type { EdgeThresholds, InitView, Viewpoint } from "../tracking/init-view.js";
+import type { Lead, SearchBrief, SearchScope } from "../tracking/leads.js";
 import type { Frame, FrameOptions, ModelPart, TrackerSettings } from "../tracking/types.js";
 
 /** Plain data, in metres. The arrays stay in use, so they may be copied but not transferred. */
@@ -28,15 +29,31 @@ export interface DetectionTarget {
   readonly settings: TrackerSettings;
 }
 
-/** Looks for one object away from the tracking thread. Calls never overlap. If one rejects, tracking takes over. */
+/** One frame, and what to look for in it. Objects go by the numbers that `setTarget` got. */
+export interface DetectionRequest {
+  /** The pixels are only valid during the call: copy them before any `await`. */
+  readonly frame: Frame;
+  /** With the focal length as the engine corrected it. */
+  readonly camera: Intrinsics;
+  readonly options: FrameOptions;
+  readonly scope: SearchScope;
+  readonly briefs: ReadonlyMap<number, SearchBrief>;
+  /** They form a recognition group, so only the best of them is answered. */
+  readonly rivals: readonly number[];
+  /** In metres: the objects that have a pose. */
+  readonly placed: ReadonlyMap<number, Pose>;
+}
+
+export interface DetectionAnswer extends Lead {
+  readonly id: number;
+}
+
+/** Looks for a session's objects away from the tracking thread. If a call rejects, that thread takes over. */
 export interface Detector {
-  /** Comes before the first `detect`, and again after every change. */
-  setTarget(target: DetectionTarget): Promise<void>;
-  /**
-   * `ObjectTracker.detect` after `Engine.setFrame` with these arguments. The pixels are only valid during the call:
-   * copy them before any `await`.
-   */
-  detect(frame: Frame, camera: Intrinsics, options: FrameOptions): Promise<Pose | undefined>;
+  /** Comes before the object's first `detect`, and again after every change. The two never overlap. */
+  setTarget(id: number, target: DetectionTarget): Promise<void>;
+  detect(request: DetectionRequest): Promise<DetectionAnswer[]>;
+  forget(id: number): void;
   dispose(): void;
 }
 

@@ -2,7 +2,7 @@ import type { Recognition } from "../config/types.js";
 import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { Anchor } from "./anchor.js";
-import { recognise } from "./recognition.js";
+import { recognise, type Track } from "./recognition.js";
 import type { TrackedObject } from "./types.js";
 
 function depthOf({ parent }: Anchor): number {
@@ -65,7 +65,7 @@ export class AnchorSet {
   }
 
   /** A result for each enabled anchor, in their order. Parents are tracked first, as their children start from them. */
-  track(trackOne: (anchor: Anchor) => TrackedObject): TrackedObject[] {
+  track(trackOne: Track): TrackedObject[] {
     const { enabled, members } = this;
     const results = new Map<Anchor, TrackedObject>();
     const ordered = enabled.toSorted((a, b) => depthOf(a) - depthOf(b));
@@ -82,7 +82,8 @@ export class AnchorSet {
     return enabled.map((anchor) => results.get(anchor) ?? { name: anchor.name, state: "lost", quality: 0 });
   }
 
-  private get members(): Anchor[] {
+  /** Of the recognition group. */
+  get members(): Anchor[] {
     const { recognition } = this;
     return recognition ? this.enabled.filter(({ name }) => recognition.anchors?.includes(name) ?? true) : [];
   }

@@ -1,6 +1,7 @@
 import { InitDataKeeper, type LearningSettings } from "../autoinit/init-data-keeper.js";
-import { RemoteSearch } from "../autoinit/remote-search.js";
+import type { RemoteSearch, SearchClient } from "../autoinit/remote-search.js";
 import { learnerOn } from "../autoinit/thread-learner.js";
+import type { DetectionTarget } from "../autoinit/types.js";
 import type { AnchorConfiguration } from "../config/anchor-configuration.js";
 import { toLineModelStyle } from "../config/line-model-style.js";
 import type { Parameters } from "../config/parameter-schema.js";
@@ -17,11 +18,12 @@ import { scalePositions, type TriangleMesh } from "../geometry/triangle-mesh.js"
 import { lerp, scale } from "../geometry/vector.js";
 import type { ObjectTracker } from "../tracking/engine.js";
 import type { InitView, Viewpoint } from "../tracking/init-view.js";
+import type { Lead, SearchBrief, SearchScope } from "../tracking/leads.js";
 import { type LineModel, NO_LINES } from "../tracking/line-model.js";
 import { topologyOf } from "../tracking/model.js";
 import { type ModelShape, shapeOf } from "../tracking/model-shape.js";
 import type { Detection } from "../tracking/object-tracker.js";
-import type { Frame, FrameOptions } from "../tracking/types.js";
+import type { Contender } from "../tracking/triage.js";
 import { layOutWorkSpace } from "../workspace/layout.js";
 import type { WorkSpaceDefinition } from "../workspace/types.js";
 import { activeParts, boundsOfParts, type NamedPart, type Part, reportParts } from "./model-parts.js";
@@ -46,7 +48,7 @@ function scaleViewpoint(viewpoint: Viewpoint, factor: number): Viewpoint {
 }
 
 /** One tracked object. Here the user's model units meet the engine's metres. */
-export class Anchor {
+export class Anchor implements SearchClient, Contender {
   readonly initData: InitDataKeeper;
   /** To be read; `setParts` and `setParameters` change them. */
   parts: readonly Part[] = [];
@@ -66,11 +68,11 @@ export class Anchor {
   bounds: Bounds | undefined;
   /** Counts the changes of the model. */
   modelVersion = 0;
+  passedOver = 0;
+  target!: DetectionTarget;
   private readonly lineModelPart: Part | undefined;
   /** The engine keeps its work on a mesh for as long as it gets the same object. */
   private readonly meshesInMetres = new WeakMap<TriangleMesh, TriangleMesh>();
-  /** Absent if the tracker searches by itself. */
-  private search: RemoteSearch | undefined;
   /** In metres. */
   private active: readonly NamedPart[] = [];
   private views: readonly InitView[] = [];
@@ -88,18 +90,14 @@ export class Anchor {
     private readonly tracker: ObjectTracker,
     { metresPerUnit, parameters, autoInit, lineModelPart }: AnchorSettings,
     private readonly platform: SessionPlatform,
+    /** Absent if the tracker searches by itself. */
+    private search?: RemoteSearch,
   ) {
-    const { store = NO_STORE, learner = learnerOn(tracker), createDetector } = platform;
+    const { store = NO_STORE, learner = learnerOn(tracker) } = platform;
     this.metresPerUnit = metresPerUnit;
     this.parameters = parameters;
     this.lineModelPart = lineModelPart;
-    this.search =
-      createDetector &&
-      new RemoteSearch(
-        createDetector,
-        (pose) => tracker.suggest(pose),
-        (error) => this.searchHere(error),
-      );
+    search?.join(this);
     this.setParameters(parameters);
     this.initData = new InitDataKeeper(autoInit, {
       store,
@@ -110,7 +108,10 @@ export class Anchor {
         tracker.setInitViews(views);
         this.updateSearch();
       },
-      onStatus: (status) => platform.onAutoInitStatus?.(status, name),
+      onStatus: (status) => {
+        platform.onAutoInitStatus?.(status, name);
+        if (status.state === "PREPARING") tracker.rehearse();
+      },
       onIssue: (issue) => platform.onIssue?.(issue),
     });
   }
@@ -161,8 +162,11 @@ export class Anchor {
     return shapeOf(parts, 1 / this.metresPerUnit);
   }
 
-  /** The arguments are those of the engine's current frame, with the camera as the engine corrected it. */
-  track(frame: Frame, camera: Intrinsics, options: FrameOptions, cameraToWorld?: Pose): TrackedObject {
+  /**
+   * In the engine's current frame, with the camera as the engine corrected it.
+   * @param hasTurn See `searchInTurn`.
+   */
+  track(camera: Intrinsics, cameraToWorld?: Pose, hasTurn = true): TrackedObject {
     const { name, bounds, initPose, tracker, world, parameters, metresPerUnit } = this;
     if (bounds && initPose && !this.isInitPoseChecked) {
       this.isInitPoseChecked = true;
@@ -176,7 +180,7 @@ export class Anchor {
     const onlyWhereExpected = Boolean(expected && parameters.staticScene && world.isTrusted);
     if (expected) tracker.expect(expected, onlyWhereExpected);
     tracker.initPose = this.startPose();
-    const result = tracker.track();
+    const result = tracker.track(hasTurn);
     const { quality, evidence = 0, parts = [] } = result;
     this.lastFind = result.modelToCamera && { ...result.modelToCamera, evidence };
     const { state, modelToCamera, modelToWorld, carriedBy } = bounds
@@ -189,8 +193,7 @@ export class Anchor {
       : LOST;
     this.modelToCamera = modelToCamera;
     if (result.coloursDisagree) this.warnOfColours();
-    if ((state === "tracked" && !result.isDoubted) || onlyWhereExpected) this.search?.dropAnswer();
-    else this.search?.offer(frame, camera, options);
+    if (state === "tracked" && !result.isDoubted) this.search?.dropAnswer(this);
     // The engine must let go of a pose that was turned down.
     const isOverruled = state === "lost" || (carriedBy && result.state === "tracked");
     if (isOverruled && (result.modelToCamera || result.carriedPose)) tracker.resetSoft();
@@ -208,14 +211,48 @@ export class Anchor {
     };
   }
 
-  /** Searches the current frame at once, unless `track` has done that. */
+  /** Searches the current frame at once, unless `track` has done that or the frame cannot wait. */
   detectNow(): Detection | undefined {
-    return this.search && this.tracker.detect();
+    return this.tracker.detectNow();
+  }
+
+  probe(): number | undefined {
+    this.tracker.initPose = this.startPose();
+    return this.tracker.probe();
+  }
+
+  get usesAutoInit(): boolean {
+    return this.views.length > 0 || this.initData.isLearning;
+  }
+
+  get isUrgent(): boolean {
+    return this.tracker.isUrgent;
+  }
+
+  get seenPose(): Pose | undefined {
+    return this.modelToCamera && this.lastFind;
+  }
+
+  brief(scope: SearchScope): SearchBrief | undefined {
+    return this.tracker.brief(scope);
+  }
+
+  onLead(lead: Lead): void {
+    this.tracker.suggest(lead);
+  }
+
+  onFailure(error: unknown): void {
+    this.search?.leave(this);
+    this.search = undefined;
+    this.setParameters(this.parameters);
+    if (!this.bounds) return;
+    const message = `The search for the object failed (${messageOf(error)}), so it now shares the tracking thread`;
+    this.platform.onIssue?.(warning(IssueCode.internal, this.name, message));
   }
 
   /** Has the next `track` start from a pose in metres. */
   resumeAt(modelToCamera: Pose): void {
-    this.tracker.expect(modelToCamera);
+    this.tracker.resumeAt(modelToCamera);
   }
 
   resetSoft(): void {
@@ -229,7 +266,7 @@ export class Anchor {
   /** For an anchor that will not be tracked for a while. */
   rest(): void {
     this.resetSoft();
-    this.search?.dropAnswer();
+    this.search?.dropAnswer(this);
   }
 
   resetHard(): void {
@@ -249,7 +286,7 @@ export class Anchor {
 
   dispose(): void {
     this.initData.cancel("the tracker is closed");
-    this.search?.dispose();
+    this.search?.leave(this);
     this.tracker.dispose();
   }
 
@@ -296,14 +333,6 @@ export class Anchor {
   }
 
   private updateSearch(): void {
-    this.search?.setTarget({ parts: this.active, views: this.views, settings: this.tracker.settings });
-  }
-
-  private searchHere(error: unknown): void {
-    this.search?.dispose();
-    this.search = undefined;
-    this.setParameters(this.parameters);
-    const message = `AutoInit's search failed (${messageOf(error)}), so it now shares the tracking thread`;
-    this.platform.onIssue?.(warning(IssueCode.internal, this.name, message));
+    this.target = { parts: this.active, views: this.views, settings: this.tracker.settings };
   }
 }

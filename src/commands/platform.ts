@@ -11,7 +11,7 @@ export interface SessionPlatform {
    * rejects as cancelled after `cancelLearning`, `resetInitData` or a newer `setWorkSpaces`.
    */
   readonly learner?: Learner;
-  /** Called for an object when it is first looked for. The session disposes of the detector. */
+  /** Called before the first search. The session disposes of the detector. */
   readonly createDetector?: () => Detector;
   /** Issues that arise after `open`. Those from before are the session's `warnings`. */
   readonly onIssue?: (issue: Issue) => void;

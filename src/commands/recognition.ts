@@ -1,7 +1,9 @@
+import type { Detection } from "../tracking/object-tracker.js";
+import { searchInTurn } from "../tracking/triage.js";
 import type { Anchor } from "./anchor.js";
 import type { TrackedObject } from "./types.js";
 
-type Track = (anchor: Anchor) => TrackedObject;
+export type Track = (anchor: Anchor, hasTurn?: boolean) => TrackedObject;
 
 function isSeen({ state, carriedBy }: TrackedObject): boolean {
   return state !== "lost" && !carriedBy;
@@ -9,19 +11,21 @@ function isSeen({ state, carriedBy }: TrackedObject): boolean {
 
 /** Lets each anchor look for its object as if the others were not there, and gives the winner's result. */
 function compete(rivals: readonly Anchor[], track: Track): [Anchor, TrackedObject] | undefined {
-  const finds = rivals.map((anchor) => {
-    const find = isSeen(track(anchor)) ? anchor.lastFind : undefined;
-    if (find) anchor.resetSoft();
-    return find;
+  const finds: { anchor: Anchor; find: Detection }[] = [];
+  searchInTurn(rivals, (anchor, hasTurn) => {
+    const find = isSeen(track(anchor, hasTurn)) ? anchor.lastFind : undefined;
+    if (!find) return false;
+    anchor.resetSoft();
+    finds.push({ anchor, find });
+    return true;
   });
-  if (!finds.some(Boolean)) return undefined;
-  // Searches on other threads answer at different times, and the quickest need not be right.
-  const [best, ...losers] = rivals
-    .flatMap((anchor, i) => {
-      const find = finds[i] ?? anchor.detectNow();
-      return find ? [{ anchor, find }] : [];
-    })
-    .sort((a, b) => b.find.evidence - a.find.evidence);
+  if (finds.length === 0) return undefined;
+  // A search on another thread answers later, and the quickest need not be right.
+  for (const anchor of rivals.filter((rival) => !finds.some((each) => each.anchor === rival))) {
+    const find = anchor.detectNow();
+    if (find) finds.push({ anchor, find });
+  }
+  const [best, ...losers] = finds.sort((a, b) => b.find.evidence - a.find.evidence);
   // They have just learned the looks of another object.
   for (const { anchor } of losers) anchor.resetHard();
   best.anchor.resumeAt(best.find);

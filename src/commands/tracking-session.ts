@@ -1,3 +1,4 @@
+import { RemoteSearch } from "../autoinit/remote-search.js";
 import { fitCalibration } from "../config/calibration.js";
 import { type Additions, loadConfiguration } from "../config/configuration.js";
 import { toFrameOptions } from "../config/tracker-settings.js";
@@ -6,7 +7,7 @@ import { toCommandError } from "../files/command-error.js";
 import { NO_STORE, withStore } from "../files/file-store.js";
 import { aboutAnchor, type Issue } from "../files/issues.js";
 import { type Intrinsics, resizeIntrinsics } from "../geometry/intrinsics.js";
-import type { Pose } from "../geometry/pose.js";
+import { IDENTITY, type Pose } from "../geometry/pose.js";
 import type { ModelFiles } from "../models/decoders.js";
 import { Engine } from "../tracking/engine.js";
 import type { LineModel } from "../tracking/line-model.js";
@@ -14,6 +15,7 @@ import type { ModelShape } from "../tracking/model-shape.js";
 import type { Frame, FrameOptions } from "../tracking/types.js";
 import { Anchor, type AnchorSettings } from "./anchor.js";
 import { AnchorSet } from "./anchor-set.js";
+import { Attitude } from "./attitude.js";
 import { checkDevicePose, checkFrame } from "./check-frame.js";
 import { Later, type SessionContext } from "./command-context.js";
 import { drawMatches } from "./debug-image.js";
@@ -22,11 +24,12 @@ import { drawLineModel } from "./line-drawing.js";
 import { openAnchor } from "./open-anchor.js";
 import type { SessionPlatform } from "./platform.js";
 import { TaskQueue } from "./task-queue.js";
-import type { Command, FrameResult, LineDrawing, SessionOptions, TrackedObject } from "./types.js";
+import type { Command, FrameHints, FrameResult, LineDrawing, SessionOptions, TrackedObject } from "./types.js";
 
 /** One running configuration, on any platform. Every method rejects with a `CommandError`. */
 export class TrackingSession {
   private readonly queue = new TaskQueue();
+  private readonly attitude = new Attitude();
 
   private constructor(
     readonly imageSource: ImageSource,
@@ -35,6 +38,7 @@ export class TrackingSession {
     private readonly context: SessionContext,
     /** Otherwise, frames and commands wait for learning, which makes a run repeatable. */
     private readonly learnsInBackground: boolean,
+    private readonly search: RemoteSearch | undefined,
     private readonly needsLineModel?: boolean,
   ) {}
 
@@ -56,10 +60,12 @@ export class TrackingSession {
       let isOpen = false;
       const onIssue = (issue: Issue): void => void (isOpen ? platform.onIssue?.(issue) : warnings.push(issue));
       const isMulti = configuration.trackerType === "multiModelTracker";
+      const search = platform.createDetector && new RemoteSearch(platform.createDetector);
       const createAnchor = (name: string, settings: AnchorSettings): Anchor => {
         const autoInit = { ...settings.autoInit, enabled: settings.autoInit.enabled && !options.awaitsWorkSpaces };
         const report = (issue: Issue): void => onIssue(isMulti ? aboutAnchor(name, issue) : issue);
-        return new Anchor(name, engine.createTracker(), { ...settings, autoInit }, { ...platform, onIssue: report });
+        const own = { ...platform, onIssue: report };
+        return new Anchor(name, engine.createTracker(), { ...settings, autoInit }, own, search);
       };
       const services = { files, store, baseUrl, schemes, onIssue, createAnchor };
       const all: Anchor[] = [];
@@ -79,6 +85,7 @@ export class TrackingSession {
         engine,
         context,
         platform.learner !== undefined,
+        search,
         options.needsLineModel,
       );
     } catch (error) {
@@ -123,9 +130,8 @@ export class TrackingSession {
    * With neither, the focal length is guessed and then refined.
    * @param cameraToWorld The device's pose when the frame was taken, in metres. The camera has x right, y down and
    * z forward; the world is any right-handed frame that stands still.
-   * @param refinesCamera The focal length of `camera` is refined too.
    */
-  processFrame(frame: Frame, camera?: Intrinsics, cameraToWorld?: Pose, refinesCamera = false): Promise<FrameResult> {
+  processFrame(frame: Frame, camera?: Intrinsics, cameraToWorld?: Pose, hints: FrameHints = {}): Promise<FrameResult> {
     return this.queue.run("processFrame", async () => {
       const { width, height } = frame;
       const given = camera
@@ -138,9 +144,22 @@ export class TrackingSession {
       // The anchors share one image.
       const useColor = anchors.enabled.some(({ parameters }) => parameters.useColor !== false);
       const usual = toFrameOptions(this.imageSource, { useColor }, frame, camera !== undefined);
-      const options = refinesCamera ? { ...usual, refineFocalLength: true } : usual;
+      const placed = devicePose ?? (hints.attitude && { ...IDENTITY, q: hints.attitude });
+      const options = {
+        ...usual,
+        ...(hints.refinesCamera && { refineFocalLength: true }),
+        ...(hints.isLive && { isLive: true }),
+        ...(hints.isBgr && { isBgr: true }),
+        ...this.attitude.advance(placed?.q),
+      };
       const intrinsics = this.engine.setFrame(frame, given, options);
-      const objects = anchors.track((anchor) => anchor.track(frame, intrinsics, options, devicePose));
+      this.search?.deliver(placed);
+      const objects = anchors.track((anchor, hasTurn) => anchor.track(intrinsics, devicePose, hasTurn));
+      this.search?.offer(
+        { frame, camera: intrinsics, options, cameraToWorld: placed },
+        anchors.enabled,
+        anchors.members,
+      );
       return { intrinsics, objects, ...this.picturesOf(objects, frame, options) };
     });
   }

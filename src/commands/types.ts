@@ -112,6 +112,17 @@ export interface LineDrawing {
   readonly lineWidth: number;
 }
 
+/** What a platform may know of a frame, besides its camera and the device's pose. */
+export interface FrameHints {
+  /** The focal length of the given camera is refined too. */
+  readonly refinesCamera?: boolean;
+  /** See `FrameOptions`. */
+  readonly isLive?: boolean;
+  readonly isBgr?: boolean;
+  /** From motion sensors: the camera's rotation in a world whose y is up. A device's pose wins over it. */
+  readonly attitude?: Quaternion;
+}
+
 export interface FrameResult {
   /** The camera that the poses belong to, at the frame's size. */
   readonly intrinsics: Intrinsics;

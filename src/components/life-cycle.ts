@@ -29,6 +29,7 @@ import { TrackingRun } from "./tracking-run.js";
 interface Owner extends TrackingEvents, TrackerFactory, ViewSettings {
   readonly scene: Scene;
   readonly showNotifications: boolean;
+  readonly usesMotionSensors: boolean;
   readonly importers: readonly ModelImporter[];
   readonly createWorker: (() => Worker) | undefined;
   readonly getDevicePose: ((captureTime: number) => Pose | undefined) | undefined;
@@ -217,6 +218,7 @@ export class LifeCycle {
       onTapNeeded: (isNeeded) => this.askForTap(isNeeded),
       getImmersion: () => this.immersion,
       getDevicePose: (captureTime) => this.owner.getDevicePose?.(captureTime),
+      usesMotionSensors: () => this.owner.usesMotionSensors,
       onFrame: (frame) => this.publish(frame, run),
       onFailure: (error) => this.run === run && this.fail(toCommandError(error, "")),
     });

@@ -10,6 +10,7 @@ import { resolvePath } from "../files/urls.js";
 import type { Pose } from "../geometry/pose.js";
 import type { ModelImporter } from "../importers/model-importer.js";
 import type { InjectedImage } from "../input/injected-source.js";
+import { requestMotionSensors } from "../input/motion-sensors.js";
 import { checkChoice, checkedFlag, checkOptionNames } from "./checks.js";
 import { FIT_MODES, type ImageFitMode } from "./image-fit.js";
 import { LifeCycle } from "./life-cycle.js";
@@ -20,7 +21,7 @@ import type { StartOptions } from "./start-options.js";
 
 const START_COMMAND = "createTracker";
 
-export type TrackingManagerOptions = Partial<Pick<TrackingManager, "imageFit" | "hidesSkybox">>;
+export type TrackingManagerOptions = Partial<Pick<TrackingManager, "imageFit" | "hidesSkybox" | "usesMotionSensors">>;
 
 /**
  * Runs tracking for a scene: opens the camera, shows its image as the background, and moves the tracked meshes.
@@ -58,6 +59,8 @@ export class TrackingManager extends ManagerCommands {
   getDevicePose: ((captureTime: number) => Pose | undefined) | undefined;
   /** Whether a skybox is left undrawn while the real world shows in its place. It still lights and is reflected. */
   hidesSkybox = true;
+  /** Whether the device's motion sensors help to find the object and to follow fast pans, where they can be read. */
+  usesMotionSensors = true;
   /** @internal */
   readonly lifeCycle: LifeCycle = new LifeCycle(this);
 
@@ -70,9 +73,10 @@ export class TrackingManager extends ManagerCommands {
     options: TrackingManagerOptions = {},
   ) {
     super();
-    checkOptionNames("TrackingManager", options, ["imageFit", "hidesSkybox"]);
+    checkOptionNames("TrackingManager", options, ["imageFit", "hidesSkybox", "usesMotionSensors"]);
     this.imageFit = options.imageFit ?? this.fit;
     this.hidesSkybox = checkedFlag("hidesSkybox", options.hidesSkybox ?? true);
+    this.usesMotionSensors = checkedFlag("usesMotionSensors", options.usesMotionSensors ?? true);
     this.sceneObserver = scene.onDisposeObservable.add(() => this.dispose());
   }
 
@@ -190,6 +194,20 @@ export class TrackingManager extends ManagerCommands {
     devicePose?: Pose,
   ): Promise<readonly TrackedObject[]> {
     return this.lifeCycle.inject(image, calibration, devicePose);
+  }
+
+  /**
+   * Asks for the motion sensors, which iOS grants only from a tap. Other systems need no call. Resolves to whether
+   * they may be read, and never rejects: tracking works without them.
+   *
+   * @example
+   * startButton.onclick = () => {
+   *   void tracking.requestMotionSensorsAsync();
+   *   tracking.catchCommandErrors(tracking.startTrackingAsync());
+   * };
+   */
+  requestMotionSensorsAsync(): Promise<boolean> {
+    return requestMotionSensors();
   }
 
   /**

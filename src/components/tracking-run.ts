@@ -18,6 +18,7 @@ import type { OpenedSession, TrackedFrame } from "../workers/tracking-host.js";
 import { loadDynamicTextures } from "./camera-background.js";
 import { CameraView, type ViewSettings } from "./camera-view.js";
 import { warnOfFailedLearning } from "./default-learning.js";
+import { FactFinder, type FactSources } from "./frame-facts.js";
 import type { Immersion } from "./immersion.js";
 import { LongSearch } from "./long-search.js";
 import type { ManagedTracker } from "./managed-tracker.js";
@@ -27,7 +28,7 @@ import type { Project } from "./start-options.js";
 
 const DISTORTION = ["k1", "k2", "k3", "k4", "k5"] as const;
 
-interface RunSetup {
+interface RunSetup extends Omit<FactSources, "isImmersed"> {
   readonly scene: Scene;
   readonly viewSettings: ViewSettings;
   readonly importers: readonly ModelImporter[];
@@ -40,7 +41,6 @@ interface RunSetup {
   onIssue(issue: Issue): void;
   readonly onTapNeeded: OnTapNeeded;
   getImmersion(): Immersion | undefined;
-  getDevicePose(captureTime: number): Pose | undefined;
   onFrame(frame: TrackedFrame & SourceFrame): void;
   /** The worker or the image source has failed. The run must be ended. */
   onFailure(error: unknown): void;
@@ -54,6 +54,7 @@ export class TrackingRun {
   private readonly client: TrackingClient;
   private readonly view: CameraView;
   private readonly longSearch: LongSearch;
+  private readonly facts: FactFinder;
   private readonly ending = new AbortController();
   readonly loop = new FrameLoop(this.ending.signal);
   /** As last commanded. The loop follows when that command's turn comes. */
@@ -78,6 +79,7 @@ export class TrackingRun {
     this.client.offerDecoders(setup.importers);
     this.view = new CameraView(setup.scene, setup.viewSettings, () => this.anchors.all, setup.onIssue);
     this.longSearch = new LongSearch(setup.onIssue);
+    this.facts = new FactFinder({ ...setup, isImmersed: () => setup.getImmersion() !== undefined }, this.ending.signal);
     this.initialized = this.initialize();
     this.turn = this.initialized.catch(() => {});
   }
@@ -209,6 +211,7 @@ export class TrackingRun {
       onIssue(warning(IssueCode.featureUnsupported, "calibration", message));
     };
     const isCamera = images ? images instanceof MediaStream : configured.type === "camera";
+    this.facts.isCamera = isCamera;
     // The camera may stand still while an XR session has it.
     const onWatched = (issue: Issue): unknown =>
       (this.setup.getImmersion() && issue.info !== "black") || onIssue(issue);
@@ -233,11 +236,8 @@ export class TrackingRun {
   private async trackFrame(given: SourceFrame | undefined): Promise<void> {
     const image = given?.image ?? (this.shown && (await createImageBitmap(this.shown.image)));
     if (!image) return;
-    const { calibration, refinesFocalLength, captureTime, devicePose: ownPose } = given ?? this.shown ?? {};
-    if (calibration) this.checkCalibration?.(calibration);
-    const immersion = this.setup.getImmersion();
-    const devicePose = ownPose ?? (captureTime && !immersion ? this.setup.getDevicePose(captureTime) : undefined);
-    const facts = { calibration, refinesFocalLength, devicePose };
+    const facts = this.facts.factsOf(given ?? this.shown ?? {}, this.source, !this.loop.isPaused);
+    if (facts.calibration) this.checkCalibration?.(facts.calibration);
     let frame: TrackedFrame;
     try {
       frame = await this.client.track(image, facts);
@@ -247,10 +247,11 @@ export class TrackingRun {
     }
     this.ending.signal.throwIfAborted();
     for (const member of this.anchors.all) this.inform(member, frame);
-    this.view.locate = this.setup.getImmersion()?.locator?.(devicePose);
+    this.view.locate = this.setup.getImmersion()?.locator?.(facts.devicePose);
     this.view.show(frame.background ?? frame.image, frame.intrinsics);
     const shown = { ...frame, ...facts };
     this.keep(shown);
+    this.facts.noteShown();
     this.setup.onFrame(shown);
     given?.sender?.resolve(frame.objects);
     if (!given || !this.shown) return;

@@ -21,6 +21,10 @@ export class FrameLoop {
     });
   }
 
+  get isPaused(): boolean {
+    return this.state.isPaused;
+  }
+
   get wantsNewFrames(): boolean {
     return this.isWanted && !this.state.isFrozen;
   }

@@ -1,6 +1,7 @@
 import type { TrackedObject } from "../commands/types.js";
 import type { Calibration } from "../config/types.js";
 import type { Pose } from "../geometry/pose.js";
+import type { Quaternion } from "../geometry/quaternion.js";
 
 /** What a source knows about an image, and the tracker uses. */
 export interface FrameFacts {
@@ -10,6 +11,10 @@ export interface FrameFacts {
   readonly refinesFocalLength?: boolean;
   /** Camera to world, in metres, when the image was taken. */
   readonly devicePose?: Pose;
+  /** The camera's rotation then, from motion sensors, in a world whose y is up. */
+  readonly attitude?: Quaternion;
+  /** Frames keep coming, so a search of this one need not be over before it is shown. */
+  readonly isLive?: boolean;
 }
 
 export interface SourceFrame extends FrameFacts {
@@ -29,6 +34,8 @@ export interface FrameSource {
   readonly isUnpaced?: boolean;
   /** The name of its camera, where it has one. */
   readonly label?: string;
+  /** Its camera is on the screen's side. */
+  readonly facesUser?: boolean;
   /** The next frame, waiting for one if need be. */
   nextFrame(): Promise<SourceFrame>;
   /** No frame will be asked for in a while. */

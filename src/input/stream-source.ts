@@ -8,6 +8,7 @@ const END_CHECK_MS = 250;
 /** The frames of a media stream, played in a video element of its own. */
 export class StreamSource extends VideoSource {
   readonly label: string;
+  readonly facesUser: boolean;
   private readonly release: () => void;
 
   /** @param ownership A borrowed stream keeps running after `close`. */
@@ -18,6 +19,7 @@ export class StreamSource extends VideoSource {
     const playback = new Playback(player, onTapNeeded);
     super(player, playback);
     this.label = track.label;
+    this.facesUser = track.getSettings().facingMode === "user";
 
     const endCheck = setInterval(() => {
       if (track.readyState === "ended") this.fail("The camera was disconnected, or its stream ended.");

@@ -14,6 +14,10 @@ export class SwitchableSource implements FrameSource {
     return this.current?.isUnpaced;
   }
 
+  get facesUser(): boolean | undefined {
+    return this.current?.facesUser;
+  }
+
   /** The source before is closed first, since both may need the same camera. With no source, frames wait. */
   async switchTo(open: () => Promise<FrameSource | undefined>): Promise<void> {
     this.close();

@@ -26,13 +26,17 @@ export function testCard(): ImageData {
 }
 
 /** Whether a way of reading gives the card, at any size. One that fails does not. */
-export async function givesTestCard(read: () => Promise<Frame | undefined>): Promise<boolean> {
+export async function givesTestCard(
+  read: () => Promise<(Frame & { readonly isBgr?: boolean }) | undefined>,
+): Promise<boolean> {
   const frame = await read().catch(() => undefined);
   if (!frame) return false;
-  const { width, height, data } = frame;
+  const { width, height, data, isBgr } = frame;
   const isRight = (across: number, down: number): boolean => {
     const at = 4 * (Math.floor(down * height) * width + Math.floor(across * width));
-    return colourAt(across, down).every((value, channel) => Math.abs(data[at + channel] - value) <= TOLERANCE);
+    return colourAt(across, down).every(
+      (value, channel) => Math.abs(data[at + (isBgr ? 2 - channel : channel)] - value) <= TOLERANCE,
+    );
   };
   return [0.25, 0.75].every((down) => isRight(0.25, down) && isRight(0.75, down));
 }

@@ -37,18 +37,24 @@ function writeMemberships(target: usize, red: f32, green: f32, blue: f32): void 
   store<u8>(target + BLACK, <u8>(full * ramp(saturation, 0.7, 0.35) * ramp(value, 0.5, 0.22)));
 }
 
+function buildTable(): void {
+  table = allocate(STEPS * STEPS * STEPS * NAMES);
+  for (let index = 0; index < STEPS * STEPS * STEPS; index++) {
+    const steps = vector(<f32>(index % STEPS), <f32>((index / STEPS) % STEPS), <f32>(index / (STEPS * STEPS)));
+    // Squared, so that dark colours get finer steps.
+    const entry = times(f32x4.mul(steps, steps), <f32>1 / <f32>((STEPS - 1) * (STEPS - 1)));
+    writeMemberships(table + <usize>(index * NAMES), xOf(entry), yOf(entry), zOf(entry));
+  }
+}
+
+function stepsOf(colour: v128): v128 {
+  return roundLanes(times(f32x4.sqrt(f32x4.pmin(colour, f32x4.splat(1))), <f32>(STEPS - 1)));
+}
+
 /** The address of a colour's memberships, a byte for each name. */
 function membershipsOf(colour: v128): usize {
-  if (!table) {
-    table = allocate(STEPS * STEPS * STEPS * NAMES);
-    for (let index = 0; index < STEPS * STEPS * STEPS; index++) {
-      const steps = vector(<f32>(index % STEPS), <f32>((index / STEPS) % STEPS), <f32>(index / (STEPS * STEPS)));
-      // Squared, so that dark colours get finer steps.
-      const entry = times(f32x4.mul(steps, steps), <f32>1 / <f32>((STEPS - 1) * (STEPS - 1)));
-      writeMemberships(table + <usize>(index * NAMES), xOf(entry), yOf(entry), zOf(entry));
-    }
-  }
-  const at = roundLanes(times(f32x4.sqrt(f32x4.pmin(colour, f32x4.splat(1))), <f32>(STEPS - 1)));
+  if (!table) buildTable();
+  const at = stepsOf(colour);
   const index = i32x4.extract_lane(at, 0) + STEPS * (i32x4.extract_lane(at, 1) + STEPS * i32x4.extract_lane(at, 2));
   return table + <usize>(index * NAMES);
 }
@@ -71,6 +77,26 @@ export function balanced(colour: v128): v128 {
 
 export function membershipsInFrame(colour: v128): usize {
   return membershipsOf(balanced(colour));
+}
+
+/** For each value of a byte: how far into the table it leads as red, as green and as blue. */
+const pixelOffsets = memory.data(256 * 16, 16);
+
+/** Call before `membershipsOfPixel`, once for each frame. */
+export function readyPixelNames(): void {
+  if (!table) buildTable();
+  const strides = i32x4(NAMES, NAMES * STEPS, NAMES * STEPS * STEPS, 0);
+  for (let value = 0; value < 256; value++) {
+    const steps = stepsOf(balanced(f32x4.splat(<f32>value / 255)));
+    v128.store(pixelOffsets + <usize>(value << 4), i32x4.mul(steps, strides));
+  }
+}
+
+/** `membershipsInFrame` for the bytes of a pixel. */
+export function membershipsOfPixel(pixel: i32): usize {
+  const red = load<i32>(pixelOffsets + <usize>((pixel << 4) & 4080));
+  const green = load<i32>(pixelOffsets + <usize>((pixel >> 4) & 4080), 4);
+  return table + <usize>(red + green + load<i32>(pixelOffsets + <usize>((pixel >> 12) & 4080), 8));
 }
 
 /** See `frameGains`, which chooses them. */

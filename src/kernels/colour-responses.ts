@@ -1,8 +1,7 @@
 // Response maps for the colours of a template: how much more of a colour name a place has than its surroundings.
-import { membershipsInFrame } from "./colour-names";
-import { sampleColour } from "./colour-space";
+import { membershipsOfPixel, readyPixelNames } from "./colour-names";
 import { allocate, release } from "./memory";
-import { fromLevel, Level } from "./pyramid";
+import { Level } from "./pyramid";
 import { COLOUR_PLANES, Responses, rowOfCells, writeCell } from "./responses";
 
 /** Cells each way over which chance is averaged: more than a template's radius, and few enough to add up in 15 bits. */
@@ -12,7 +11,13 @@ const GAIN: i16 = 4;
 /** An object raises its own surroundings' mean, so only this share of that is held against it. */
 const CHANCE_SHARE: f32 = 0.85;
 
+function meanOfFour(pixels: usize, rowBytes: usize): i32 {
+  const pair = i8x16.avgr_u(v128.load64_zero(pixels), v128.load64_zero(pixels + rowBytes));
+  return i32x4.extract_lane(i8x16.avgr_u(pair, i64x2.shr_u(pair, 32)), 0);
+}
+
 export function buildColourResponses(responses: Responses, level: Level): void {
+  readyPixelNames();
   const width = 2 * responses.columns;
   const height = 2 * responses.rows;
   const cells = allocate(width * height * 8);
@@ -20,9 +25,9 @@ export function buildColourResponses(responses: Responses, level: Level): void {
   const sums = allocate(rowBytes * <usize>(height + 1));
   for (let y = 0; y < height; y++) {
     let rowSum = i16x8.splat(0);
-    const v = fromLevel(level, <f32>(y << 1) + 0.5);
+    const pixels = level.colour + <usize>((y * level.stride) << 3);
     for (let x = 0; x < width; x++) {
-      const memberships = membershipsInFrame(sampleColour(level, fromLevel(level, <f32>(x << 1) + 0.5), v));
+      const memberships = membershipsOfPixel(meanOfFour(pixels + <usize>(x << 3), <usize>(level.stride << 2)));
       store<u64>(cells + <usize>((y * width + x) << 3), load<u64>(memberships));
       rowSum = i16x8.add(rowSum, v128.load8x8_u(memberships));
       const above = sums + <usize>y * rowBytes + <usize>((x + 1) << 4);

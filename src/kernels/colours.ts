@@ -101,6 +101,31 @@ export function insideProbability(bin: i32): f32 {
   return f32x4.extract_lane(both, 0) / (f32x4.extract_lane(both, 0) + f32x4.extract_lane(both, 1));
 }
 
+/** `insideProbability` of four pixels, with the bins of `binAt`. */
+export function insideProbabilities(pixels: v128): v128 {
+  const byte = i32x4.splat(255);
+  const red = v128.and(pixels, byte);
+  const green = v128.and(i32x4.shr_u(pixels, 8), byte);
+  const blue = v128.and(i32x4.shr_u(pixels, 16), byte);
+  const middle = i32x4.sub(green, i32x4.splat(8));
+  const redGreen = i32x4.shl(v128.and(i32x4.sub(red, middle), i32x4.splat(240)), 5);
+  const blueGreen = i32x4.shl(v128.and(i32x4.sub(blue, middle), i32x4.splat(240)), 1);
+  const brightness = i32x4.shr_u(i32x4.add(i32x4.add(red, blue), i32x4.shl(green, 1)), 5);
+  const bins = v128.or(v128.or(redGreen, blueGreen), brightness);
+  const first = likelihoodsOf(i32x4.extract_lane(bins, 0), i32x4.extract_lane(bins, 1));
+  const second = likelihoodsOf(i32x4.extract_lane(bins, 2), i32x4.extract_lane(bins, 3));
+  const inside = v128.shuffle<f32>(first, second, 0, 2, 4, 6);
+  return f32x4.div(inside, f32x4.add(inside, v128.shuffle<f32>(first, second, 1, 3, 5, 7)));
+}
+
+/** Inside and outside for one bin, then for the other. */
+function likelihoodsOf(bin: i32, other: i32): v128 {
+  const a = f32x4.mul(countsOf(bin), shares);
+  const b = f32x4.mul(countsOf(other), shares);
+  const both = f32x4.add(v128.shuffle<i64>(a, b, 0, 2), v128.shuffle<i64>(a, b, 1, 3));
+  return f32x4.add(both, f32x4.splat(LIKELIHOOD_FLOOR));
+}
+
 /**
  * @param rate The share of the histograms that this frame replaces.
  * @param gap Pixels on each side of the contour that are skipped, as they may belong to the other side.

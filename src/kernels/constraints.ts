@@ -70,6 +70,13 @@ export function addConstraint(position: v128, u: f32, v: f32, normalU: f32, norm
   clearChoices(lane);
 }
 
+/** Room for four constraints, which the caller fills. Those before them must be whole blocks too. */
+export function addConstraintBlock(): ConstraintBlock {
+  const block = recordAt<ConstraintBlock>(blocks, count >> 2);
+  count = min(count + 4, CAPACITY);
+  return block;
+}
+
 /** @param offset Pixels along the last constraint's normal. */
 export function setChoice(choice: i32, offset: f32, weight: f32): void {
   const address = lane + <usize>choice * CHOICE_BYTES;

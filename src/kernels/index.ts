@@ -10,6 +10,7 @@ export { clearLines, sumLines } from "./image-lines";
 export { keepBestMatches } from "./match-list";
 export { allocate, release } from "./memory";
 export { createMesh, leaveOut, releaseMesh, setPaint } from "./mesh";
+export { evaluate } from "./network";
 export { measureNoise } from "./noise";
 export { measureOutline } from "./outline-measures";
 export { addPaint, createPaint, finishPaint } from "./paint";
@@ -19,11 +20,18 @@ export { rasterize } from "./raster";
 export { addRegionConstraints, measureSeparation } from "./region-cue";
 export { resample, resizeSource, setDistortion } from "./resample";
 export { forgetResponses } from "./responses";
+export { chooseSeeds, fitSeed, fitSeedFinely, moveToSeed } from "./seed-fit";
 export { measureShape } from "./shape-measures";
 export { shrinkRow } from "./shrink";
 export { solve } from "./solver";
 export { addSurfaceConstraints, recognizeSurface } from "./surface-cue";
-export { copySurfacePoints, createSurfacePoints, forgetSurfacePoints, surfacePointCount } from "./surface-points";
+export {
+  copySurfacePoints,
+  createSurfacePoints,
+  curvedShare,
+  forgetSurfacePoints,
+  surfacePointCount,
+} from "./surface-points";
 export { renewSurfacePoints, reviewSurfacePoints } from "./surface-upkeep";
 export { measureSwatches } from "./swatch-measures";
 export {

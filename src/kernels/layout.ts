@@ -66,8 +66,17 @@ export const LARGE_RADIUS = 90;
 export const MATCH_TEMPLATE = 0;
 export const MATCH_USES_PAINT = 1;
 export const MATCH_FIRST_MEASURE = 2;
-export const MATCH_LOG_RADIUS = 8;
-export const MATCH_MEASURES = 11;
+
+/** What `measureOnRidges` reports. A seed has some measures of its match before those, and a fine one has them twice. */
+export const RIDGE_MEASURES = 15;
+export const SEED_MEASURES = 7 + RIDGE_MEASURES;
+export const FINE_SEED_MEASURES = SEED_MEASURES + RIDGE_MEASURES;
+/** Among those, the log of its radius in pixels. */
+export const SEED_LOG_RADIUS = 2;
+
+/** The most that a network reads, and how far off its mean one counts: what the fit never saw must not decide alone. */
+export const MOST_MEASURES = 128;
+export const MOST_DEVIATIONS = 3;
 
 /** How many measures of a pose each of these kernels reports. */
 export const OUTLINE_MEASURES = 20;

@@ -21,10 +21,6 @@ export class Match {
   overNoise: f32;
   logRadius: f32;
   logLevelRadius: f32;
-  /** Of the view's edges, over its radius. */
-  logContourLength: f32;
-  innerShare: f32;
-  textureShare: f32;
   /** Full-size pixels from the template's aim to its rim. */
   radius: f32;
   /** Radians, and model units to the aim. */

@@ -1,6 +1,8 @@
 // Thin image edges, sorted into eight directions and pooled into cells of 2×2 pixels.
 import { plusProduct, roundLanes, sumIntLanes } from "./lanes";
-import { Level } from "./pyramid";
+import { intAt } from "./memory";
+import { Level, levelAt } from "./pyramid";
+import { clearRidges, Ridges, ridgeAddress, ridgesOf } from "./ridges";
 
 export const ORIENTATIONS = 8;
 
@@ -109,18 +111,40 @@ function meanContrast(level: Level, gradients: usize, left: i32, top: i32): f32 
 const SPREAD = memory.data<u8>([0, 0, 0, 0, 0, 30, 140, 240, 255, 240, 140, 30, 0, 0, 0, 0]);
 
 /**
- * Writes eight bytes a cell: the strongest edge in each orientation.
- * @param isKeen Cells are 4×4 pixels in place of 2×2, and fainter edges count.
+ * Writes the level's ridges, and eight bytes a cell: the strongest edge in each orientation.
+ * @param cells May be 0.
+ * @param isKeen Cells are 4×4 pixels in place of 2×2, and fainter edges count. The ridges are then left alone.
  */
-export function poolEdges(level: Level, gradients: usize, cells: usize, cellStride: i32, isKeen: bool): void {
+export function poolEdges(levelIndex: i32, gradients: usize, cells: usize, cellStride: i32, isKeen: bool): void {
+  const level = levelAt(levelIndex);
+  const ridges = ridgesOf(levelIndex);
+  if (!isKeen) clearRidges(ridges, level);
   for (let top = 2; top < level.height - 2; top += BLOCK) {
     for (let left = 2; left < level.width - 2; left += BLOCK)
-      poolBlock(level, gradients, cells, cellStride, isKeen, left, top);
+      poolBlock(level, ridges, gradients, cells, cellStride, isKeen, left, top);
   }
+  ridges.isBuilt = ridges.isBuilt || !isKeen;
+}
+
+/** The greater of the gradients on both sides of four pixels. */
+function beside(address: usize, step: usize): v128 {
+  return i32x4.max_s(v128.load(address + step), v128.load(address - step));
+}
+
+/** A bit for each of four pixels whose gradient is at least `least`, and at least that of its neighbours along it. */
+function peaksAt(address: usize, rowBytes: usize, least: v128): i32 {
+  const words = v128.load(address);
+  const rounded = i32x4.add(words, i32x4.splat(2));
+  const isSlanted = i32x4.shr_s(i32x4.shl(rounded, 29), 31);
+  const isPastUpright = i32x4.shr_s(i32x4.shl(rounded, 28), 31);
+  const straight = v128.bitselect(beside(address, rowBytes), beside(address, 4), isPastUpright);
+  const slanted = v128.bitselect(beside(address, rowBytes - 4), beside(address, rowBytes + 4), isPastUpright);
+  return i32x4.bitmask(i32x4.ge_s(words, i32x4.max_s(least, v128.bitselect(slanted, straight, isSlanted))));
 }
 
 function poolBlock(
   level: Level,
+  ridges: Ridges,
   gradients: usize,
   cells: usize,
   cellStride: i32,
@@ -135,16 +159,19 @@ function poolBlock(
   const rowBytes = level.stride << 2;
   const spread = v128.load(SPREAD);
   const orientationSixteenths = i16x8(8, 10, 12, 14, 16, 18, 20, 22);
+  const least = i32x4.splat(<i32>(noise * 256));
+  const inBlock = (1 << min(BLOCK, level.width - 2 - left)) - 1;
   for (let y = top; y < min(top + BLOCK, level.height - 2); y++) {
-    for (let x = left; x < min(left + BLOCK, level.width - 2); x++) {
-      const address = gradients + <usize>(y * rowBytes + (x << 2));
-      const word = load<i32>(address);
-      if (word < <i32>(noise * 256)) continue;
-      const quarter = ((word + 2) >> 2) & 3;
-      const step = <usize>(quarter === 0 ? 4 : rowBytes + ((2 - quarter) << 2));
-      if (<i32>(word < load<i32>(address + step)) | <i32>(word < load<i32>(address - step))) continue;
+    const row = gradients + <usize>(y * rowBytes);
+    let peaks = 0;
+    for (let x = 0; x < BLOCK; x += 4) peaks |= peaksAt(row + <usize>((left + x) << 2), <usize>rowBytes, least) << x;
+    for (peaks &= inBlock; peaks; peaks &= peaks - 1) {
+      const x = left + ctz(peaks);
+      const word = intAt(row, x);
       const excess = <f32>(word >> 4) / 16 - noise;
       const strength = <i16>((255 * excess) / (excess + halfResponse));
+      if (!isKeen) store<u8>(ridgeAddress(ridges, x, y), (strength & 0xf0) | (word & 15));
+      if (!cells) continue;
       const turns = v128.and(i16x8.sub(orientationSixteenths, i16x8.splat(<i16>(word & 15))), i16x8.splat(15));
       const shares = i16x8.shr_u(i16x8.mul(i8x16.swizzle(spread, turns), i16x8.splat(strength)), 8);
       const cell = cells + <usize>(((y >> shift) * cellStride + (x >> shift)) << 3);

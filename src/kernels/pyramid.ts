@@ -55,14 +55,23 @@ export function resizePyramid(width: i32, height: i32): usize {
 }
 
 /** Fills every level from the full-size colours. The bounds are multiples of `TILE`. */
-export function buildPyramid(left: i32, top: i32, right: i32, bottom: i32, inGrey: bool): void {
+export function buildPyramid(left: i32, top: i32, right: i32, bottom: i32, inGrey: bool, isBgr: bool): void {
   for (let index = 0; index < LEVELS; index++) {
     const level = levelAt(index);
     for (let y = top >> index; y < bottom >> index; y++) {
       if (index > 0) halveRow(levelAt(index - 1), level, y, left >> index, right >> index);
+      else if (isBgr) swapRedAndBlue(level, y, left, right);
       greyRow(level, y, left >> index, right >> index);
       if (inGrey && index === 0) dropColour(level, y, left, right);
     }
+  }
+}
+
+function swapRedAndBlue(level: Level, y: i32, left: i32, right: i32): void {
+  const row = level.colour + <usize>((y * level.stride) << 2);
+  for (let at = row + <usize>(left << 2), end = row + <usize>(right << 2); at < end; at += 16) {
+    const pixels = v128.load(at);
+    v128.store(at, i8x16.shuffle(pixels, pixels, 2, 1, 0, 3, 6, 5, 4, 7, 10, 9, 8, 11, 14, 13, 12, 15));
   }
 }
 

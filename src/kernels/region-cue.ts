@@ -1,11 +1,12 @@
 // Where colours say the contour is, along each contour point's normal (Stoiber et al., SRT3D, arXiv 2110.12715).
 import { projectEdge, projected } from "./camera";
-import { binAt, Colours, insideProbability, locateSectors, selectSector } from "./colours";
+import { binAt, Colours, insideProbabilities, insideProbability, locateSectors, selectSector } from "./colours";
 import { addConstraint, setChoice } from "./constraints";
 import { isCovered } from "./cover";
-import { dot, greater, plusProduct, roundToInt, sumLanes } from "./lanes";
+import { dot, greater, plusProduct, roundLanes, roundToInt, sumLanes } from "./lanes";
 import { CONTOUR } from "./layout";
-import { floatAt, setFloatAt } from "./memory";
+import { floatAt } from "./memory";
+import { pixelsAt } from "./point-quads";
 import { isInside, Level, levelAt } from "./pyramid";
 import { EdgePoint, edgePointAt, View } from "./view";
 
@@ -28,26 +29,39 @@ const leanings = memory.data((SEGMENTS + 1) * 4, 16);
 
 /** Reads the last projected point's line. What lies past the point's room or the image counts as undecided. */
 function readLine(level: Level, point: EdgePoint, segment: f32): void {
-  const inward = point.inside * projected.scale;
-  const outward = point.outside * projected.scale;
-  const sideU: f32 = 0.25 * segment * (projected.normalU + projected.normalV);
-  const sideV: f32 = 0.25 * segment * (projected.normalV - projected.normalU);
-  for (let index = 0; index < SEGMENTS; index++) {
-    const along = <f32>(index - SEGMENTS / 2) * segment;
-    const x = projected.u + along * projected.normalU;
-    const y = projected.v + along * projected.normalV;
-    let inside: f32 = 0.5;
-    if (along > -inward && along < outward && isInside(level, x, y, segment, segment)) {
-      if (segment < 2.5) {
-        inside = insideProbability(binAt(level, roundToInt(x), roundToInt(y)));
-      } else {
-        const one = insideProbability(binAt(level, roundToInt(x + sideU), roundToInt(y + sideV)));
-        const other = insideProbability(binAt(level, roundToInt(x - sideU), roundToInt(y - sideV)));
-        inside = (one * other) / (one * other + (1 - one) * (1 - other));
-      }
+  const inward = f32x4.splat(-point.inside * projected.scale);
+  const outward = f32x4.splat(point.outside * projected.scale);
+  const sideU = f32x4.splat(0.25 * segment * (projected.normalU + projected.normalV));
+  const sideV = f32x4.splat(0.25 * segment * (projected.normalV - projected.normalU));
+  const one = f32x4.splat(1);
+  const margin = f32x4.splat(segment);
+  for (let index = 0; index < SEGMENTS; index += 4) {
+    const along = f32x4.mul(f32x4.add(f32x4.splat(<f32>(index - SEGMENTS / 2)), f32x4(0, 1, 2, 3)), margin);
+    const x = plusProduct(f32x4.splat(projected.u), along, f32x4.splat(projected.normalU));
+    const y = plusProduct(f32x4.splat(projected.v), along, f32x4.splat(projected.normalV));
+    const hasRoom = v128.and(f32x4.gt(along, inward), f32x4.lt(along, outward));
+    const isRead = v128.and(hasRoom, v128.and(isBetween(x, margin, level.width), isBetween(y, margin, level.height)));
+    let inside: v128;
+    if (segment < 2.5) inside = insideAt(level, x, y, isRead);
+    else {
+      const first = insideAt(level, f32x4.add(x, sideU), f32x4.add(y, sideV), isRead);
+      const second = insideAt(level, f32x4.sub(x, sideU), f32x4.sub(y, sideV), isRead);
+      const both = f32x4.mul(first, second);
+      inside = f32x4.div(both, plusProduct(both, f32x4.sub(one, first), f32x4.sub(one, second)));
     }
-    setFloatAt(leanings, index, 2 * inside - 1);
+    v128.store(leanings + <usize>(index << 2), v128.and(f32x4.sub(f32x4.add(inside, inside), one), isRead));
   }
+}
+
+function isBetween(coordinates: v128, margin: v128, size: i32): v128 {
+  return v128.and(
+    f32x4.ge(coordinates, margin),
+    f32x4.lt(f32x4.add(coordinates, margin), f32x4.splat(<f32>(size - 1))),
+  );
+}
+
+function insideAt(level: Level, x: v128, y: v128, isRead: v128): v128 {
+  return insideProbabilities(pixelsAt(level, v128.and(roundLanes(x), isRead), v128.and(roundLanes(y), isRead)));
 }
 
 /** The likelihoods of four neighbouring positions. */

@@ -4,7 +4,8 @@ import { NAMES } from "./colour-names";
 import { LEVELS, TEMPLATE_RADIUS, TEMPLATE_STEP } from "./layout";
 import { allocate, recordAt, release } from "./memory";
 import { measureGradients, ORIENTATIONS, poolEdges, toOpponentColours } from "./orientations";
-import { Level } from "./pyramid";
+import { Level, levelAt } from "./pyramid";
+import { Ridges, ridgesOf } from "./ridges";
 
 /** One plane of bytes for each orientation or colour name and each of the four cells within a step, so that rows match in SIMD. */
 @unmanaged
@@ -44,7 +45,9 @@ export function mapsOf(levelIndex: i32): Responses {
 }
 
 export function forgetResponses(): void {
-  for (let index = 0; index < LEVELS; index++) mapsOf(index).hasEdges = mapsOf(index).hasColours = false;
+  for (let index = 0; index < LEVELS; index++) {
+    mapsOf(index).hasEdges = mapsOf(index).hasColours = ridgesOf(index).isBuilt = false;
+  }
 }
 
 /** Every cell is written again for each frame, so the planes last as long as the size does. */
@@ -69,22 +72,42 @@ export function rowOfCells(responses: Responses, y: i32, parity: i32, plane: i32
   return responses.planes + <usize>i32x4.extract_lane(offsets, 0);
 }
 
-/** @param source Where the edges are found: that level, or the next finer one. */
-export function buildEdgeResponses(responses: Responses, level: Level, source: Level): void {
+/** A block that holds a word for each pixel: see `measureGradients`. */
+function gradientsOf(level: Level): usize {
+  const gradients = allocate(level.stride * (level.height + 1) * 4);
+  const colours = allocate(level.stride * (level.height + 1) * 8);
+  toOpponentColours(level, colours);
+  measureGradients(level, colours, gradients);
+  release(colours);
+  return gradients;
+}
+
+function buildRidges(levelIndex: i32): void {
+  const gradients = gradientsOf(levelAt(levelIndex));
+  poolEdges(levelIndex, gradients, 0, 0, false);
+  release(gradients);
+}
+
+/** Built on first use, unless the level's responses have left them. */
+export function ridgesAt(levelIndex: i32): Ridges {
+  if (!ridgesOf(levelIndex).isBuilt) buildRidges(levelIndex);
+  return ridgesOf(levelIndex);
+}
+
+/** @param sourceIndex Where the edges are found: that level, or the next finer one. */
+export function buildEdgeResponses(levelIndex: i32, sourceIndex: i32): void {
+  const responses = mapsOf(levelIndex);
+  const level = levelAt(levelIndex);
   layOutPlanes(responses, level);
   const border = CHANCE_RADIUS + 2;
   const stride = ((level.width + 1) >> 1) + 2 * border;
   const cellCount = stride * (((level.height + 1) >> 1) + 2 * border);
   const firstCell = border * stride + border;
-  const gradients = allocate(source.stride * (source.height + 1) * 4);
+  const gradients = gradientsOf(levelAt(sourceIndex));
   const cells = allocate(cellCount * CELL_BYTES);
   const spread = allocate(cellCount * CELL_BYTES);
   const sums = allocate(cellCount * 2 * CELL_BYTES);
-  const colours = allocate(source.stride * (source.height + 1) * 8);
-  toOpponentColours(source, colours);
-  measureGradients(source, colours, gradients);
-  release(colours);
-  poolEdges(source, gradients, cells + <usize>(firstCell * CELL_BYTES), stride, source.scale > level.scale);
+  poolEdges(sourceIndex, gradients, cells + <usize>(firstCell * CELL_BYTES), stride, sourceIndex < levelIndex);
   spreadCells(cells, spread, stride, cellCount);
   sumAreas(spread, sums, stride, cellCount);
   for (let y = 0; y < 2 * responses.rows; y++) {

@@ -2,13 +2,15 @@
 import { camera, movePose, NEAR, pose } from "./camera";
 import { blocks, ConstraintBlock, closeBlocks } from "./constraints";
 import { greater, plusProduct, sumLanes, vector, xOf, yOf, zOf } from "./lanes";
-import { recordAt } from "./memory";
+import { floatAt, recordAt, setFloatAt } from "./memory";
 
-/** The normal equations' lower triangle, row by row; row 6 is the gradient. Four partial sums each. */
+/** The normal equations' lower triangle, row by row; row 6 is the gradient. Four partial sums each, which are 0 between uses. */
 const SUMS = 27;
 const sums = memory.data(SUMS * 16, 16);
-const matrix = memory.data(SUMS * 8, 16);
-const step = memory.data(6 * 8, 16);
+/** Their upper triangle in rows of eight floats: six unknowns, then the gradient. The step takes the gradient's place. */
+const ROW_BYTES: usize = 32;
+const GRADIENT = 6;
+const matrix = memory.data(6 * <i32>ROW_BYTES, 16);
 let totalWeight: f32 = 0;
 
 /**
@@ -26,10 +28,10 @@ export function solve(iterations: i32, firstReach: f32, turnDamping: f32, shiftD
     const unitCost = pixelsPerUnit * pixelsPerUnit;
     // A shift in depth moves the image far less than one across it.
     const depthShare: f32 = 1 / greater(zOf(pose.origin), 1);
-    for (let index = 0; index < SUMS; index++) setEntry(index, sumLanes(v128.load(sums + <usize>(index << 4))));
+    collectSums();
     for (let axis = 0; axis < 6; axis++) {
       const damping = axis < 3 ? turnDamping : axis < 5 ? shiftDamping : turnDamping * depthShare * depthShare;
-      setEntry(indexOf(axis, axis), entry(axis, axis) * 1.00001 + <f64>(damping * unitCost));
+      setEntry(axis, axis, entry(axis, axis) * 1.00001 + damping * unitCost);
     }
     if (!solveNormalEquations()) return 0;
     movePose(vector(stepAt(0), stepAt(1), stepAt(2)), vector(stepAt(3), stepAt(4), stepAt(5)));
@@ -41,33 +43,50 @@ function indexOf(row: i32, column: i32): i32 {
   return ((row * (row + 1)) >> 1) + column;
 }
 
-function entry(row: i32, column: i32): f64 {
-  return load<f64>(matrix + <usize>(indexOf(row, column) << 3));
+function entry(row: i32, column: i32): f32 {
+  return floatAt(matrix + <usize>row * ROW_BYTES, column);
 }
 
-function setEntry(index: i32, value: f64): void {
-  store<f64>(matrix + <usize>(index << 3), value);
+function setEntry(row: i32, column: i32, value: f32): void {
+  setFloatAt(matrix + <usize>row * ROW_BYTES, column, value);
 }
 
 function stepAt(axis: i32): f32 {
-  return <f32>-load<f64>(step + <usize>(axis << 3));
+  return -entry(axis, GRADIENT);
 }
 
-/** Cholesky. Treating the gradient as a seventh row does the forward substitution on the way. */
+function collectSums(): void {
+  const zero = f32x4.splat(0);
+  for (let at = matrix; at < matrix + 6 * ROW_BYTES; at += 16) v128.store(at, zero);
+  let sum = sums;
+  for (let column = 0; column <= GRADIENT; column++) {
+    for (let row = 0, last = min(column, 5); row <= last; row++, sum += 16) {
+      setEntry(row, column, sumLanes(v128.load(sum)));
+      v128.store(sum, zero);
+    }
+  }
+}
+
+/** Gaussian elimination, which needs no pivoting on a damped symmetric matrix. */
 function solveNormalEquations(): bool {
-  for (let row = 0; row <= 6; row++) {
-    for (let column = 0; column <= min(row, 5); column++) {
-      let value = entry(row, column);
-      for (let k = 0; k < column; k++) value -= entry(row, k) * entry(column, k);
-      if (row === column && !(value > 0)) return false;
-      setEntry(indexOf(row, column), row === column ? sqrt(value) : value / entry(column, column));
+  for (let pivot = 0; pivot < 6; pivot++) {
+    if (!(entry(pivot, pivot) > 0)) return false;
+    const source = matrix + <usize>pivot * ROW_BYTES;
+    const inverse = f32x4.splat(-1 / entry(pivot, pivot));
+    const left = f32x4.mul(v128.load(source), inverse);
+    const right = f32x4.mul(v128.load(source, 16), inverse);
+    for (let row = pivot + 1, at = source + ROW_BYTES; row < 6; row++, at += ROW_BYTES) {
+      const factor = f32x4.splat(entry(pivot, row));
+      v128.store(at, plusProduct(v128.load(at), left, factor));
+      v128.store(at, plusProduct(v128.load(at, 16), right, factor), 16);
     }
   }
   for (let axis = 5; axis >= 0; axis--) {
-    let value = entry(6, axis);
-    for (let k = axis + 1; k < 6; k++) value -= entry(k, axis) * load<f64>(step + <usize>(k << 3));
-    if (!(abs(value) < f64.MAX_VALUE)) return false;
-    store<f64>(step + <usize>(axis << 3), value / entry(axis, axis));
+    let value = entry(axis, GRADIENT);
+    for (let k = 5; k > axis; k--) value -= entry(axis, k) * entry(k, GRADIENT);
+    value /= entry(axis, axis);
+    if (!(abs(value) < f32.MAX_VALUE)) return false;
+    setEntry(axis, GRADIENT, value);
   }
   return true;
 }
@@ -99,7 +118,6 @@ function rotatedCoordinate(block: ConstraintBlock, fromX: f32, fromY: f32, fromZ
 }
 
 function accumulate(blockCount: i32, reachFactor: f32): void {
-  memory.fill(sums, 0, SUMS * 16);
   let weights = f32x4.splat(0);
   for (let index = 0; index < blockCount; index++) {
     const block = recordAt<ConstraintBlock>(blocks, index);

@@ -61,6 +61,13 @@ export function surfacePointCount(points: SurfacePoints): i32 {
   return points.count;
 }
 
+/** The share of the points that lie where the surface is curved. */
+export function curvedShare(points: SurfacePoints): f32 {
+  let curved = 0;
+  for (let index = 0; index < points.count; index++) curved += <i32>surfacePointAt(points, index).isCurved;
+  return <f32>curved / <f32>max(points.count, 1);
+}
+
 export function surfacePointAt(points: SurfacePoints, index: i32): SurfacePoint {
   return changetype<SurfacePoint>(changetype<usize>(points) + HEADER_BYTES + <usize>index * POINT_BYTES);
 }

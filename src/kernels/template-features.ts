@@ -33,12 +33,20 @@ function setFeature(features: usize, index: i32, position: v128, range: f32, kin
   setFloatAt(features + KINDS, index, kind);
 }
 
+/** Eighths of a half turn from the x axis to a unit vector or its opposite. Good to a degree, and far quicker than atan2. */
+function eighthsOf(x: f32, y: f32): f32 {
+  const cosine = x * x - y * y;
+  const diamond = cosine / (abs(cosine) + abs(x * y * 2) + <f32>1e-6);
+  const correction = diamond * (1 - abs(diamond)) * (1 - 2 * abs(diamond)) * <f32>0.46;
+  return copysign<f32>(2 - 2 * (diamond - correction), x * y);
+}
+
 function setEdgeFeature(features: usize, index: i32, view: View, list: i32, number: i32, range: f32): void {
   const point = edgePointAt(view, list, number % edgePointCount(view, list));
   projectEdge(point.position, point.tangent);
   // A direction between two orientations goes to either in turn.
   const dither: f32 = index & 1 ? 0.2 : -0.2;
-  const eighths = (Mathf.atan2(projected.normalV, projected.normalU) * 8) / Mathf.PI;
+  const eighths = eighthsOf(projected.normalU, projected.normalV);
   setFeature(features, index, point.position, range, eighths + dither);
 }
 

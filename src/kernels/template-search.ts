@@ -2,7 +2,7 @@
 // on the next finer one, with the rolls and distances next to theirs.
 import { camera, movePose, Pose, pose, toCamera } from "./camera";
 import { buildColourResponses } from "./colour-responses";
-import { roughLog, saturate } from "./colour-space";
+import { roughLog } from "./colour-space";
 import { roundToInt, times, vector } from "./lanes";
 import { LARGE_RADIUS, LEVELS, MIN_VIEW_RADIUS } from "./layout";
 import { addMatch, clearMatches, keepBestMatches, Match, matchAt, matchCount } from "./match-list";
@@ -100,8 +100,7 @@ export function startSearch(block: usize, level: i32, byShape: f32, byPaint: f32
 /** Built on first use. */
 function responsesAt(level: i32, withColours: bool): Responses {
   const responses = mapsOf(level);
-  if (!responses.hasEdges || responses.isKeen !== isKeen)
-    buildEdgeResponses(responses, levelAt(level), levelAt(max(0, level - <i32>isKeen)));
+  if (!responses.hasEdges || responses.isKeen !== isKeen) buildEdgeResponses(level, max(0, level - <i32>isKeen));
   responses.isKeen = isKeen;
   if (withColours && !responses.hasColours) buildColourResponses(responses, levelAt(level));
   responses.hasEdges = true;
@@ -187,7 +186,7 @@ export function searchNearSeeds(shapeSeeds: i32, paintSeeds: i32, placeShare: f3
   for (let seed = 0; seed < matchCount(); seed++) {
     const match = matchAt(seed);
     const template = recordAt<Template>(templates, roundToInt(match.template));
-    const level = levelFor(match.radius, SEED_RADIUS, finestLevel);
+    const level = fineLevelOf(match);
     const roll = match.roll;
     match.overNoise = -f32.MAX_VALUE;
     tryNear(match, level, roll, match.range);
@@ -198,12 +197,8 @@ export function searchNearSeeds(shapeSeeds: i32, paintSeeds: i32, placeShare: f3
     const ratio: f32 = 1 + DISTANCE_SHARE * (template.distanceRatio - 1);
     tryNear(match, level, match.roll, range * ratio);
     tryNear(match, level, match.roll, range / ratio);
-    const view = template.view;
     match.logRadius = roughLog((template.reach * camera.fx) / match.range);
     match.logLevelRadius = match.logRadius - Mathf.LN2 * <f32>level;
-    match.logContourLength = roughLog(1 + view.contourLength / template.reach);
-    match.innerShare = saturate(view.innerLength, view.contourLength + <f32>1e-6);
-    match.textureShare = match.usesPaint * saturate(view.textureLength, view.contourLength + <f32>1e-6);
   }
   return matchCount();
 }
@@ -223,6 +218,18 @@ function tryNear(match: Match, level: i32, roll: f32, range: f32): void {
   match.range = range;
   match.column = placement.column;
   match.row = placement.row;
+}
+
+export function viewOf(match: Match): View {
+  return recordAt<Template>(templates, roundToInt(match.template)).view;
+}
+
+export function scanLevelOf(match: Match): i32 {
+  return levelFor(match.radius, SCANNED_RADIUS, finestLevel + 1);
+}
+
+export function fineLevelOf(match: Match): i32 {
+  return levelFor(match.radius, SEED_RADIUS, finestLevel);
 }
 
 /** The address of a match's record in the layout. */

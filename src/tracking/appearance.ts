@@ -46,9 +46,9 @@ export class Appearance {
     return this.colours ? this.kernels.call.measureSeparation(this.colours, view, points) : 0;
   }
 
-  /** Whether an agreement is lower than the usual ups and downs explain. */
-  isDip(agreement: number): boolean {
-    return agreement < this.usualAgreement - Math.max(MIN_DIP, this.usualWobble);
+  /** Whether an agreement is lower than the usual ups and downs, or so many times those, explain. */
+  isDip(agreement: number, wobbles = 1): boolean {
+    return agreement < this.usualAgreement - wobbles * Math.max(MIN_DIP, this.usualWobble);
   }
 
   hasUsualColours(separation: number): boolean {

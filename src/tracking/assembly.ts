@@ -138,6 +138,13 @@ export class Assembly {
     });
   }
 
+  /** Leaves out the parts that another thread's assembly does. */
+  assume(leftOut: readonly boolean[]): void {
+    const wrong = this.judged.filter((part) => this.beliefOf(part).isOut !== leftOut[part]);
+    for (const part of wrong) this.leaveOut([part], leftOut[part]);
+    if (wrong.length > 0) this.bench.views.clear();
+  }
+
   /** All parts count again. Views must be drawn anew. */
   forget(): void {
     this.beliefs.clear();

@@ -1,18 +1,19 @@
 import { EVERYWHERE } from "../geometry/box.js";
-import { compose, type Pose, transformPoint } from "../geometry/pose.js";
 import type { Appearance } from "./appearance.js";
 import { CloseUps } from "./close-ups.js";
-import { isInOnePlace } from "./distinct.js";
-import { type Clues, type Finding, leadInPlace, likeliestFirst, polish, rivalsOf } from "./examination.js";
+import { type Clues, type Finding, likeliestFirst } from "./examination.js";
 import type { InitView } from "./init-view.js";
 import { isWhole, loadInitView, rollsOf } from "./init-views.js";
-import { type Attempt, isBeyondDoubt } from "./proof.js";
-import { type SearchEffort, search, verifyMatches } from "./search.js";
-import { areaAround, matchTemplates, type Template } from "./template-match.js";
+import { type SearchShare, WHOLE_SEARCH } from "./leads.js";
+import type { Attempt } from "./proof.js";
+import { matchAll, probeMatches, type Sampling, type SearchEffort, scaled, search, verifyMatches } from "./search.js";
+import { lookAgain } from "./second-look.js";
+import { matchTemplates, type Template } from "./template-match.js";
+import { knownUpOf, stoodUp, USUAL_UPS } from "./upright.js";
 import type { Workbench } from "./workbench.js";
 
 /** For as many templates as the default WorkSpace has. */
-const FULL_EFFORT: SearchEffort = { seeds: 2400, rough: 300, close: 36, judged: 10 };
+const FULL_EFFORT: SearchEffort = { seeds: 2400, rough: 120, close: 16, judged: 7 };
 const FULL_TEMPLATES = 3000;
 /** The least share of the default WorkSpace that the effort is cut down for. */
 const MIN_BREADTH = 1 / 16;
@@ -41,38 +42,22 @@ const PLACE_SHARE = 0.07;
  * The share of the rolls and distances that is tried all over the image, for the default WorkSpace. A narrower one
  * has fewer neighbours to make up for what is left out, and gets more.
  */
-const DENSITY = 0.12;
-/** The place is found more surely than the side, so from these log odds on every view is tried again in that place. */
-const WORTH_A_SECOND_LOOK = -5;
-const SECOND_LOOK = 0.25;
-/** Model radii by which the aim may then be off, and the distances tried each way. */
-const PLACE_REACH = 0.25;
-const PLACE_DISTANCES = 1;
-/** How many of a find's near-symmetries are judged, and the radians by which one may be outside the WorkSpace. */
-const RIVALS = 3;
-const WORKSPACE_LEEWAY = 0.5;
+const DENSITY = 0.05;
+/**
+ * A WorkSpace below this breadth leaves time for two searches of a frame: a glance, which mostly does, and a thorough
+ * one. Each has so many times the usual effort and density.
+ */
+const NARROW = 0.35;
+const GLANCE = { effort: 0.5, density: 0.6 };
+const THOROUGH = { effort: 2, density: 2.4 };
 /** Of the image's longer side, and of a search's effort; and the density there. */
 const BORDER_STRIP = 0.05;
 const BORDER_EFFORT = 0.5;
 const BORDER_DENSITY = 0.25;
+/** Times the usual effort and density: for the upright views, and for a probe. */
+const UPRIGHT = { effort: 0.35, density: 2.5 };
+const PROBE = { seeds: 0.1, density: 0.2 };
 const DEFAULT_IMAGE_SIZE = 640;
-
-function share(effort: SearchEffort, factor: number): SearchEffort {
-  const part = (count: number, least: number): number => Math.max(least, Math.round(factor * count));
-  return {
-    seeds: part(effort.seeds, 1),
-    rough: part(effort.rough, 1),
-    close: part(effort.close, 6),
-    judged: part(effort.judged, 2),
-  };
-}
-
-function placedAt({ frame: { camera } }: Workbench, template: Template, pose: Pose): Template {
-  const aim = transformPoint(pose, template.aim);
-  const { ratio } = template.distances;
-  const distances = { count: 2 * PLACE_DISTANCES + 1, nearest: aim[2] / ratio ** PLACE_DISTANCES, ratio };
-  return { ...template, distances, area: areaAround(camera, aim, (PLACE_REACH * camera.fx) / aim[2]) };
-}
 
 /** The learned views of one model, ready to be looked for. */
 export class AutoInit {
@@ -82,6 +67,9 @@ export class AutoInit {
   private loadedLooks = "";
   /** Each search tries other rolls and distances than the last. */
   searches = 0;
+  /** Of the views, and of the effort. */
+  share: SearchShare = WHOLE_SEARCH;
+  private probes = 0;
 
   constructor(
     private readonly bench: Workbench,
@@ -97,7 +85,7 @@ export class AutoInit {
     const { bench } = this;
     const looks = `${bench.settings.appearance} ${bench.settings.textureSensitivity}`;
     if (this.loaded && looks === this.loadedLooks) return this.loaded;
-    this.dispose();
+    this.unload();
     this.loadedLooks = looks;
     const loaded = this.views.map((view) => loadInitView(bench, view));
     this.loaded = loaded;
@@ -106,18 +94,27 @@ export class AutoInit {
     return loaded;
   }
 
-  /** The likeliest finding by the model's paint, if it has any, and the likeliest by its shape alone. */
-  find(appearance: Appearance): Finding[] {
-    const { bench } = this;
-    const templates = this.prepare();
-    const narrowing = Math.sqrt(Math.max(MIN_BREADTH, bench.searchBreadth));
-    // Clutter takes most of the rough fits, and there is as much of it whatever the WorkSpace.
-    const effort = { ...share(FULL_EFFORT, narrowing), rough: Math.round(FULL_EFFORT.rough * Math.sqrt(narrowing)) };
-    const density = DENSITY / narrowing;
-    const [paintShare, shapeShare] = bench.seesPaint ? PAINT_AND_SHAPE[bench.paintTrust][this.searches % 2] : [0, 1];
-    const matches = matchTemplates(bench, templates, {
+  get isNarrow(): boolean {
+    return this.bench.searchBreadth < NARROW;
+  }
+
+  /**
+   * The likeliest finding by the model's paint, if it has any, and the likeliest by its shape alone.
+   * @param isGlance For a narrow WorkSpace. It does not count as a search.
+   */
+  find(appearance: Appearance, isGlance = false): Finding[] {
+    const { bench, searches } = this;
+    const factors = isGlance ? GLANCE : this.isNarrow ? THOROUGH : { effort: 1, density: 1 };
+    const effort = scaled(this.effort, factors.effort);
+    const density = factors.density * this.density;
+    // The two ways of fitting seeds miss different objects, so they take turns. Print that a model lacks misleads a fit.
+    const rematches = !isGlance && (this.isNarrow || searches % 2 === (bench.seesPaint ? 1 : 0));
+    if (!isGlance) this.searches++;
+    const [paintShare, shapeShare] = bench.seesPaint ? PAINT_AND_SHAPE[bench.paintTrust][searches % 2] : [0, 1];
+    const matches = matchTemplates(bench, this.ownTemplates(), {
       level: this.level,
-      round: this.searches++,
+      round: isGlance ? searches + 1 : searches,
+      rematches,
       shapeDensity: shapeShare * density,
       paintDensity: paintShare * density,
       shapeSeeds: Math.round(shapeShare * effort.seeds),
@@ -125,18 +122,42 @@ export class AutoInit {
       placeShare: PLACE_SHARE,
     });
     const verify = (usesPaint: boolean, factor: number): Finding[] => {
-      return verifyMatches(bench, { appearance, usesPaint }, matches(usesPaint), share(effort, factor), PLACE_SHARE);
+      return verifyMatches(bench, { appearance, usesPaint }, matches(usesPaint), scaled(effort, factor), PLACE_SHARE);
     };
     const byShape = verify(false, shapeShare);
     const alsoPainted = byShape.flatMap(({ byPaint, ...finding }) =>
       byPaint === undefined ? [] : [{ ...finding, byPaint, usesPaint: true, logOdds: byPaint }],
     );
     const byPaint = likeliestFirst([...verify(true, paintShare), ...alsoPainted]);
-    const painted = this.settle({ appearance, usesPaint: true }, byPaint, effort);
+    const painted = this.settle({ appearance, usesPaint: true }, byPaint, effort, rematches);
     const isShapeAhead =
       !painted || (bench.paintTrust !== "proven" && byShape[0]?.logOdds > Math.max(painted.logOdds, WORTH_A_FALLBACK));
-    const shaped = isShapeAhead ? this.settle({ appearance, usesPaint: false }, byShape, effort) : undefined;
+    const shaped = isShapeAhead ? this.settle({ appearance, usesPaint: false }, byShape, effort, rematches) : undefined;
     return [painted, shaped].filter((finding) => finding !== undefined);
+  }
+
+  /** Comes before `find`, where gravity is known: few views and rolls stand upright, so more of them can be tried. */
+  findUpright(appearance: Appearance): Finding | undefined {
+    const { bench } = this;
+    const { up } = bench.frame.options;
+    if (!up) return undefined;
+    const knownUp = knownUpOf(this.views);
+    const templates = (knownUp ? [knownUp] : USUAL_UPS).flatMap((modelUp) =>
+      this.ownTemplates().flatMap((template) => stoodUp(template, modelUp, up) ?? []),
+    );
+    const clues = { appearance, usesPaint: bench.usesPaint };
+    const effort = scaled(this.effort, UPRIGHT.effort);
+    const sampling = { ...this.sampling, density: UPRIGHT.density * this.density };
+    return this.settle(clues, search(bench, clues, templates, effort, sampling), effort);
+  }
+
+  /** Log odds from a small part of a search. */
+  probe(appearance: Appearance): number {
+    const { bench, effort } = this;
+    const clues = { appearance, usesPaint: bench.usesPaint };
+    const sampling = { ...this.sampling, round: this.probes++, density: PROBE.density * this.density };
+    const seeds = Math.round(PROBE.seeds * effort.seeds);
+    return probeMatches(bench, clues, matchAll(bench, clues, this.ownTemplates(), seeds, sampling));
   }
 
   /**
@@ -152,7 +173,10 @@ export class AutoInit {
     const area = { ...EVERYWHERE, ...sides[(searches / 2) % sides.length] };
     const templates = this.prepare().map((template) => ({ ...template, area }));
     const clues = { appearance, usesPaint: bench.usesPaint };
-    const findings = search(bench, clues, templates, share(FULL_EFFORT, BORDER_EFFORT), this.level, BORDER_DENSITY);
+    const findings = search(bench, clues, templates, scaled(FULL_EFFORT, BORDER_EFFORT), {
+      level: this.level,
+      density: BORDER_DENSITY,
+    });
     return this.settle(clues, findings, FULL_EFFORT);
   }
 
@@ -164,11 +188,46 @@ export class AutoInit {
     return this.closeUps.learn() && searches % 2 === 1 ? this.closeUps.find(searches >> 1) : undefined;
   }
 
+  /** Starts again with the first rolls and distances. */
+  forget(): void {
+    this.searches = this.probes = 0;
+  }
+
   dispose(): void {
+    this.unload();
+    this.bench.searchBreadth = 1;
+    this.bench.searchesAreas = false;
+  }
+
+  private unload(): void {
     this.closeUps?.dispose();
     this.closeUps = undefined;
     for (const { view } of this.loaded ?? []) this.bench.kernels.call.release(view);
     this.bench.learnedViews = [];
+  }
+
+  private ownTemplates(): readonly Template[] {
+    const { index, count } = this.share;
+    return this.prepare().filter((_, at) => at % count === index);
+  }
+
+  /** From 0 to 1: how much of the default WorkSpace's effort this one needs. */
+  private get narrowing(): number {
+    return Math.sqrt(Math.max(MIN_BREADTH, this.bench.searchBreadth));
+  }
+
+  private get effort(): SearchEffort {
+    // Clutter takes most of the rough fits, and there is as much of it whatever the WorkSpace.
+    const rough = FULL_EFFORT.rough * Math.sqrt(this.narrowing);
+    return scaled({ ...scaled(FULL_EFFORT, this.narrowing), rough }, 1 / this.share.count);
+  }
+
+  private get density(): number {
+    return DENSITY / this.narrowing;
+  }
+
+  private get sampling(): Sampling {
+    return { level: this.level, round: this.searches, placeShare: PLACE_SHARE, rematches: false };
   }
 
   /** The finest pyramid level that is no larger than `maxImageSize`. */
@@ -178,25 +237,13 @@ export class AutoInit {
     return Math.max(0, Math.ceil(Math.log2(Math.max(width, height) / maxImageSize)));
   }
 
-  /** Looks for a better pose in the place of the first finding. */
-  private settle(clues: Clues, [first, ...others]: readonly Finding[], effort: SearchEffort): Finding | undefined {
-    const { bench } = this;
-    if (!(first?.logOdds > WORTH_A_SECOND_LOOK)) return first;
-    const inPlace = isBeyondDoubt(first) ? [] : this.prepare().map((template) => placedAt(bench, template, first.pose));
-    const findings = likeliestFirst([
-      first,
-      ...others,
-      ...search(bench, clues, inPlace, share(effort, SECOND_LOOK), this.level, 1),
-    ]);
-    const [{ pose }] = findings;
-    const symmetries = bench.model.symmetries.filter(
-      ({ isExact, motion }) =>
-        (clues.usesPaint || !isExact) && bench.learnedViewNear(compose(pose, motion), WORKSPACE_LEEWAY),
-    );
-    const [best] = [
-      ...findings.filter((finding) => isInOnePlace(finding.pose, pose)),
-      ...rivalsOf(bench, clues, pose, symmetries, RIVALS),
-    ].sort((a, b) => leadInPlace(b, a));
-    return polish(bench, clues, best);
+  private settle(
+    clues: Clues,
+    findings: readonly Finding[],
+    effort: SearchEffort,
+    rematches = false,
+  ): Finding | undefined {
+    const sampling = { level: this.level, density: 1 / this.narrowing, rematches };
+    return lookAgain(this.bench, clues, findings, this.prepare(), effort, sampling);
   }
 }

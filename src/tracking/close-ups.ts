@@ -1,6 +1,6 @@
 import { compose, invert, lookAt, type Pose, transformPoint } from "../geometry/pose.js";
 import { conjugate, rotate } from "../geometry/quaternion.js";
-import { add, distance, normalize, scale, type Vector3 } from "../geometry/vector.js";
+import { add, distance, scale, type Vector3 } from "../geometry/vector.js";
 import { edgeEvidence } from "./agreement.js";
 import { type DetailEffort, fitInFull, isSameAround, type Rolls, searchDetails } from "./detail-search.js";
 import { Details } from "./details.js";
@@ -8,6 +8,7 @@ import { weigh } from "./examination.js";
 import type { InitView } from "./init-view.js";
 import { aimOf } from "./init-views.js";
 import { type Attempt, closeUpMargin, HOPELESS_MARGIN } from "./proof.js";
+import { knownUpOf, USUAL_UPS, upOf, uprightRoll } from "./upright.js";
 import type { Workbench } from "./workbench.js";
 
 const EFFORT: DetailEffort = { seeds: 24_000, grown: [5000, 600, 120], drawn: 24 };
@@ -23,14 +24,14 @@ const WIDEST = 1.25;
 const OVERSCAN = 1.15;
 /** Views that differ by less, in radians and in model radii of their aims, would give the same details. */
 const ALIKE = { angle: 0.2, aim: 0.4 };
-/** Radians of roll from which a WorkSpace says nothing of which way is up. */
-const ANY_ROLL = 1.5;
-/** Then the searches take turns with these. Files have y or z up, and a machine on a hoist has neither. */
-const UPS: readonly (Vector3 | undefined)[] = [[0, 1, 0], [0, 0, 1], [0, 1, 0], undefined];
+/** Where the WorkSpace does not say which way is up, the searches take turns. A machine on a hoist has no up. */
+const UPS: readonly (Vector3 | undefined)[] = [...USUAL_UPS, USUAL_UPS[0], undefined];
 /** The sine of the steepest angle at which someone who stands beside a machine looks up at it. */
 const STEEPEST_UP = 0.35;
 /** And of that from which looking down leaves the roll less certain, so that more are tried. */
 const STEEP_DOWN = 0.75;
+/** The same for a roll that gravity gives, in radians. */
+const WIDE_LEEWAY = 0.55;
 const GOLDEN_ANGLE = 2.4;
 /** A pose in another place with this share of the best one's edge evidence leaves open which it is. */
 const AS_GOOD = 0.88;
@@ -38,10 +39,6 @@ const AS_GOOD = 0.88;
 const ELSEWHERE = 2;
 /** Near-symmetries that are tried as rivals. */
 const RIVALS = 12;
-
-function upOf({ q }: Pose): Vector3 {
-  return rotate(conjugate(q), [0, -1, 0]);
-}
 
 /** The best fit of a search, unless the view could as well be of another place on the model. */
 function conclude(bench: Workbench, fits: ReturnType<typeof searchDetails>): Attempt | undefined {
@@ -75,7 +72,12 @@ export function findCloseUpAgain(bench: Workbench, pose: Pose): Attempt | undefi
   details.learn(pose, Math.max(width, height) / 2 / fx, upOf(pose));
   const fits = searchDetails(bench, details, () => ({ middle: 0, turns: 1 }), EFFORT_NEARBY);
   details.dispose();
-  return conclude(bench, fits);
+  // It often comes back near where it was.
+  const inPlace = fits.slice(0, 1).map((best) => ({ ...best, ...fitInFull(bench, pose) }));
+  return conclude(
+    bench,
+    [...fits, ...inPlace].sort((a, b) => edgeEvidence(b) - edgeEvidence(a)),
+  );
 }
 
 /** Finds a large model from too near to see all of it, from the sides that AutoInit's views are of. */
@@ -89,9 +91,7 @@ export class CloseUps {
     views: readonly InitView[],
   ) {
     this.details = new Details(bench, MAX_DETAILS);
-    const isUpright = views.every(({ rollRange }) => rollRange < ANY_ROLL);
-    const ups = views.map(({ modelToCamera }) => upOf(modelToCamera));
-    this.knownUp = isUpright ? normalize(ups.reduce(add)) : undefined;
+    this.knownUp = knownUpOf(views);
     const taken: { aim: Vector3; back: Vector3 }[] = [];
     for (const view of views) {
       const aim = aimOf(bench, view);
@@ -120,8 +120,14 @@ export class CloseUps {
   /** @param round Searches with different numbers take different ways to be up. */
   find(round: number): Attempt | undefined {
     const up = this.knownUp ?? UPS[round % UPS.length];
+    // Every fifth search does without gravity, in case the sensors are wrong.
+    const sensedUp = round % (UPS.length + 1) === UPS.length ? undefined : this.bench.frame.options.up;
     const rollsOf: Rolls = ({ rotation }) => {
       if (!up) return { middle: GOLDEN_ANGLE * round, turns: 1 };
+      if (sensedUp) {
+        const roll = uprightRoll(rotation, up, sensedUp);
+        return roll && { middle: roll.middle, turns: roll.leeway > WIDE_LEEWAY ? 2 : 1 };
+      }
       const [x, y, rise] = rotate(rotation, up);
       return rise > STEEPEST_UP ? undefined : { middle: -Math.atan2(x, -y), turns: -rise > STEEP_DOWN ? 2 : 1 };
     };

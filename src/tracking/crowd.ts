@@ -6,10 +6,10 @@ import type { Workbench } from "./workbench.js";
 const VIEW_TOLERANCE = 0.2;
 /**
  * As shares of the distance. A tracked object shows through what is barely nearer, as where two touch. A lost one is
- * hidden even by what is barely farther, so that it is not found in the place of a twin.
+ * hidden even by what is a little farther, so that it is not found in the place of a twin, or just before it.
  */
 const TRACKED_LEEWAY = 0.01;
-const LOST_LEEWAY = -0.05;
+const LOST_LEEWAY = -0.12;
 
 /** Where an engine's objects were last seen, so that they can hide each other. */
 export class Crowd {

@@ -1,4 +1,5 @@
 import type { Pose } from "../geometry/pose.js";
+import type { Vector3 } from "../geometry/vector.js";
 
 /** What makes two poses of the unit model different. */
 interface Apart {
@@ -14,11 +15,13 @@ export const FITS_APART: Apart = { angle: 0.15, shift: 0.1 };
 const PLACE_SIZE = 0.7;
 const MIN_CROWD = 3;
 
-function isNear({ t: a }: Pose, { t: b }: Pose, shift: number): boolean {
-  const ratio = a[2] / b[2];
-  const x = a[0] - ratio * b[0];
-  const y = a[1] - ratio * b[1];
-  return Math.abs(1 - ratio) < shift / 2 && x * x + y * y < shift * shift;
+function isNearPoint(x: number, y: number, z: number, b: Vector3, shift: number): boolean {
+  const ratio = z / b[2];
+  return Math.abs(1 - ratio) < shift / 2 && (x - ratio * b[0]) ** 2 + (y - ratio * b[1]) ** 2 < shift * shift;
+}
+
+function isNear({ t }: Pose, b: Pose, shift: number): boolean {
+  return isNearPoint(t[0], t[1], t[2], b.t, shift);
 }
 
 export function isInOnePlace(a: Pose, b: Pose): boolean {
@@ -33,6 +36,17 @@ export function isSamePose(a: Pose, b: Pose): boolean {
   return isNear(a, b, MATCHES_APART.shift) && isTurnedAlike(a, b, MATCHES_APART.angle);
 }
 
+export function isSameFit(a: Pose, b: Pose): boolean {
+  return isNear(a, b, FITS_APART.shift) && isTurnedAlike(a, b, FITS_APART.angle);
+}
+
+/** The number of the first of some places that a point is in, or `end`. A search asks this of every pair of its matches. */
+function nextInPlace(places: Float64Array, first: number, end: number, point: Vector3): number {
+  let at = 3 * first;
+  while (at < 3 * end && !isNearPoint(places[at], places[at + 1], places[at + 2], point, PLACE_SIZE)) at += 3;
+  return at / 3;
+}
+
 /** The first few that differ from each other, with at most `placeShare` of them in one place. */
 export function distinct<Placed extends { readonly pose: Pose }>(
   candidates: Iterable<Placed>,
@@ -42,15 +56,18 @@ export function distinct<Placed extends { readonly pose: Pose }>(
 ): Placed[] {
   const chosen: Placed[] = [];
   const crowd = Math.max(MIN_CROWD, placeShare * count);
+  const places = new Float64Array(3 * count);
   for (const candidate of candidates) {
     const { pose } = candidate;
     let neighbours = 0;
-    for (const other of chosen) {
-      if (!isInOnePlace(other.pose, pose)) continue;
-      neighbours += isNear(other.pose, pose, shift) && isTurnedAlike(other.pose, pose, angle) ? crowd : 1;
-      if (neighbours >= crowd) break;
+    for (let index = nextInPlace(places, 0, chosen.length, pose.t); index < chosen.length && neighbours < crowd; ) {
+      const other = chosen[index].pose;
+      neighbours += isTurnedAlike(other, pose, angle) && isNear(other, pose, shift) ? crowd : 1;
+      index = nextInPlace(places, index + 1, chosen.length, pose.t);
     }
-    if (neighbours < crowd && chosen.push(candidate) === count) break;
+    if (neighbours >= crowd) continue;
+    places.set(pose.t, 3 * chosen.length);
+    if (chosen.push(candidate) === count) break;
   }
   return chosen;
 }

@@ -3,9 +3,12 @@ import { Crowd } from "./crowd.js";
 import { FocalLength } from "./focal-length.js";
 import { FramePyramid } from "./frame-pyramid.js";
 import { Kernels } from "./kernels.js";
+import { Model } from "./model.js";
 import { ObjectTracker } from "./object-tracker.js";
+import { Searcher } from "./searcher.js";
 import { loadSimplifier } from "./simplifier.js";
-import type { Frame, FrameOptions } from "./types.js";
+import type { Frame, FrameOptions, ModelPart } from "./types.js";
+import { Workbench } from "./workbench.js";
 
 export type { ObjectTracker };
 
@@ -42,5 +45,11 @@ export class Engine {
 
   createTracker(): ObjectTracker {
     return new ObjectTracker(this.kernels, this.frame, this.focalLength, this.crowd);
+  }
+
+  /** Nothing when the parts hold nothing to look for. */
+  createSearcher(parts: readonly ModelPart[]): Searcher | undefined {
+    const model = Model.build(this.kernels, parts, new WeakMap());
+    return model && new Searcher(new Workbench(this.kernels, this.frame, model), this.crowd);
   }
 }

@@ -41,6 +41,8 @@ const VIEW_TOLERANCE = 0.08;
 /** Log odds for each factor of e in the length of the matched edges. */
 const PER_EXPLAINED = 4;
 const POLISH_PASSES = 2;
+/** Log odds by which a rival may be screened worse than the pose that it comes from, and still be judged. */
+const WORTH_A_VERDICT = { turned: 0.8, nudged: 0.4 };
 /** Log odds that an exact fit may lose against a rough one and still be taken. */
 const WORTH_OF_EXACTNESS = 1;
 /** Radians. */
@@ -134,6 +136,11 @@ export function turnedRound(bench: Workbench, clues: Clues, pose: Pose, symmetri
   );
 }
 
+export function screenAt(bench: Workbench, { usesPaint }: Clues, pose: Pose): number {
+  bench.moveTo(pose);
+  return screen(bench, bench.roughView(), usesPaint);
+}
+
 /** The best few of those, judged. */
 export function rivalsOf(
   bench: Workbench,
@@ -142,9 +149,10 @@ export function rivalsOf(
   symmetries: readonly Symmetry[],
   count: number,
 ): Finding[] {
-  return distinct(turnedRound(bench, clues, pose, symmetries), count, FITS_APART).map((rival) =>
-    examineRoughly(bench, clues, rival.pose),
-  );
+  if (symmetries.length === 0) return [];
+  const least = screenAt(bench, clues, pose) - WORTH_A_VERDICT.turned;
+  const promising = turnedRound(bench, clues, pose, symmetries).filter(({ score }) => score > least);
+  return distinct(promising, count, FITS_APART).map((rival) => examineRoughly(bench, clues, rival.pose));
 }
 
 /** The neighbouring rotations and distances, so many nudges away, roughly fitted and best first. */
@@ -168,8 +176,9 @@ export function polish(bench: Workbench, clues: Clues, start: Finding): Finding 
     const isOther = ({ pose }: Candidate): boolean =>
       angleBetween(pose.q, q) > NUDGE / 3 || Math.abs(pose.t[2] / t[2] - 1) > (SIZE_NUDGE - 1) / 3;
     const rival = nudged(bench, clues, best.pose, 1).find(isOther);
-    const finding = rival && examine(bench, clues, rival.pose);
-    if (!finding || finding.logOdds <= best.logOdds) break;
+    if (!rival || rival.score < screenAt(bench, clues, best.pose) - WORTH_A_VERDICT.nudged) break;
+    const finding = examine(bench, clues, rival.pose);
+    if (finding.logOdds <= best.logOdds) break;
     best = finding;
   }
   return best;

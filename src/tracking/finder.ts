@@ -1,12 +1,17 @@
 import type { Pose } from "../geometry/pose.js";
+import { adopt, foundAsLead } from "./adoption.js";
+import { qualityOf } from "./agreement.js";
+import { AnywhereSearch } from "./anywhere-search.js";
 import type { Appearance } from "./appearance.js";
-import { AutoInit } from "./auto-init.js";
 import { findCloseUpAgain } from "./close-ups.js";
+import type { Finding } from "./examination.js";
 import type { InitView } from "./init-view.js";
 import { learnView, viewpointAround } from "./init-views.js";
-import { type Attempt, bestOf, foundAnywhere, isBeyondDoubt } from "./proof.js";
-import { catchUp, findAgain, findNear } from "./recovery.js";
-import { isGoodStart } from "./state-rules.js";
+import { bestLead, type Lead, type SearchBrief, type SearchScope } from "./leads.js";
+import { type Attempt, HOPELESS_MARGIN } from "./proof.js";
+import { catchUp, findNear, probeNear, rateNear, recognizeAgain, searchAgain } from "./recovery.js";
+import { SearchPace } from "./search-pace.js";
+import { firstOf } from "./state-rules.js";
 import { Trial } from "./trial.js";
 import { ViewMemory } from "./view-memory.js";
 import type { Workbench } from "./workbench.js";
@@ -18,28 +23,39 @@ export interface Expectation {
   readonly isSure: boolean;
 }
 
-type Way = () => Attempt | undefined;
+/** What says where to look in one frame. */
+export interface Hints {
+  readonly initPose?: Pose;
+  readonly expected?: Expectation;
+}
 
 /** Clutter gets another chance in every frame, so each search in vain adds these log odds to what a find needs, up to a limit. */
 const WARINESS = { perSearch: 0.5, most: 1 };
 /** Log odds for a find that has the colours which the object was last tracked with, and for one that has not. */
 const LOOKS = { familiar: 1, strange: -2 };
-/** Searches in vain before the borders get searches of their own. Most losses are over sooner. */
-const MISSES_BEFORE_BORDERS = 4;
-/** The margin of a fit that the user's thresholds turn down. */
-const REFUSED = -100;
+/** Near searches after a loss, before the slow one gets its turn. Most losses are over by then. */
+const URGENT_SEARCHES = 4;
+/** What a probe counts for in the pace, beside a whole search. */
+const PROBE_SHARE = 0.5;
+/** Log odds by which a lead fits worse where the object is no longer in its place. */
+const OUTRUN = 1;
 
 /** Every way to one model that is not being followed. Poses are the unit model's. */
 export class Finder {
   lastTracked: Pose | undefined;
-  /** What a detector found in an earlier frame. */
-  suggestion: Pose | undefined;
+  /** What another thread has just found. It is good for one frame. */
+  lead: Lead | undefined;
+  /** Of the best fit of the latest search. */
+  quality = 0;
+  readonly pace: SearchPace;
   private readonly memory: ViewMemory;
   private readonly trial: Trial;
-  private autoInit: AutoInit | undefined;
+  private anywhere: AnywhereSearch | undefined;
   private searchesInVain = 0;
-  /** Of AutoInit's whole views, in a row with no tracked frame between. A detector counts these too. */
-  private wholeMisses = 0;
+  private nearSearches = 0;
+  /** A convincing lead that the object had moved away from. */
+  private outrun: Pose | undefined;
+  private latestLeads: Lead[] = [];
   private knowsLooks = false;
 
   constructor(
@@ -48,16 +64,28 @@ export class Finder {
   ) {
     this.memory = new ViewMemory(bench.kernels);
     this.trial = new Trial(bench);
+    this.pace = new SearchPace(bench.frame);
   }
 
   get hasInitViews(): boolean {
-    return this.autoInit !== undefined;
+    return this.anywhere !== undefined;
+  }
+
+  /** Whether the next search on the other thread should be a near one, even if the last was. */
+  get isUrgent(): boolean {
+    return this.outrun !== undefined || (this.lastTracked !== undefined && this.nearSearches < URGENT_SEARCHES);
+  }
+
+  /** Whether this thread leaves every search of the current frame to another. */
+  private get onlyAdopts(): boolean {
+    return Boolean(this.bench.settings.detectElsewhere && this.bench.frame.options.isLive);
   }
 
   setInitViews(views: readonly InitView[]): void {
-    this.autoInit?.dispose();
-    this.autoInit = views.length > 0 ? new AutoInit(this.bench, views) : undefined;
-    if (!this.bench.settings.detectElsewhere) this.autoInit?.prepare();
+    this.anywhere?.autoInit.dispose();
+    this.anywhere = views.length > 0 ? new AnywhereSearch(this.bench, this.appearance, views) : undefined;
+    if (!this.bench.settings.detectElsewhere) this.anywhere?.autoInit.prepare();
+    this.pace.wake();
   }
 
   seenViews(): InitView[] {
@@ -67,71 +95,95 @@ export class Finder {
   /** @param isSure Whether the track is beyond doubt, so that its looks are surely the object's. */
   remember(tracked: Pose, isSure: boolean): void {
     this.knowsLooks = isSure;
-    this.wholeMisses = 0;
+    this.nearSearches = 0;
+    if (this.anywhere) this.anywhere.misses = 0;
     this.memory.remember(tracked, this.appearance.surface);
     this.lastTracked = tracked;
   }
 
   /** Ends the search, and with it whatever was being followed unseen. */
   rest(): void {
-    this.suggestion = undefined;
-    this.searchesInVain = this.wholeMisses = 0;
+    this.lead = this.outrun = undefined;
+    this.searchesInVain = this.quality = 0;
+    this.latestLeads = [];
+    if (this.anywhere) this.anywhere.misses = 0;
     this.trial.end();
+    this.pace.wake();
   }
 
-  /** Tries each way in turn, the likeliest first. Gives the best attempt even if it is not convincing. */
-  find(initPose: Pose | undefined, expected: Expectation | undefined): Attempt | undefined {
-    const { bench, appearance, lastTracked } = this;
+  /**
+   * Tries each way in turn, the likeliest first. Gives the best attempt even if it is not convincing.
+   * @param hasTurn Without it, the init pose and AutoInit's views are left out.
+   */
+  find(hints: Hints, hasTurn = true): Attempt | undefined {
+    const { bench, appearance, lastTracked, lead } = this;
+    const { initPose, expected } = hints;
+    if (expected?.isSure) this.rest();
+    const isResting = this.isResting(hints);
+    if (this.onlyAdopts) {
+      const onTrial = isResting ? undefined : () => convincing(this.trial.advance());
+      return firstOf(bench, [onTrial, lead && (() => this.adopt(lead, hints))]);
+    }
+    if (isResting && !lead) return undefined;
+    if (hasTurn && !(bench.settings.detectElsewhere && this.anywhere)) this.pace.count();
     const asExpected =
       expected && bench.shareInView(expected.pose) > 0 ? () => findNear(bench, appearance, expected.pose) : undefined;
-    if (expected?.isSure) {
-      this.rest();
-      return this.firstOf([asExpected]);
-    }
-    return this.firstOf([
-      asExpected,
+    const others = [
       lastTracked && (() => findCloseUpAgain(bench, lastTracked)),
-      lastTracked && (() => findAgain(bench, appearance, this.memory, lastTracked)),
-      initPose && (() => findNear(bench, appearance, initPose)),
+      lastTracked &&
+        (() => this.recognize(lastTracked, searchAgain(bench, appearance, lastTracked, this.memory.some()))),
+      hasTurn && initPose ? () => findNear(bench, appearance, initPose) : undefined,
       () => this.trial.advance(),
-      () => {
-        const attempt = this.findAnywhere();
-        if (!attempt) return undefined;
-        this.trial.consider(attempt);
-        const wariness = Math.min(WARINESS.most, WARINESS.perSearch * this.searchesInVain++);
-        return { ...attempt, margin: attempt.margin - wariness };
-      },
-    ]);
+      hasTurn ? () => this.warily(this.findAnywhere()) : undefined,
+    ];
+    const best = firstOf(bench, [asExpected, ...(expected?.isSure ? [] : others)]);
+    this.quality = best ? qualityOf(best.finding) : 0;
+    return best;
   }
 
-  /** AutoInit's answer: a detector's that has just come, or else that of a search on this thread. */
+  /** AutoInit's answer: one that has just come from the other thread, or else that of a search on this one. */
   findAnywhere(): Attempt | undefined {
-    const { bench, appearance, suggestion } = this;
-    this.suggestion = undefined;
-    const attempt = this.firstOf([
-      suggestion && (() => findCloseUpAgain(bench, suggestion)),
-      suggestion && (() => catchUp(bench, appearance, suggestion)),
-      bench.settings.detectElsewhere ? undefined : () => this.detect(),
-    ]);
-    if (!attempt || !this.knowsLooks) return attempt;
-    bench.moveTo(attempt.finding.pose);
-    const isFamiliar = appearance.hasUsualColours(appearance.separation(bench.roughView()));
-    return { ...attempt, margin: attempt.margin + (isFamiliar ? LOOKS.familiar : LOOKS.strange) };
+    const { bench, appearance, lead } = this;
+    if (!bench.settings.detectElsewhere) return this.byLooks(this.anywhere?.find());
+    if (lead?.way !== "anywhere" || lead.margin < HOPELESS_MARGIN) return undefined;
+    if (this.onlyAdopts)
+      return this.byLooks(adopt(bench, appearance, lead, (finding) => foundAsLead(bench, lead, finding)));
+    const pose = bench.model.toUnitPose(lead.pose);
+    return this.byLooks(firstOf(bench, [() => findCloseUpAgain(bench, pose), () => catchUp(bench, appearance, pose)]));
   }
 
-  /** AutoInit alone. */
-  detect(): Attempt | undefined {
-    const findings = this.autoInit?.find(this.appearance) ?? [];
-    const whole = bestOf(findings.map((finding) => this.checked(foundAnywhere(this.bench, finding))));
-    if (whole && whole.margin >= 0 && isBeyondDoubt(whole.finding)) return whole;
-    this.wholeMisses = whole && whole.margin >= 0 ? 0 : this.wholeMisses + 1;
-    const cutOff = this.wholeMisses > MISSES_BEFORE_BORDERS ? this.autoInit?.findAtBorder(this.appearance) : undefined;
-    const others = [cutOff && foundAnywhere(this.bench, cutOff), this.autoInit?.findCloseUp()];
-    const best = bestOf([whole, ...others.map((attempt) => this.checked(attempt))]);
-    if (!best || !this.bench.model.isLarge) return best;
-    // The search for a close-up draws more views than are kept.
-    this.bench.moveTo(best.finding.pose);
-    return { ...best, finding: { ...best.finding, view: this.bench.view() } };
+  /** AutoInit's search on this thread, for a frame that waits for it although it mostly runs elsewhere. */
+  findNow(): Attempt | undefined {
+    return this.bench.settings.detectElsewhere && !this.onlyAdopts ? this.anywhere?.find() : undefined;
+  }
+
+  /** See `Contender`. */
+  probe(hints: Hints): number | undefined {
+    const { bench, appearance, anywhere } = this;
+    if (bench.settings.detectElsewhere || this.isResting(hints)) return undefined;
+    this.pace.count(PROBE_SHARE);
+    const odds = [anywhere?.autoInit.probe(appearance), hints.initPose && probeNear(bench, appearance, hints.initPose)];
+    return odds.some((each) => each !== undefined) ? Math.max(...odds.map((each) => each ?? -Infinity)) : undefined;
+  }
+
+  /** What the other thread needs to search the current frame. Nothing if there is no such search to do. */
+  brief(scope: SearchScope, hints: Hints): SearchBrief | undefined {
+    const { bench, anywhere, outrun } = this;
+    const { expected } = hints;
+    if (this.isResting(hints)) return undefined;
+    const state = { paintTrust: bench.paintTrust, leftOut: bench.model.leftOut };
+    if (scope === "anywhere") {
+      if (!anywhere || expected?.isSure) return undefined;
+      this.pace.count();
+      return state;
+    }
+    const inView = expected && bench.shareInView(expected.pose) > 0 ? expected.pose : undefined;
+    const others = expected?.isSure ? {} : { initPose: hints.initPose, lastTracked: this.lastTracked, outrun };
+    if (!this.onlyAdopts || ![inView, ...Object.values(others)].some(Boolean)) return undefined;
+    if (!anywhere) this.pace.count();
+    this.nearSearches++;
+    this.outrun = undefined;
+    return { ...state, ...others, expected: inView, seen: this.memory.some() };
   }
 
   /** Keeps AutoInit's views. */
@@ -140,7 +192,7 @@ export class Finder {
     this.lastTracked = undefined;
     this.knowsLooks = false;
     this.memory.forget();
-    if (this.autoInit) this.autoInit.searches = 0;
+    this.anywhere?.autoInit.forget();
   }
 
   dispose(): void {
@@ -149,16 +201,59 @@ export class Finder {
     this.setInitViews([]);
   }
 
-  private checked(attempt: Attempt | undefined): Attempt | undefined {
-    return !attempt || isGoodStart(this.bench, attempt.finding) ? attempt : { ...attempt, margin: REFUSED };
+  /** Counts a search of the current frame, unless the picture has long been the same. */
+  takesTurn(hints: Hints): boolean {
+    const isDue = !this.isResting(hints);
+    if (isDue) this.pace.count();
+    return isDue;
   }
 
-  private firstOf(ways: readonly (Way | undefined)[]): Attempt | undefined {
-    let closest: Attempt | undefined;
-    for (const way of ways) {
-      closest = bestOf([closest, this.checked(way?.())]);
-      if (closest && closest.margin >= 0) break;
-    }
-    return closest;
+  private isResting({ initPose, expected }: Hints): boolean {
+    return this.pace.isResting([initPose, expected?.pose]);
   }
+
+  private adopt(lead: Lead, { initPose, expected }: Hints): Attempt | undefined {
+    const { bench, appearance, lastTracked } = this;
+    const { way, margin } = lead;
+    // The two scopes answer in turn, and the quality must not flicker between them.
+    this.latestLeads[way === "anywhere" ? 1 : 0] = lead;
+    this.quality = bestLead(this.latestLeads.filter(Boolean))?.quality ?? 0;
+    if (expected?.isSure && way !== "expected") return undefined;
+    if (margin < 0 && !(way === "anywhere" && this.trial.wants(margin))) return undefined;
+    const given = { expected: expected?.pose, initPose, again: lastTracked, anywhere: undefined }[way];
+    const rate = (pose: Pose, finding: Finding): Attempt | undefined =>
+      way === "again" ? this.recognize(pose, [finding]) : rateNear(bench, pose, finding);
+    const attempt =
+      way === "anywhere"
+        ? this.warily(this.findAnywhere())
+        : given && adopt(bench, appearance, lead, (finding) => rate(given, finding));
+    const isOutrun =
+      way === "anywhere" && margin >= 0 && (attempt?.finding.logOdds ?? -Infinity) < lead.logOdds - OUTRUN;
+    if (isOutrun) this.outrun = bench.model.toUnitPose(lead.pose);
+    return margin >= 0 ? attempt : convincing(attempt);
+  }
+
+  private recognize(last: Pose, findings: readonly Finding[]): Attempt | undefined {
+    return recognizeAgain(this.bench, this.appearance, this.memory, last, findings);
+  }
+
+  /** Puts a find on trial, and asks more of it after searches in vain. */
+  private warily(attempt: Attempt | undefined): Attempt | undefined {
+    if (!attempt) return undefined;
+    this.trial.consider(attempt);
+    const wariness = Math.min(WARINESS.most, WARINESS.perSearch * this.searchesInVain++);
+    return { ...attempt, margin: attempt.margin - wariness };
+  }
+
+  private byLooks(attempt: Attempt | undefined): Attempt | undefined {
+    const { bench, appearance } = this;
+    if (!attempt || !this.knowsLooks) return attempt;
+    bench.moveTo(attempt.finding.pose);
+    const isFamiliar = appearance.hasUsualColours(appearance.separation(bench.roughView()));
+    return { ...attempt, margin: attempt.margin + (isFamiliar ? LOOKS.familiar : LOOKS.strange) };
+  }
+}
+
+function convincing(attempt: Attempt | undefined): Attempt | undefined {
+  return attempt && attempt.margin >= 0 ? attempt : undefined;
 }

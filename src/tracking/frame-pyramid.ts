@@ -2,6 +2,7 @@ import { type Box, EVERYWHERE, intersect, isEmpty } from "../geometry/box.js";
 import { type Intrinsics, resizeIntrinsics } from "../geometry/intrinsics.js";
 import { TILE } from "../kernels/layout.js";
 import type { Address, Kernels } from "./kernels.js";
+import { type Thumbnail, thumbnailOf } from "./picture-change.js";
 import { AVERAGING_RATIO, Shrinker } from "./shrink.js";
 import type { Frame, FrameOptions } from "./types.js";
 import { frameGains } from "./white-balance.js";
@@ -18,8 +19,11 @@ export class FramePyramid {
   bounds: Box = { left: 0, top: 0, right: 0, bottom: 0 };
   /** Whether the focal length is a guess. */
   isUncalibrated = false;
+  /** To be read. Frames are counted from 1. */
+  number = 0;
+  options: FrameOptions = {};
   private frame: Frame = NO_FRAME;
-  private options: FrameOptions = {};
+  private knownThumbnail: Thumbnail | undefined;
   private pixels: Address = 0;
   /** The whole frame, when it has to be resampled. */
   private source = { address: 0, width: 0, height: 0, isComplete: false };
@@ -40,10 +44,16 @@ export class FramePyramid {
   get hasColour(): boolean {
     if (this.isColourful === undefined) {
       const gains = this.options.grey ? undefined : frameGains(this.frame);
-      if (gains) this.kernels.call.setGains(...gains);
+      const red = this.options.isBgr ? 2 : 0;
+      if (gains) this.kernels.call.setGains(gains[red], gains[1], gains[2 - red]);
       this.isColourful = gains !== undefined;
     }
     return this.isColourful;
+  }
+
+  get thumbnail(): Thumbnail {
+    this.knownThumbnail ??= thumbnailOf(this.frame);
+    return this.knownThumbnail;
   }
 
   setFrame(frame: Frame, frameCamera: Intrinsics, options: FrameOptions): void {
@@ -60,7 +70,8 @@ export class FramePyramid {
     }
     this.frame = frame;
     this.options = options;
-    this.isColourful = undefined;
+    this.number++;
+    this.isColourful = this.knownThumbnail = undefined;
     this.camera = resizeIntrinsics(frameCamera, width, height);
     this.isUncalibrated = options.refineFocalLength ?? false;
     this.builtTiles.fill(0);
@@ -114,7 +125,7 @@ export class FramePyramid {
       this.copiedRows[top / TILE] = 1;
       this.copy(intersect({ ...EVERYWHERE, top, bottom }, this.bounds), this.pixels, this.columns * TILE);
     }
-    this.kernels.call.buildPyramid(left, top, right, bottom, options.grey ?? false);
+    this.kernels.call.buildPyramid(left, top, right, bottom, options.grey ?? false, options.isBgr ?? false);
   }
 
   private shrink(box: Box): void {

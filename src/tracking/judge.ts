@@ -1,11 +1,12 @@
 import { transformPoint } from "../geometry/pose.js";
 import {
   CONTOUR,
+  FINE_SEED_MEASURES,
   INNER,
   MATCH_FIRST_MEASURE,
-  MATCH_MEASURES,
   OUTLINE_MEASURES,
   PAINT_MEASURES,
+  SEED_MEASURES,
   SHAPE_MEASURES,
   SWATCH_MEASURES,
   SWATCHES_NAMED,
@@ -14,7 +15,7 @@ import { assess, edgeEvidence, type Fit } from "./agreement.js";
 import { DETAIL_TRAITS, type Detail } from "./details.js";
 import { JUDGE_WEIGHTS } from "./judge-weights.js";
 import type { Address } from "./kernels.js";
-import { decodeNetwork, evaluate } from "./network.js";
+import { decodeNetwork } from "./network.js";
 import type { Workbench } from "./workbench.js";
 
 /** The log of the odds that a pose from a search of the whole image is right. */
@@ -26,13 +27,15 @@ export interface Verdict {
 }
 
 const FIT_MEASURES = 4;
-/** A detail's match has the first few of a whole view's measures. */
+/** A detail's match has these measures of the kernels' `Match`. */
 const DETAIL_MATCH_MEASURES = 8;
 
 /** How many measures each network reads. Those of the paint follow those of the shape. */
 export const NETWORK_INPUTS = {
-  matchShape: MATCH_MEASURES,
-  matchPaint: MATCH_MEASURES,
+  matchShape: SEED_MEASURES,
+  matchPaint: SEED_MEASURES,
+  matchFineShape: FINE_SEED_MEASURES,
+  matchFinePaint: FINE_SEED_MEASURES,
   screenShape: OUTLINE_MEASURES + 1,
   screenPaint: OUTLINE_MEASURES + 1 + SWATCH_MEASURES,
   judgeShape: 2 * OUTLINE_MEASURES + SHAPE_MEASURES + FIT_MEASURES,
@@ -63,6 +66,8 @@ const decode = (name: NetworkName): ReturnType<typeof decodeNetwork> =>
 const NETWORKS = {
   matchShape: decode("matchShape"),
   matchPaint: decode("matchPaint"),
+  matchFineShape: decode("matchFineShape"),
+  matchFinePaint: decode("matchFinePaint"),
   screenShape: decode("screenShape"),
   screenPaint: decode("screenPaint"),
   judgeShape: decode("judgeShape"),
@@ -71,18 +76,21 @@ const NETWORKS = {
   screenDetail: decode("screenDetail"),
 };
 
-const measures = new Float32Array(NETWORK_INPUTS.judgePaint);
-
 /** Copies a kernel's measures to their place, and returns the place after them. */
 function gather({ kernels }: Workbench, at: number, address: Address, count: number): number {
-  const { floats } = kernels;
-  for (let index = 0; index < count; index++) measures[at + index] = floats[address / 4 + index];
+  kernels.floats.copyWithin(kernels.measures / 4 + at, address / 4, address / 4 + count);
   return at + count;
 }
 
-function decide(bench: Workbench, name: NetworkName, detail?: Detail): number {
-  bench.onMeasured?.(name, measures.subarray(0, NETWORK_INPUTS[name]), detail?.aim);
-  return evaluate(NETWORKS[name], measures);
+/** The same for measures that no kernel took. */
+function append({ kernels }: Workbench, at: number, values: readonly number[]): number {
+  kernels.floats.set(values, kernels.measures / 4 + at);
+  return at + values.length;
+}
+
+function decide(bench: Workbench, name: NetworkName, detail?: Detail, at: Address = bench.kernels.measures): number {
+  bench.onMeasured?.(name, bench.kernels.floats.slice(at / 4, at / 4 + NETWORK_INPUTS[name]), detail?.aim);
+  return bench.kernels.evaluate(NETWORKS[name], at);
 }
 
 function showsPaint(bench: Workbench, view: Address): boolean {
@@ -98,21 +106,24 @@ function byEdgesAlone(fit: Fit): number {
   return EDGES_ALONE.slope * (edgeEvidence(fit) - EDGES_ALONE.evenOdds);
 }
 
-function gatherFit(at: number, fit: Fit): number {
+function measuresOf(fit: Fit): number[] {
   const evidence = edgeEvidence(fit);
-  measures.set([fit.agreement, fit.lineAgreement, evidence, Math.max(0, evidence - RARE_EVIDENCE)], at);
-  return at + FIT_MEASURES;
+  return [fit.agreement, fit.lineAgreement, evidence, Math.max(0, evidence - RARE_EVIDENCE)];
 }
 
 /** A first verdict on a template's match, from its measures at this address. */
 export function rank(bench: Workbench, address: Address, usesPaint: boolean): number {
-  gather(bench, 0, address, MATCH_MEASURES);
-  return decide(bench, usesPaint ? "matchPaint" : "matchShape");
+  return decide(bench, usesPaint ? "matchPaint" : "matchShape", undefined, address);
+}
+
+/** The same once it has been fitted finely. */
+export function rankFinely(bench: Workbench, address: Address, usesPaint: boolean): number {
+  return decide(bench, usesPaint ? "matchFinePaint" : "matchFineShape", undefined, address);
 }
 
 /** The same for a detail's match, from the address of its record. */
 export function rankDetail(bench: Workbench, address: Address, detail: Detail): number {
-  measures.set(detail.traits, gather(bench, 0, address + 4 * MATCH_FIRST_MEASURE, DETAIL_MATCH_MEASURES));
+  append(bench, gather(bench, 0, address + 4 * MATCH_FIRST_MEASURE, DETAIL_MATCH_MEASURES), detail.traits);
   return decide(bench, "matchDetail", detail);
 }
 
@@ -122,7 +133,7 @@ export function screenDetail(bench: Workbench, view: Address, detail: Detail, re
   const at = gather(bench, 0, call.measureOutline(view, SCREEN_POINTS, 1), OUTLINE_MEASURES);
   const length = call.edgeLength(view, CONTOUR) + call.edgeLength(view, INNER);
   const nearness = detail.radius / Math.max(transformPoint(bench.pose, detail.aim)[2], 0.01);
-  measures.set([...detail.traits, Math.log(reach), Math.log(0.1 + length / detail.radius), Math.log(nearness)], at);
+  append(bench, at, [...detail.traits, Math.log(reach), Math.log(0.1 + length / detail.radius), Math.log(nearness)]);
   return decide(bench, "screenDetail", detail);
 }
 
@@ -131,7 +142,7 @@ export function screen(bench: Workbench, view: Address, usesPaint: boolean): num
   const { call } = bench.kernels;
   const level = bench.levelFor(view, MEASURED_RADIUS);
   const at = gather(bench, 0, call.measureOutline(view, SCREEN_POINTS, level), OUTLINE_MEASURES);
-  measures[at] = level;
+  append(bench, at, [level]);
   if (lacksOutline(bench, view)) return byEdgesAlone(assess(bench, view, JUDGE_POINTS));
   if (!usesPaint || !showsPaint(bench, view)) return decide(bench, "screenShape");
   gather(bench, at + 1, call.measureSwatches(view, SCREEN_POINTS, level), SWATCH_MEASURES);
@@ -148,11 +159,12 @@ export function judge(bench: Workbench, fit: Fit): Verdict {
   at = gather(bench, at, call.measureOutline(view, JUDGE_POINTS, level), OUTLINE_MEASURES);
   bench.views.rasterizeGrid(bench.pose, bench.frame.camera, view);
   at = gather(bench, at, call.measureShape(bench.model.mesh, view, JUDGE_POINTS), SHAPE_MEASURES);
-  at = gatherFit(at, fit);
+  at = append(bench, at, measuresOf(fit));
   const byShape = Math.max(decide(bench, "judgeShape"), bench.isCloseUp(fit.pose) ? byEdgesAlone(fit) : -Infinity);
   if (!showsPaint(bench, view)) return { byShape };
   at = gather(bench, at, call.measurePaint(view, JUDGE_POINTS), PAINT_MEASURES);
-  gather(bench, at, call.measureSwatches(view, JUDGE_POINTS, bench.textureLevel(view)), SWATCH_MEASURES);
-  const clash = Math.max(0, NAMED.least - measures[at + SWATCHES_NAMED]);
+  const swatches = call.measureSwatches(view, JUDGE_POINTS, bench.textureLevel(view));
+  gather(bench, at, swatches, SWATCH_MEASURES);
+  const clash = Math.max(0, NAMED.least - bench.kernels.floats[swatches / 4 + SWATCHES_NAMED]);
   return { byShape, byPaint: decide(bench, "judgePaint") - NAMED.slope * clash };
 }

@@ -1,7 +1,9 @@
 import { DEFLATED_KERNELS_BASE64 } from "../generated/kernels-wasm.js";
 import type { Pose } from "../geometry/pose.js";
 import { fromRows } from "../geometry/quaternion.js";
+import { MOST_MEASURES } from "../kernels/layout.js";
 import { unpackWasm } from "./embedded-wasm.js";
+import type { Network } from "./network.js";
 
 /** A byte offset in the kernels' memory. */
 export type Address = number;
@@ -15,7 +17,7 @@ interface KernelFunctions {
   poseAddress(): Address;
   setCamera(fx: number, fy: number, cx: number, cy: number, skew: number): void;
   resizePyramid(width: number, height: number): Address;
-  buildPyramid(left: number, top: number, right: number, bottom: number, inGrey: Flag): void;
+  buildPyramid(left: number, top: number, right: number, bottom: number, inGrey: Flag, isBgr: Flag): void;
   resizeSource(width: number, height: number): Address;
   setDistortion(k1: number, k2: number, p1: number, p2: number, k3: number): void;
   resample(left: number, top: number, right: number, bottom: number): void;
@@ -88,6 +90,8 @@ interface KernelFunctions {
   measureShape(mesh: Address, view: Address, count: number): Address;
   measurePaint(view: Address, count: number): Address;
 
+  evaluate(weights: Address, weightCount: number, inputs: number, measures: Address): number;
+
   clearLines(): void;
   sumLines(): Address;
 
@@ -101,6 +105,7 @@ interface KernelFunctions {
   forgetSurfacePoints(points: Address): void;
   copySurfacePoints(source: Address, target: Address): void;
   recognizeSurface(points: Address): number;
+  curvedShare(points: Address): number;
   surfacePointCount(points: Address): number;
   addSurfaceConstraints(points: Address, level: number, stride: number, reach: number, weight: number): number;
   reviewSurfacePoints(points: Address, slip: number): number;
@@ -125,6 +130,10 @@ interface KernelFunctions {
   ): void;
   keepBestMatches(byShape: number, byPaint: number, placeShare: number): void;
   searchNearSeeds(shapeSeeds: number, paintSeeds: number, placeShare: number): number;
+  chooseSeeds(shapeSeeds: number, paintSeeds: number, placeShare: number, rematches: Flag): number;
+  fitSeed(index: number): Address;
+  fitSeedFinely(index: number): Address;
+  moveToSeed(index: number): void;
   matchAddress(index: number): Address;
   moveToMatch(index: number): void;
 }
@@ -134,9 +143,13 @@ export class Kernels {
   private floatView: Float32Array = new Float32Array(0);
   private readonly poseIndex: number;
   private templates: Address = 0;
+  private readonly networks = new Map<Network, Address>();
+  /** Room for what a network reads. */
+  readonly measures: Address;
 
   private constructor(readonly call: KernelFunctions) {
     this.poseIndex = call.poseAddress() / 4;
+    this.measures = call.allocate(4 * MOST_MEASURES);
   }
 
   static async load(): Promise<Kernels> {
@@ -151,6 +164,16 @@ export class Kernels {
     this.call.release(this.templates);
     this.templates = this.call.createTemplates(capacity);
     return this.templates;
+  }
+
+  /** The log of the odds that a network gives the measures at an address. */
+  evaluate(network: Network, measures: Address): number {
+    let weights = this.networks.get(network);
+    if (!weights) {
+      weights = this.upload(network.weights);
+      this.networks.set(network, weights);
+    }
+    return this.call.evaluate(weights, network.weights.length, network.inputs, measures);
   }
 
   /** Do not keep it across a call: growing the memory empties every view of it. */

@@ -1,24 +1,53 @@
 import type { Intrinsics } from "../geometry/intrinsics.js";
-import type { Pose } from "../geometry/pose.js";
-import { turnBetween, turnBy } from "../geometry/quaternion.js";
-import { add, lerp, scale, subtract, type Vector3 } from "../geometry/vector.js";
+import { compose, type Pose } from "../geometry/pose.js";
+import { conjugate, type Quaternion, turnBetween, turnBy } from "../geometry/quaternion.js";
+import { add, distance, lerp, normalize, scale, subtract, type Vector3 } from "../geometry/vector.js";
 
-/** Shares of the last step that are expected again. Less than all of it, as a hand turns back as often as it goes on. */
-const TURN_CARRY = 0.7;
-const SHIFT_CARRY = 0.7;
+/** The share of the last step that is expected again. Less than all of it, as a hand turns back as often as it goes on. */
+const CARRY = 0.7;
 const VELOCITY_RATE = 0.7;
 
 /** A larger change of focal length is a real one, which leaves the object where it is. */
 const MAX_CORRECTION = 0.1;
+/** Pixels between two predictions within which either will do. */
+const SAME_PREDICTION = 6;
+/** How fast the trust in the sensors follows each frame's. */
+const TRUST_RATE = 0.3;
 
 function zoomOf(camera: Intrinsics): number {
   return camera.fx / camera.width;
 }
 
-/** Expects the model to carry on as it has been moving. */
-export class Motion {
+function turned(turn: Quaternion, pose: Pose): Pose {
+  return compose({ t: [0, 0, 0], q: turn }, pose);
+}
+
+function pixelsBetween(a: Pose, b: Pose, camera: Intrinsics): number {
+  return camera.fx * distance(normalize(a.t), normalize(b.t));
+}
+
+/** A running mean of a pose's steps. */
+class Velocity {
   private turn: Vector3 = [0, 0, 0];
   private shift: Vector3 = [0, 0, 0];
+
+  move({ t, q }: Pose, steps: number): Pose {
+    return { t: add(t, scale(this.shift, steps)), q: turnBy(q, scale(this.turn, steps)) };
+  }
+
+  learn(from: Pose, to: Pose): void {
+    this.turn = lerp(this.turn, turnBetween(from.q, to.q), VELOCITY_RATE);
+    this.shift = lerp(this.shift, subtract(to.t, from.t), VELOCITY_RATE);
+  }
+}
+
+/** Expects the model to carry on as it has been moving, or as the camera is said to have turned. */
+export class Motion {
+  private readonly seen = new Velocity();
+  /** What the camera's turns leave unexplained. */
+  private readonly own = new Velocity();
+  /** Pixels by which the sensors have lately predicted better. They get the benefit of the doubt. */
+  private trust = 0;
   private zoom: number | undefined;
 
   constructor(public pose: Pose) {}
@@ -29,21 +58,37 @@ export class Motion {
     const zoom = zoomOf(camera) / (this.zoom ?? zoomOf(camera));
     if (Math.abs(zoom - 1) < MAX_CORRECTION) this.pose = { t: [x, y, z * zoom], q: this.pose.q };
     this.zoom = zoomOf(camera);
-    return {
-      t: add(this.pose.t, scale(this.shift, SHIFT_CARRY)),
-      q: turnBy(this.pose.q, scale(this.turn, TURN_CARRY)),
-    };
+    return this.seen.move(this.pose, CARRY);
+  }
+
+  /** With the camera's turn and without it, the likelier first. Only one if they hardly differ. */
+  predictions(camera: Intrinsics, turn: Quaternion | undefined): Pose[] {
+    const plain = this.predict(camera);
+    if (!turn) return [plain];
+    const sensed = this.predictAfter(turn);
+    const both = this.trust >= 0 ? [sensed, plain] : [plain, sensed];
+    return pixelsBetween(plain, sensed, camera) > SAME_PREDICTION ? both : both.slice(0, 1);
   }
 
   /** Goes on from a pose that corrects the predicted one, as if the model had moved to it at its present speed. */
-  correct({ t, q }: Pose): void {
-    this.pose = { t: subtract(t, this.shift), q: turnBy(q, scale(this.turn, -1)) };
+  correct(pose: Pose): void {
+    this.pose = this.seen.move(pose, -1);
   }
 
-  advance(pose: Pose, camera: Intrinsics): void {
+  advance(pose: Pose, camera: Intrinsics, turn?: Quaternion): void {
     this.zoom = zoomOf(camera);
-    this.turn = lerp(this.turn, turnBetween(this.pose.q, pose.q), VELOCITY_RATE);
-    this.shift = lerp(this.shift, subtract(pose.t, this.pose.t), VELOCITY_RATE);
+    // A track's first pose has not moved, whatever the camera did.
+    if (turn && pose !== this.pose) {
+      const plain = this.seen.move(this.pose, CARRY);
+      const gain = pixelsBetween(plain, pose, camera) - pixelsBetween(this.predictAfter(turn), pose, camera);
+      this.trust += TRUST_RATE * (gain - this.trust);
+      this.own.learn(this.pose, turned(conjugate(turn), pose));
+    }
+    this.seen.learn(this.pose, pose);
     this.pose = pose;
+  }
+
+  private predictAfter(turn: Quaternion): Pose {
+    return turned(turn, this.own.move(this.pose, CARRY));
   }
 }

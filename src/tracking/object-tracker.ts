@@ -5,19 +5,21 @@ import { Assembly, type Beliefs } from "./assembly.js";
 import type { Crowd } from "./crowd.js";
 import { isInOnePlace } from "./distinct.js";
 import { weigh } from "./examination.js";
-import { type Expectation, Finder } from "./finder.js";
+import { type Expectation, Finder, type Hints } from "./finder.js";
 import type { FocalLength } from "./focal-length.js";
-import { follow } from "./follower.js";
+import { followEither } from "./follower.js";
 import type { FramePyramid } from "./frame-pyramid.js";
 import type { EdgeThresholds, InitView, Viewpoint } from "./init-view.js";
 import { learnView } from "./init-views.js";
 import type { Kernels } from "./kernels.js";
+import type { Lead, SearchBrief, SearchScope } from "./leads.js";
 import { type LineModel, NO_LINES, traceLineModel } from "./line-model.js";
 import { Model, type TopologyCache } from "./model.js";
 import { Motion } from "./motion.js";
 import { assessParts } from "./part-quality.js";
 import { PoseFilter } from "./pose-filter.js";
-import { type Attempt, HOPELESS_MARGIN } from "./proof.js";
+import type { Attempt } from "./proof.js";
+import { rehearse } from "./rehearsal.js";
 import { Review } from "./review.js";
 import { isGoodEnoughToKeep, isGoodStart, isSuspect, judgeStep } from "./state-rules.js";
 import { Surroundings } from "./surroundings.js";
@@ -56,6 +58,8 @@ export class ObjectTracker {
   private review: Review | undefined;
   private criticalFrames = 0;
   private expected: Expectation | undefined;
+  /** Of the last frame in which a search could have been of use. */
+  private wish: { readonly frame: number; readonly hints: Hints; readonly isTracked: boolean } | undefined;
 
   constructor(
     private readonly kernels: Kernels,
@@ -74,6 +78,7 @@ export class ObjectTracker {
   set settings(settings: TrackerSettings) {
     this.currentSettings = settings;
     if (this.target) this.target.bench.settings = settings;
+    this.target?.finder.pace.wake();
   }
 
   /** Keeps the track. */
@@ -121,23 +126,46 @@ export class ObjectTracker {
     this.target?.finder.setInitViews(views);
   }
 
-  /**
-   * One AutoInit attempt on the current frame, which changes nothing.
-   * @param evenIfDoubtful Also gives a find that only following it could confirm.
-   */
-  detect(evenIfDoubtful = false): Detection | undefined {
-    if (!this.target) return undefined;
+  /** See `rehearse`. */
+  rehearse(): void {
+    if (this.target && !this.settings.detectElsewhere) rehearse(this.target.bench);
+  }
+
+  /** See `Contender`. */
+  probe(): number | undefined {
+    if (!this.target || this.settings.fixedPose) return undefined;
     const { bench, finder } = this.target;
     bench.adaptToNoise(undefined);
     this.crowd.coverFor(bench, undefined);
-    const attempt = finder.detect();
-    if (!attempt || attempt.margin < (evenIfDoubtful ? HOPELESS_MARGIN : 0)) return undefined;
+    return finder.probe({ initPose: this.initPose && bench.model.toUnitPose(this.initPose) });
+  }
+
+  /** See `Finder.findNow`. It changes nothing. */
+  detectNow(): Detection | undefined {
+    if (!this.target) return undefined;
+    const { bench, finder } = this.target;
+    this.crowd.coverFor(bench, undefined);
+    const attempt = finder.findNow();
+    if (!attempt || attempt.margin < 0) return undefined;
     return { ...bench.model.fromUnitPose(attempt.finding.pose), evidence: attempt.finding.logOdds };
   }
 
-  /** Has the next frame catch up with what `detect` found in an earlier one. */
-  suggest(modelToCamera: Pose): void {
-    if (this.target) this.target.finder.suggestion = this.target.bench.model.toUnitPose(modelToCamera);
+  /** After `track`: what another thread needs to search that frame, if such a search is wanted. */
+  brief(scope: SearchScope): SearchBrief | undefined {
+    const { target, wish } = this;
+    if (!target || wish?.frame !== this.frame.number) return undefined;
+    const isWanted = !wish.isTracked || (scope === "anywhere" && this.review?.isSearchDue());
+    return isWanted ? target.finder.brief(scope, wish.hints) : undefined;
+  }
+
+  /** See `Finder`. */
+  get isUrgent(): boolean {
+    return this.wish?.frame === this.frame.number && !this.wish.isTracked && Boolean(this.target?.finder.isUrgent);
+  }
+
+  /** Has the next frame take up what a `Searcher` found in an earlier one. */
+  suggest(lead: Lead): void {
+    if (this.target) this.target.finder.lead = lead;
   }
 
   /** Says where the device's own motion puts the object in the next frame. If `isSure`, it is sought only there. */
@@ -145,8 +173,15 @@ export class ObjectTracker {
     this.expected = { pose: modelToCamera, isSure };
   }
 
-  /** Tracks in the engine's current frame. */
-  track(): TrackingResult {
+  /** Has the next `track` start from a pose, at once even if searches run elsewhere. */
+  resumeAt(pose: Pose): void {
+    this.expect(pose);
+    const usesPaint = this.target?.bench.paintTrust === "proven";
+    this.suggest({ way: "expected", pose, usesPaint, margin: 0, logOdds: 0, quality: 0 });
+  }
+
+  /** Tracks in the engine's current frame. @param hasTurn See `searchInTurn`. */
+  track(hasTurn = true): TrackingResult {
     const { target, expected } = this;
     this.expected = undefined;
     if (!target) return { state: "lost", quality: 0 };
@@ -164,7 +199,10 @@ export class ObjectTracker {
     const usesSurroundings = this.settings.followSurroundings && !expected;
     const carried = usesSurroundings ? surroundings.follow() : undefined;
     const pose = fromDevice ?? carried;
-    const result = this.advance(target, initPose, pose && { pose, isSure: expected?.isSure ?? false });
+    const hints = { initPose, expected: pose && { pose, isSure: expected?.isSure ?? false } };
+    const result = this.advance(target, hints, hasTurn);
+    target.finder.lead = undefined;
+    this.wish = { frame: this.frame.number, hints, isTracked: this.motion !== undefined && this.criticalFrames === 0 };
     const tracked = result.state === "tracked" ? this.motion?.pose : undefined;
     surroundings.anchor(usesSurroundings ? (tracked ?? carried) : undefined);
     this.crowd.place(bench, this.motion?.pose);
@@ -199,14 +237,16 @@ export class ObjectTracker {
     this.appearance.dispose();
   }
 
-  private advance(target: Target, initPose: Pose | undefined, expected: Expectation | undefined): TrackingResult {
+  private advance(target: Target, hints: Hints, hasTurn: boolean): TrackingResult {
     const { bench, finder } = target;
-    const { appearance, motion } = this;
-    const predicted = motion && (expected?.pose ?? motion.predict(this.frame.camera));
-    bench.adaptToNoise(predicted);
-    this.crowd.coverFor(bench, predicted);
-    const step = predicted && follow(bench, appearance, predicted, this.review?.usesPaint ?? false);
-    if (!step) return this.startFrom(target, finder.find(initPose, expected), [initPose, expected?.pose]);
+    const { appearance, motion, frame } = this;
+    const { initPose, expected } = hints;
+    const given = [initPose, expected?.pose];
+    const predictions = motion && (expected ? [expected.pose] : motion.predictions(frame.camera, frame.options.turn));
+    bench.adaptToNoise(predictions?.[0]);
+    this.crowd.coverFor(bench, predictions?.[0]);
+    const step = predictions && followEither(bench, appearance, predictions, this.review?.usesPaint ?? false);
+    if (!step) return this.startFrom(target, finder.find(hints, hasTurn), given);
 
     this.review ??= new Review(bench, appearance, weigh(bench, step, false), finder.hasInitViews);
     const { review } = this;
@@ -216,12 +256,12 @@ export class ObjectTracker {
     const wantsSearch =
       !expected?.isSure &&
       finder.hasInitViews &&
-      (this.settings.detectElsewhere ? finder.suggestion : review.isSearchDue());
+      (this.settings.detectElsewhere ? finder.lead : review.isSearchDue() && finder.takesTurn(hints));
     if (state === "tracked" && !wantsSearch) return this.accept(target, step, state, step.separation);
 
     this.crowd.coverFor(bench, undefined);
-    const attempt = state === "tracked" ? finder.findAnywhere() : finder.find(initPose, expected);
-    if (state === "lost") return this.startFrom(target, attempt, [initPose, expected?.pose]);
+    const attempt = state === "tracked" ? finder.findAnywhere() : finder.find(hints);
+    if (state === "lost") return this.startFrom(target, attempt, given);
     // The step's view may not have outlasted those that the search drew.
     bench.moveTo(step.pose);
     const fit = { ...step, view: bench.view() };
@@ -239,7 +279,8 @@ export class ObjectTracker {
     const { motion, review, appearance } = this;
     const attempt = assembly.excuse(best, { appearance, usesPaint: best?.finding.usesPaint ?? false });
     this.lose();
-    if (!attempt || attempt.margin < 0) return { state: "lost", quality: attempt ? qualityOf(attempt.finding) : 0 };
+    if (!attempt || attempt.margin < 0)
+      return { state: "lost", quality: attempt ? qualityOf(attempt.finding) : finder.quality };
     bench.moveTo(attempt.finding.pose);
     const finding = { ...attempt.finding, view: bench.view() };
     const isAsGiven = given.some((pose) => pose && isInOnePlace(pose, finding.pose));
@@ -300,7 +341,7 @@ export class ObjectTracker {
   ): TrackingResult {
     const { usePoseFiltering, filterPixels } = this.settings;
     this.motion ??= new Motion(fit.pose);
-    this.motion.advance(fit.pose, this.frame.camera);
+    this.motion.advance(fit.pose, this.frame.camera, this.frame.options.turn);
     this.criticalFrames = state === "critical" ? this.criticalFrames + 1 : 0;
     const { review } = this;
     bench.moveTo(fit.pose);

@@ -86,6 +86,6 @@ export function foundAnywhere(bench: Workbench, finding: Finding): Attempt {
   return { finding, margin: against };
 }
 
-export function bestOf(attempts: readonly (Attempt | undefined)[]): Attempt | undefined {
+export function bestOf<Each extends Attempt>(attempts: readonly (Each | undefined)[]): Each | undefined {
   return attempts.filter((attempt) => attempt !== undefined).sort((a, b) => b.margin - a.margin)[0];
 }

@@ -4,15 +4,13 @@ import { angleBetween, fromRotationVector, multiply, type Quaternion } from "../
 import type { Appearance } from "./appearance.js";
 import { type Clues, examine, type Finding, polish, rivalsOf } from "./examination.js";
 import { type Attempt, backing, barFor, bestOf, foundAnywhere } from "./proof.js";
-import { type SearchEffort, search } from "./search.js";
+import { matchAll, probeMatches, type SearchEffort, search } from "./search.js";
 import { DEFAULT_INIT_QUALITY } from "./state-rules.js";
 import { areaAround, type Template } from "./template-match.js";
 import type { SearchLength } from "./types.js";
 import { centred, VIEW_SPACING, type ViewMemory } from "./view-memory.js";
 import type { Workbench } from "./workbench.js";
 
-/** Remembered views tried in one frame, besides the last one. */
-const VIEWS_A_FRAME = 8;
 /** How far the object may be off its init pose. */
 const INIT_SEARCH: SearchLength = { share: 0.107 };
 /** Share by which a guessed focal length may be off. */
@@ -26,7 +24,10 @@ const TILTS = Array.from({ length: 6 }, (_, index): Quaternion => {
   const angle = (index * Math.PI) / 3;
   return fromRotationVector([VIEW_SPACING * Math.cos(angle), VIEW_SPACING * Math.sin(angle), 0]);
 });
-const EFFORT: SearchEffort = { seeds: 200, rough: 40, close: 10, judged: 3 };
+const EFFORT: SearchEffort = { seeds: 200, rough: 24, close: 10, judged: 3, keepsAll: true };
+const PROBE_SEEDS = 30;
+/** Below this margin, no neighbouring pose would convince either. */
+const WORTH_POLISHING = -7;
 /** Log odds that speak for a pose before the image is seen: where it is expected, and where it looks as before. */
 const EXPECTED = 5.5;
 const FAMILIAR = 2;
@@ -37,6 +38,7 @@ const BACKING = { none: 0.1, full: 0.45 };
 const LENIENCY = 15;
 /** It looks as before when this share of its surface is recognised, or its colours and this share of its agreement. */
 const RECOGNISED = 0.2;
+const HOPED_RECOGNITION = 0.3;
 const FAMILIAR_AGREEMENT = 0.75;
 const FLAWLESS = 0.8;
 /** Log odds lost for each radian from the expected rotation, which settles symmetries, and for each radius off. */
@@ -102,26 +104,42 @@ function templatesNear(bench: Workbench, pose: Pose): Template[] {
   }));
 }
 
-/** Looks for the object about where, and how, a pose has it. Only `appearance: "realistic"` lets colours refuse it. */
-export function findNear(bench: Workbench, appearance: Appearance, pose: Pose): Attempt | undefined {
+/** What a finding is worth where a pose says that the object is. Nothing if it is of some other side. */
+function foundNear(bench: Workbench, pose: Pose, finding: Finding): Attempt | undefined {
+  if (turnFrom(pose, finding) >= MAX_INIT_TURN) return undefined;
   const { minInitQuality = DEFAULT_INIT_QUALITY } = bench.settings;
   const leniency = LENIENCY * Math.max(0, DEFAULT_INIT_QUALITY - minInitQuality);
-  const rate = (finding: Finding): Attempt => {
-    const penalty = NEAR_PENALTY.turn * turnFrom(pose, finding) + NEAR_PENALTY.shift * shiftFrom(pose, finding);
-    const more = Math.min(BACKING_OFF.most, BACKING_OFF.slope * penalty);
-    const backed = backing(finding, { none: BACKING.none + more, full: BACKING.full + more });
-    return {
-      finding,
-      margin: finding.logOdds - barFor(finding) + EXPECTED * backed + leniency - penalty,
-    };
-  };
+  const penalty = NEAR_PENALTY.turn * turnFrom(pose, finding) + NEAR_PENALTY.shift * shiftFrom(pose, finding);
+  const more = Math.min(BACKING_OFF.most, BACKING_OFF.slope * penalty);
+  const backed = backing(finding, { none: BACKING.none + more, full: BACKING.full + more });
+  return { finding, margin: finding.logOdds - barFor(finding) + EXPECTED * backed + leniency - penalty };
+}
+
+function excusingPlainness(attempt: Attempt | undefined, usesPaint: boolean): Attempt | undefined {
+  const isEnough = attempt && !usesPaint && isFlawless(attempt.finding);
+  return isEnough ? { ...attempt, margin: Math.max(0, attempt.margin) } : attempt;
+}
+
+/** The verdict of `findNear` on one finding. */
+export function rateNear(bench: Workbench, pose: Pose, finding: Finding): Attempt | undefined {
+  return excusingPlainness(foundNear(bench, pose, finding), finding.usesPaint);
+}
+
+/** Log odds from a small part of `findNear`. */
+export function probeNear(bench: Workbench, appearance: Appearance, pose: Pose): number {
+  const clues = { appearance, usesPaint: bench.usesPaint };
+  return probeMatches(bench, clues, matchAll(bench, clues, templatesNear(bench, pose), PROBE_SEEDS));
+}
+
+/** Looks for the object about where, and how, a pose has it. Only `appearance: "realistic"` lets colours refuse it. */
+export function findNear(bench: Workbench, appearance: Appearance, pose: Pose): Attempt | undefined {
+  const rate = (finding: Finding): Attempt | undefined => foundNear(bench, pose, finding);
   const way = (clues: Clues): Attempt | undefined => {
     const findings = [examine(bench, clues, pose), ...search(bench, clues, templatesNear(bench, pose), EFFORT)];
-    const best = bestOf(findings.filter((finding) => turnFrom(pose, finding) < MAX_INIT_TURN).map(rate));
+    const best = bestOf(findings.map(rate));
+    if (!best || best.margin < WORTH_POLISHING) return excusingPlainness(best, clues.usesPaint);
     // A start that is off would be remembered for many frames.
-    const polished = best && bestOf([best, rate(polish(bench, clues, best.finding))]);
-    const isEnough = polished && !clues.usesPaint && isFlawless(polished.finding);
-    return isEnough ? { ...polished, margin: Math.max(0, polished.margin) } : polished;
+    return excusingPlainness(bestOf([best, rate(polish(bench, clues, best.finding))]), clues.usesPaint);
   };
   const first = way({ appearance, usesPaint: bench.usesPaint });
   if (!bench.usesPaint || bench.settings.appearance === "realistic") return first;
@@ -142,15 +160,45 @@ export function catchUp(bench: Workbench, appearance: Appearance, detected: Pose
   });
 }
 
-/** Looks all over the image for the object as it has been seen before. */
-export function findAgain(
+function cluesOfTrack(bench: Workbench, appearance: Appearance): Clues {
+  return { appearance, usesPaint: bench.usesPaint && bench.paintTrust === "proven" };
+}
+
+/** @param recognition See `ViewMemory.recognize`. Nothing if the object does not look as it did. */
+function foundAgain(finding: Finding, recognition: number | undefined): Attempt {
+  const odds = finding.logOdds - barFor(finding);
+  if (recognition === undefined) return { finding, margin: odds + STRANGE };
+  const margin = odds + FAMILIAR * (backing(finding, BACKING) + 2 * recognition);
+  return { finding, margin: isFlawless(finding) ? Math.max(0, margin) : margin };
+}
+
+function likeliestAfter(last: Pose, attempts: Attempt[]): Attempt | undefined {
+  const merit = ({ finding, margin }: Attempt): number => margin - TURN_PENALTY * turnFrom(last, finding);
+  return attempts.sort((a, b) => merit(b) - merit(a))[0];
+}
+
+/** Looks all over the image for the last tracked side of the object, and for some that were seen before. */
+export function searchAgain(bench: Workbench, appearance: Appearance, last: Pose, seen: readonly Pose[]): Finding[] {
+  const templates = [...withTilts(centred(last)), ...seen].map((pose) => templateAt(bench, pose, ANY_SIZES));
+  return search(bench, cluesOfTrack(bench, appearance), templates, EFFORT);
+}
+
+/** The best of those findings, supposing that it looks as before. Only the tracker can tell whether it does. */
+export function hopeAgain(last: Pose, findings: readonly Finding[]): Attempt | undefined {
+  return likeliestAfter(
+    last,
+    findings.map((finding) => foundAgain(finding, HOPED_RECOGNITION)),
+  );
+}
+
+/** The best of those findings, by how the object looked before, and turned the way that looks most like that. */
+export function recognizeAgain(
   bench: Workbench,
   appearance: Appearance,
   memory: ViewMemory,
   last: Pose,
+  findings: readonly Finding[],
 ): Attempt | undefined {
-  const clues = { appearance, usesPaint: bench.usesPaint && bench.paintTrust === "proven" };
-  const poses = [...withTilts(centred(last)), ...memory.some(VIEWS_A_FRAME)];
   const rate = (finding: Finding): Attempt => {
     bench.moveTo(finding.pose);
     const recognition = memory.recognize();
@@ -158,19 +206,10 @@ export function findAgain(
       recognition > RECOGNISED ||
       (appearance.hasUsualColours(appearance.separation(finding.view)) &&
         finding.agreement > FAMILIAR_AGREEMENT * appearance.usualAgreement);
-    const odds =
-      finding.logOdds -
-      barFor(finding) +
-      (isFamiliar ? FAMILIAR * (backing(finding, BACKING) + 2 * recognition) : STRANGE);
-    const margin = isFamiliar && isFlawless(finding) ? Math.max(0, odds) : odds;
-    return { finding, margin };
+    return foundAgain(finding, isFamiliar ? recognition : undefined);
   };
-  const likeliest = (attempts: Attempt[]): Attempt | undefined => {
-    const merit = ({ finding, margin }: Attempt): number => margin - TURN_PENALTY * turnFrom(last, finding);
-    return attempts.sort((a, b) => merit(b) - merit(a))[0];
-  };
-  const templates = poses.map((pose) => templateAt(bench, pose, ANY_SIZES));
-  const best = likeliest(search(bench, clues, templates, EFFORT).map(rate));
+  const best = likeliestAfter(last, findings.map(rate));
   if (!best || best.margin < 0) return best;
-  return likeliest([best, ...rivalsOf(bench, clues, best.finding.pose, bench.model.symmetries, 2).map(rate)]);
+  const rivals = rivalsOf(bench, cluesOfTrack(bench, appearance), best.finding.pose, bench.model.symmetries, 2);
+  return likeliestAfter(last, [best, ...rivals.map(rate)]);
 }

@@ -37,6 +37,8 @@ const SURFACE_WEIGHT = 2;
 const REGION_WEIGHT = 0.6;
 const INNER_WEIGHT = 0.8;
 const TEXTURE_WEIGHT = 0.7;
+/** Colours place a contour less exactly than its edges do, so more lines than this add only time. */
+const MOST_REGION_LINES = 96;
 /** In spreads: how far off an edge keeps a quarter of its weight. */
 const EDGE_REACH = 1.5;
 /** In correspondences: see the kernels' `solve`. Turns are the more easily mistaken. */
@@ -62,8 +64,9 @@ export function refine(bench: Workbench, view: Address, rounds: readonly Round[]
     const precision = 1 / (spread * spread);
     const reach = EDGE_REACH * spread;
     call.keepConstraints(cues.surfaceConstraints ?? 0);
+    const lines = Math.min(points, MOST_REGION_LINES);
     if (segment > 0 && cues.colours)
-      call.addRegionConstraints(cues.colours, view, points, segment, standsFor * REGION_WEIGHT);
+      call.addRegionConstraints(cues.colours, view, lines, segment, (EDGE_POINTS / lines) * REGION_WEIGHT);
     call.addEdgeConstraints(view, CONTOUR, points, level, range, reach, standsFor * precision);
     call.addEdgeConstraints(
       view,

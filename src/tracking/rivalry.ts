@@ -10,9 +10,9 @@ import {
   type Finding,
   leadInPlace,
   nudged,
+  screenAt,
   turnedRound,
 } from "./examination.js";
-import { screen } from "./judge.js";
 import { barFor } from "./proof.js";
 import type { Symmetry } from "./symmetries.js";
 import type { Workbench } from "./workbench.js";
@@ -110,8 +110,7 @@ export class Rivalry {
     const slight = all.filter(({ motion }) => angleBetween(motion.q, NO_ROTATION) < SLIP);
     const rivals = turnedRound(bench, clues, own.pose, [...new Set([...slight, ...some])]);
     if (rivals.length === 0) return undefined;
-    bench.moveTo(own.pose);
-    const ownScore = screen(bench, bench.roughView(), clues.usesPaint);
+    const ownScore = screenAt(bench, clues, own.pose);
     const promising = rivals.filter(
       ({ pose, score }) => score > ownScore - PROMISING && angleBetween(pose.q, own.pose.q) > SAME_TURN,
     );

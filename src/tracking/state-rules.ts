@@ -2,6 +2,7 @@ import { type Fit, qualityOf } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
 import type { Finding } from "./examination.js";
 import type { Step } from "./follower.js";
+import { type Attempt, bestOf } from "./proof.js";
 import type { Review } from "./review.js";
 import type { TrackingState } from "./types.js";
 import type { Workbench } from "./workbench.js";
@@ -22,12 +23,31 @@ const DROP_WHEN_CHANGED = 0.8;
 /** A poor fit is followed while this share of its edges is in the image, or it has this share of the quality needed. */
 const MIN_VISIBLE = 0.1;
 const NEARLY = 0.9;
+const REFUSED = -100;
 
 export function isGoodStart({ settings }: Workbench, fit: Fit | Finding): boolean {
   return (
     qualityOf(fit) >= (settings.minInitQuality ?? DEFAULT_INIT_QUALITY - ("logOdds" in fit ? JUDGED_ALLOWANCE : 0)) &&
     fit.correspondences >= (settings.minCorrespondences ?? 0)
   );
+}
+
+/** An attempt that the user's thresholds turn down is hopeless. */
+export function checkedStart<Each extends Attempt>(bench: Workbench, attempt: Each | undefined): Each | undefined {
+  return !attempt || isGoodStart(bench, attempt.finding) ? attempt : { ...attempt, margin: REFUSED };
+}
+
+/** Tries each way in turn, until one convinces. Gives the best attempt even if none does. */
+export function firstOf<Each extends Attempt>(
+  bench: Workbench,
+  ways: readonly ((() => Each | undefined) | undefined)[],
+): Each | undefined {
+  let closest: Each | undefined;
+  for (const way of ways) {
+    closest = bestOf([closest, checkedStart(bench, way?.())]);
+    if (closest && closest.margin >= 0) break;
+  }
+  return closest;
 }
 
 export function isGoodEnoughToKeep({ settings }: Workbench, fit: Fit, leniency = 1): boolean {

@@ -3,19 +3,23 @@ import { type Intrinsics, project } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Quaternion } from "../geometry/quaternion.js";
 import type { Vector3 } from "../geometry/vector.js";
-import {
-  LARGE_RADIUS,
-  MATCH_FIRST_MEASURE,
-  MATCH_LOG_RADIUS,
-  MATCH_TEMPLATE,
-  MATCH_USES_PAINT,
-} from "../kernels/layout.js";
-import { rank } from "./judge.js";
+import { LARGE_RADIUS, MATCH_TEMPLATE, MATCH_USES_PAINT, SEED_LOG_RADIUS } from "../kernels/layout.js";
+import { bestFirst } from "./examination.js";
+import { rank, rankFinely } from "./judge.js";
 import type { Address } from "./kernels.js";
 import type { Workbench } from "./workbench.js";
 
 /** Log odds for each e-fold of a large match's radius: people hold a camera nearer than the generated scenes do. */
 const PER_LARGE_SIZE = 1.5;
+
+/** The share of the seeds that is fitted finely, and the fewest. */
+const FINE_SHARE = 0.25;
+const LEAST_FINE = 40;
+
+interface Seed {
+  readonly index: number;
+  readonly score: number;
+}
 
 /** A model view to look for, at several turns about the line of sight and several distances. */
 export interface Template {
@@ -24,15 +28,15 @@ export interface Template {
   readonly rotation: Quaternion;
   /** A point in the unit model. */
   readonly aim: Vector3;
-  /** So many steps each way, of so many radians. */
-  readonly rolls: { readonly turns: number; readonly step: number };
+  /** So many steps each way, of so many radians, from the middle one or from none. */
+  readonly rolls: { readonly turns: number; readonly step: number; readonly middle?: number };
   /** To `aim`, in model radii. Each is `ratio` times the one before. */
   readonly distances: { readonly count: number; readonly nearest: number; readonly ratio: number };
   /** Where `aim` may be in the image; anywhere when absent. */
   readonly area?: Box;
 }
 
-/** See the kernels' `startSearch` and `searchNearSeeds`. */
+/** See the kernels' `startSearch` and `chooseSeeds`. */
 export interface Matching {
   readonly level: number;
   readonly round: number;
@@ -41,6 +45,7 @@ export interface Matching {
   readonly shapeSeeds: number;
   readonly paintSeeds: number;
   readonly placeShare: number;
+  readonly rematches: boolean;
 }
 
 export interface Match {
@@ -71,26 +76,37 @@ export function matchTemplates(
     const { left, top, right, bottom } = area;
     kernels.pose = { q: rotation, t: aim };
     call.takeTemplate(block, index, view, 2 * nearest);
-    call.searchTemplate(index, 0, rolls.turns, rolls.step, count, nearest, ratio, left, top, right, bottom);
+    call.searchTemplate(
+      index,
+      rolls.middle ?? 0,
+      rolls.turns,
+      rolls.step,
+      count,
+      nearest,
+      ratio,
+      left,
+      top,
+      right,
+      bottom,
+    );
   }
-  const count = call.searchNearSeeds(matching.shapeSeeds, matching.paintSeeds, matching.placeShare);
+  const count = call.chooseSeeds(matching.shapeSeeds, matching.paintSeeds, matching.placeShare, matching.rematches);
   return function* (usesPaint) {
-    const ranked: { index: number; view: Address; score: number }[] = [];
+    const rate = (index: number, measures: Address, network: typeof rank): Seed => {
+      const size = Math.max(0, kernels.floats[measures / 4 + SEED_LOG_RADIUS] - Math.log(LARGE_RADIUS));
+      return { index, score: network(bench, measures, usesPaint) + PER_LARGE_SIZE * size };
+    };
+    const fieldOf = (index: number, field: number): number => kernels.floats[call.matchAddress(index) / 4 + field];
+    const seeds: Seed[] = [];
     for (let index = 0; index < count; index++) {
-      const at = call.matchAddress(index) / 4;
-      if (kernels.floats[at + MATCH_USES_PAINT] > 0 !== usesPaint) continue;
-      if (bench.onMeasured) call.moveToMatch(index);
-      const { view } = templates[kernels.floats[at + MATCH_TEMPLATE]];
-      const size = Math.max(0, kernels.floats[at + MATCH_LOG_RADIUS] - Math.log(LARGE_RADIUS));
-      ranked.push({
-        index,
-        view,
-        score: rank(bench, 4 * (at + MATCH_FIRST_MEASURE), usesPaint) + PER_LARGE_SIZE * size,
-      });
+      if (fieldOf(index, MATCH_USES_PAINT) > 0 === usesPaint) seeds.push(rate(index, call.fitSeed(index), rank));
     }
-    for (const { index, view, score } of ranked.sort((a, b) => b.score - a.score)) {
-      call.moveToMatch(index);
-      yield { pose: kernels.pose, view, score };
+    const finer = bestFirst(seeds)
+      .slice(0, Math.max(LEAST_FINE, FINE_SHARE * seeds.length))
+      .map(({ index }) => rate(index, call.fitSeedFinely(index), rankFinely));
+    for (const { index, score } of bestFirst(finer)) {
+      call.moveToSeed(index);
+      yield { pose: kernels.pose, view: templates[fieldOf(index, MATCH_TEMPLATE)].view, score };
     }
   };
 }

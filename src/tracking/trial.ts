@@ -1,8 +1,9 @@
 import { invert, type Pose } from "../geometry/pose.js";
 import { distance, normalize, type Vector3 } from "../geometry/vector.js";
+import type { Fit } from "./agreement.js";
 import { Appearance } from "./appearance.js";
 import { isSamePose } from "./distinct.js";
-import { type Finding, weigh } from "./examination.js";
+import { weigh } from "./examination.js";
 import { follow } from "./follower.js";
 import { Motion } from "./motion.js";
 import { type Attempt, defiesPaint, HOPELESS_MARGIN, marginAnywhere } from "./proof.js";
@@ -23,6 +24,8 @@ const MIN_HOLD = 0.4;
 const RATE = 0.4;
 /** The margin by which another find must be better to take a trial's place. */
 const TAKEOVER = 1;
+/** Frames between the verdicts on a find that has not yet moved enough to be confirmed. */
+const IDLE_FRAMES = 3;
 
 interface Suspect {
   readonly motion: Motion;
@@ -45,8 +48,17 @@ export class Trial {
   /** Its own, so that the tracker learns nothing from what may be false. Made on first use. */
   private appearance: Appearance | undefined;
   private suspect: Suspect | undefined;
+  private frames = 0;
 
   constructor(private readonly bench: Workbench) {}
+
+  /** Whether a find of this margin could be confirmed, and is better than the one that is being followed. */
+  wants(margin: number): boolean {
+    return (
+      margin > -PER_VIEWPOINT * (MAX_VIEWPOINTS + 1) &&
+      (!this.suspect || margin >= this.standing(this.suspect) + TAKEOVER)
+    );
+  }
 
   /** Takes up a find in the current frame, unless a better one is being followed. */
   consider({ finding, margin: given }: Attempt): void {
@@ -62,6 +74,7 @@ export class Trial {
       return;
     this.appearance ??= new Appearance(bench.kernels);
     this.appearance.forget();
+    this.frames = 0;
     const motion = new Motion(finding.pose);
     this.suspect = {
       motion,
@@ -78,7 +91,17 @@ export class Trial {
     const { bench, suspect, appearance } = this;
     if (!suspect || !appearance) return undefined;
     const { motion, usesPaint, viewpoints } = suspect;
-    const step = follow(bench, appearance, motion.predict(bench.frame.camera), usesPaint);
+    const { turn } = bench.frame.options;
+    const step = follow(bench, appearance, motion.predictions(bench.frame.camera, turn)[0], usesPaint);
+    const viewpoint = viewpointOf(step.pose);
+    // A pose that its edges do not hold turns by itself.
+    const isHeld = step.agreement * step.visible > MIN_HOLD;
+    const isNew = isHeld && viewpoints.every((other) => distance(other, viewpoint) > NEW_VIEWPOINT);
+    motion.advance(step.pose, bench.frame.camera, turn);
+    if (!isNew && viewpoints.length <= MIN_VIEWPOINTS && ++this.frames % IDLE_FRAMES > 0) {
+      this.learn(appearance, step, step.separation);
+      return undefined;
+    }
     const finding = weigh(bench, step, usesPaint);
     const margin = marginAnywhere(bench, finding) - (suspect.defiesPaint ? AGAINST_PAINT : 0);
     suspect.margin += RATE * (margin - suspect.margin);
@@ -86,12 +109,7 @@ export class Trial {
       this.end();
       return undefined;
     }
-    motion.advance(step.pose, bench.frame.camera);
     this.learn(appearance, finding, step.separation);
-    const viewpoint = viewpointOf(step.pose);
-    // A pose that its edges do not hold turns by itself.
-    const isHeld = step.agreement * step.visible > MIN_HOLD;
-    const isNew = isHeld && viewpoints.every((other) => distance(other, viewpoint) > NEW_VIEWPOINT);
     if (isNew && viewpoints.length <= MAX_VIEWPOINTS) viewpoints.push(viewpoint);
     const hasMoved = viewpoints.length > MIN_VIEWPOINTS;
     const standing = this.standing(suspect) + Math.min(0, margin - suspect.margin);
@@ -110,7 +128,7 @@ export class Trial {
     return margin + PER_VIEWPOINT * (viewpoints.length - 1);
   }
 
-  private learn(appearance: Appearance, finding: Finding, separation: number): void {
+  private learn(appearance: Appearance, finding: Fit, separation: number): void {
     this.bench.moveTo(finding.pose);
     appearance.updateSurface(finding.view, true);
     appearance.learn(finding, separation);

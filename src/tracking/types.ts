@@ -1,6 +1,8 @@
 import type { Box } from "../geometry/box.js";
 import type { Pose } from "../geometry/pose.js";
+import type { Quaternion } from "../geometry/quaternion.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import type { Vector3 } from "../geometry/vector.js";
 import type { EdgeThresholds } from "./init-view.js";
 
 /** An image as tightly packed RGBA bytes, top row first. Alpha is ignored. */
@@ -10,15 +12,23 @@ export interface Frame {
   readonly data: Uint8Array | Uint8ClampedArray;
 }
 
-/** How a frame becomes the tracking image. */
+/** How a frame becomes the tracking image, and what else is known of it. */
 export interface FrameOptions {
   /** Pixels along the longer side; a larger frame is shrunk to it. 640 unless set. */
   readonly maxSize?: number;
   /** OpenCV's lens coefficients, whose effect is then removed. */
   readonly distortion?: readonly [k1: number, k2: number, p1: number, p2: number, k3: number];
   readonly grey?: boolean;
+  /** Its pixels have blue first and red third. */
+  readonly isBgr?: boolean;
   /** The camera's focal length is a guess, to be corrected while tracking. */
   readonly refineFocalLength?: boolean;
+  /** The next frame will not wait for this one, so it is searched on another thread if there is one. */
+  readonly isLive?: boolean;
+  /** Against gravity, in camera axes. It and `turn` are hints: either may be wrong. */
+  readonly up?: Vector3;
+  /** From the last frame's camera axes to this one's. */
+  readonly turn?: Quaternion;
 }
 
 /** One piece of a rigid model, already placed in the model's frame, in metres. */
@@ -100,7 +110,7 @@ export interface TrackerSettings extends EdgeThresholds {
   readonly maxImageSize?: number;
   /** Each search learns only some of a large model's details, so that whole views are looked for meanwhile. */
   readonly learnsGradually?: boolean;
-  /** AutoInit's search runs on another thread, which answers through `suggest`. */
+  /** AutoInit's search, and in live frames every search, runs on another thread, which answers through `suggest`. */
   readonly detectElsewhere?: boolean;
 }
 

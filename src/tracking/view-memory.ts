@@ -6,6 +6,7 @@ import type { Address, Kernels } from "./kernels.js";
 /** Radians, and the same as a ratio of distances, between remembered views. */
 export const VIEW_SPACING = 0.25;
 const CAPACITY = 32;
+const VIEWS_A_SEARCH = 8;
 /** Frames between two updates of the current view's surface points. */
 const REFRESH_FRAMES = 8;
 /** Radians within which a remembered surface can still be recognised. */
@@ -56,9 +57,9 @@ export class ViewMemory {
   }
 
   /** Some of the centred poses; calls take turns through all of them. */
-  some(count: number): Pose[] {
+  some(): Pose[] {
     return Array.from(
-      { length: Math.min(count, this.seen.length) },
+      { length: Math.min(VIEWS_A_SEARCH, this.seen.length) },
       () => this.seen[this.next++ % this.seen.length].pose,
     );
   }

@@ -27,6 +27,8 @@ function toLevel(level: number): number {
   return level > 0 ? Math.min(level, LEVELS - 1) : 0;
 }
 
+export type PaintTrust = "unknown" | "proven" | "refuted";
+
 /** A view that holds all of the model. */
 export interface WholeView {
   readonly view: Address;
@@ -44,7 +46,7 @@ export class Workbench {
   /** Whether some of AutoInit's views hold only an area of the model. */
   searchesAreas = false;
   /** What tracking has shown of the model's colours. With `appearance: "realistic"` they need no proof. */
-  paintTrust: "unknown" | "proven" | "refuted" = "unknown";
+  paintTrust: PaintTrust = "unknown";
   /** Hears the measures behind each verdict on the working pose, so that the judge can be fitted to them. A verdict
    * on a detail comes with that detail's aim. */
   onMeasured: ((network: string, measures: Float32Array, aim?: Vector3) => void) | undefined;

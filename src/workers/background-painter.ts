@@ -27,7 +27,8 @@ function drawLines(pen: OffscreenCanvasRenderingContext2D, { lines, colors, line
 export class BackgroundPainter {
   private readonly canvas = new ReusedCanvas();
 
-  async paint(image: ImageBitmap, result: FrameResult): Promise<ImageBitmap | undefined> {
+  /** @param thickness For a frame that was not shrunk, so that lines are as wide however it was read. */
+  async paint(image: ImageBitmap, result: FrameResult, thickness: number): Promise<ImageBitmap | undefined> {
     const { intrinsics, lineModels = [], undistortedImage } = result;
     const undistorted = undistortedImage && (await createImageBitmap(toImageData(undistortedImage)));
     if (lineModels.length === 0) return undistorted;
@@ -35,7 +36,7 @@ export class BackgroundPainter {
     pen.setTransform(image.width / intrinsics.width, 0, 0, image.height / intrinsics.height, 0, 0);
     pen.drawImage(undistorted ?? image, 0, 0, intrinsics.width, intrinsics.height);
     undistorted?.close();
-    for (const drawing of lineModels) drawLines(pen, drawing);
+    for (const drawing of lineModels) drawLines(pen, { ...drawing, lineWidth: thickness * drawing.lineWidth });
     return pen.canvas.transferToImageBitmap();
   }
 }

@@ -1,8 +1,10 @@
 import { frameError, tellsRotation } from "../input/bitmaps.js";
 import { ReusedCanvas } from "../input/reused-canvas.js";
 import { CARD_SIZE, givesTestCard } from "../input/test-card.js";
+import { AVERAGING_RATIO } from "../tracking/shrink.js";
 import type { Frame } from "../tracking/types.js";
 import { copyPixels } from "./frame-copy.js";
+import { Race } from "./race.js";
 
 interface Way {
   /** Through a video frame. Unlike a canvas, that needs no new buffer for each image. */
@@ -10,6 +12,13 @@ interface Way {
   /** By `createImageBitmap`, so by the GPU where there is one. */
   readonly shrinksFirst: boolean;
 }
+
+export interface ReadFrame extends Frame {
+  readonly isBgr?: boolean;
+}
+
+/** A whole copy leaves the engine some pixels to shrink, and the search more to copy, so it must be this much quicker. */
+const WHOLE_COPY_LEAD = 0.6;
 
 /** The best first. WebKit's copy gives zeros or crashes, so where frames tell no rotation it is the last resort. */
 function waysToTry(): Way[] {
@@ -21,7 +30,8 @@ function waysToTry(): Way[] {
 export class BitmapReader {
   private readonly canvas = new ReusedCanvas({ willReadFrequently: true });
   private way: Way = { copies: false, shrinksFirst: false };
-  private data = new Uint8ClampedArray(0);
+  private buffer = new ArrayBuffer(0);
+  private race: { readonly pixels: number; readonly ways: Race } | undefined;
 
   /** @param cards Test cards that have come the way that images will, since that decides how they are stored. */
   async chooseWay(cards: readonly ImageBitmap[]): Promise<void> {
@@ -35,14 +45,25 @@ export class BitmapReader {
   async readsRightly(cards: readonly ImageBitmap[]): Promise<boolean> {
     for (const card of cards) {
       for (const share of [1, 1 / 2, 1 / 4]) {
-        if (!(await givesTestCard(() => this.read(card, share * CARD_SIZE.width)))) return false;
+        if (!(await givesTestCard(() => this.readSmall(card, share * CARD_SIZE.width)))) return false;
       }
     }
     return true;
   }
 
-  /** An image whose longer side is over `maxSize` is shrunk first, so few pixels are read. */
-  async read(image: ImageBitmap, maxSize: number): Promise<Frame> {
+  /**
+   * A GPU shrinks a large image for nothing. Without one it is quicker to copy all of it, as the engine shrinks only
+   * what it looks at. So the frame has `maxSize` pixels along its longer side, or as many as the image.
+   */
+  read(image: ImageBitmap, maxSize: number): Promise<ReadFrame> {
+    const { width, height } = image;
+    const small = (): Promise<ReadFrame> => this.readSmall(image, maxSize);
+    if (!this.way.copies || Math.max(width, height) < AVERAGING_RATIO * maxSize) return small();
+    if (this.race?.pixels !== width * height) this.race = { pixels: width * height, ways: new Race(WHOLE_COPY_LEAD) };
+    return this.race.ways.run(small, async () => (await this.copy(image)) || small());
+  }
+
+  private async readSmall(image: ImageBitmap, maxSize: number): Promise<ReadFrame> {
     const shrink = Math.min(1, maxSize / Math.max(image.width, image.height));
     const [width, height] = [image.width, image.height].map((side) => Math.max(1, Math.round(side * shrink)));
     // Down to half the size, plain interpolation leaves no pixel out.
@@ -57,10 +78,13 @@ export class BitmapReader {
     }
   }
 
-  private async copy(image: ImageBitmap): Promise<Frame | false> {
+  private async copy(image: ImageBitmap): Promise<ReadFrame | undefined> {
     const { width, height } = image;
-    if (this.data.length !== 4 * width * height) this.data = new Uint8ClampedArray(4 * width * height);
-    return (await copyPixels(image, this.data).catch(() => false)) && { width, height, data: this.data };
+    const bytes = 4 * width * height;
+    if (this.buffer.byteLength < bytes) this.buffer = new ArrayBuffer(bytes);
+    const data = new Uint8ClampedArray(this.buffer, 0, bytes);
+    const order = await copyPixels(image, data).catch(() => undefined);
+    return order && { width, height, data, isBgr: order === "BGR" };
   }
 
   private draw(image: ImageBitmap, width: number, height: number, quality: ImageSmoothingQuality): Frame {

@@ -1,41 +1,31 @@
-import type { DetectionTarget } from "../autoinit/types.js";
-import type { Intrinsics } from "../geometry/intrinsics.js";
-import { Engine, type ObjectTracker } from "../tracking/engine.js";
-import type { Detection } from "../tracking/object-tracker.js";
-import type { Frame, FrameOptions, ModelPart } from "../tracking/types.js";
+import { SearchDesk } from "../autoinit/search-desk.js";
+import type { DetectionAnswer, DetectionRequest, DetectionTarget } from "../autoinit/types.js";
+import { Engine } from "../tracking/engine.js";
+import type { SearchShare } from "../tracking/leads.js";
+import type { ModelPart } from "../tracking/types.js";
 import { holdLock, type Outcome, toOutcome, type WorkerLifeSign } from "./worker-protocol.js";
 
-/** What a detection worker offers. For each object's `id`, `setTarget` comes first; without `parts`, the model stays. */
+/** What a detection worker offers: see `SearchDesk`. `open` comes first. */
 export interface DetectionApi extends WorkerLifeSign {
+  open(share: SearchShare): Promise<Outcome<void>>;
   setTarget(id: number, target: Omit<DetectionTarget, "parts">, parts?: readonly ModelPart[]): Promise<Outcome<void>>;
-  detect(id: number, frame: Frame, camera: Intrinsics, options: FrameOptions): Promise<Outcome<Detection | undefined>>;
+  detect(request: DetectionRequest): Promise<Outcome<DetectionAnswer[]>>;
   forget(id: number): Promise<Outcome<void>>;
 }
 
 export function detectionRole(): DetectionApi {
   const loading = Engine.create();
-  const trackers = new Map<number, ObjectTracker>();
-  const withEngine = <Result>(work: (engine: Engine) => Result): Promise<Outcome<Result>> =>
-    toOutcome(() => loading.then(work));
+  let opening: Promise<SearchDesk>;
+  const atDesk = <Result>(work: (desk: SearchDesk) => Result): Promise<Outcome<Result>> =>
+    toOutcome(() => opening.then(work));
   return {
     holdLock,
-    setTarget: (id, { views, settings }, parts) =>
-      withEngine((engine) => {
-        const tracker = trackers.get(id) ?? engine.createTracker();
-        trackers.set(id, tracker);
-        tracker.settings = { ...settings, detectElsewhere: false, learnsGradually: true };
-        if (parts) tracker.setModel(parts);
-        tracker.setInitViews(views);
-      }),
-    detect: (id, frame, camera, options) =>
-      withEngine((engine) => {
-        engine.setFrame(frame, camera, options);
-        return trackers.get(id)?.detect(true);
-      }),
-    forget: (id) =>
-      withEngine(() => {
-        trackers.get(id)?.dispose();
-        trackers.delete(id);
-      }),
+    open(share) {
+      opening = loading.then((engine) => new SearchDesk(engine, share));
+      return atDesk(() => {});
+    },
+    setTarget: (id, target, parts) => atDesk((desk) => desk.setTarget(id, target, parts)),
+    detect: (request) => atDesk((desk) => desk.detect(request)),
+    forget: (id) => atDesk((desk) => desk.forget(id)),
   };
 }

@@ -71,16 +71,19 @@ export class TrackingHost implements OpenedSession {
     const calibration = facts.calibration === undefined ? undefined : checkCalibration(facts.calibration);
     const { trackingImageSize = TRACKING_IMAGE_SIZE.usual, scale = 1 } = this.imageSource;
     // The session applies `scale` to whatever it is given.
-    const frame = await this.reader.read(image, trackingImageSize / Math.min(1, scale));
+    const maxSize = trackingImageSize / Math.min(1, scale);
+    const frame = await this.reader.read(image, maxSize);
     const camera = calibration && fitCalibration(calibration, frame.width, frame.height);
-    const result = await this.session.processFrame(frame, camera, facts.devicePose, facts.refinesFocalLength);
+    const { devicePose, refinesFocalLength: refinesCamera, isLive, attitude } = facts;
+    const hints = { refinesCamera, isLive, attitude, isBgr: frame.isBgr };
+    const result = await this.session.processFrame(frame, camera, devicePose, hints);
     const processingTime = performance.now() - start;
     const { objects } = result;
     return {
       objects,
       intrinsics: resizeIntrinsics(result.intrinsics, image.width, image.height),
       image,
-      background: await this.painter.paint(image, result),
+      background: await this.painter.paint(image, result, Math.max(1, Math.max(frame.width, frame.height) / maxSize)),
       debugImage: result.debugImage && toImageData(result.debugImage),
       fingerprint: fingerprintOf(frame),
       processingTime,

@@ -11,7 +11,7 @@ import { browserFiles } from "./browser-files.js";
 import { browserStore } from "./browser-store.js";
 import { previewConfiguration } from "./configuration-preview.js";
 import { decodeInWorker } from "./decoding-client.js";
-import { DetectionClient } from "./detection-client.js";
+import { DetectionPool } from "./detection-pool.js";
 import { traceEdges } from "./edge-tracing.js";
 import { poolLearner } from "./learning-pool.js";
 import { SuppliedFileSet } from "./supplied-files.js";
@@ -22,11 +22,10 @@ import { holdLock, toOutcome } from "./worker-protocol.js";
 /** This worker starts the others from its own script, so frames and views reach them without crossing the page. */
 function workerPlatform(): SessionPlatform {
   const tell = (news: SessionNews): void => postMessage({ news });
-  const detection = new DetectionClient(location.href);
   return {
     store: browserStore(),
     learner: poolLearner(location.href),
-    createDetector: () => detection.createDetector(),
+    createDetector: () => new DetectionPool(location.href),
     onIssue: (issue) => tell({ issue }),
     onAutoInitStatus: (status, objectName) => tell({ autoInit: { status, objectName } }),
   };

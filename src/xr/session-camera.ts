@@ -6,9 +6,9 @@ import { TRACKING_IMAGE_SIZE } from "../config/tracker-settings.js";
 import type { ImageSource } from "../config/types.js";
 import type { Pose } from "../geometry/pose.js";
 import type { FrameSource } from "../input/frame-source.js";
+import { PoseHistory } from "../input/pose-history.js";
 import { headsetCameraPose, viewCameraPose } from "./camera-pose.js";
 import { type CameraProfile, completeProfile } from "./camera-profile.js";
-import { PoseHistory } from "./pose-history.js";
 import { RawCameraSource } from "./raw-camera-source.js";
 import { XRWorld } from "./xr-world.js";
 

@@ -44,7 +44,7 @@ test("a file with z up is found too, followed, and found again at once after a l
     expect([result.state, errorOf(result) < 2]).toEqual(["tracked", true]);
   }
   while ((await see(BLANK)).state !== "lost");
-  const later = at(10);
+  const later = at(8);
   expect(later.errorOf(await see(later.frame))).toBeLessThan(2);
 });
 

@@ -71,12 +71,11 @@ test("learning can be cancelled or stopped, and outlives the death of its worker
   const page = await openLab();
   // The workers that the tracking worker starts can be stalled, or killed without a word, in the middle of a call.
   const tracking = await startUnlearned(page, () => {
-    self.Worker = class extends Worker {
-      postMessage(message, transfer) {
-        const call = message.path?.[0];
-        if (call === self.fatalCall && self.victims-- > 0) this.terminate();
-        else if (call !== "learn" || self.batchesAllowed-- > 0) super.postMessage(message, transfer);
-      }
+    const { postMessage } = Worker.prototype;
+    Worker.prototype.postMessage = function (message, transfer) {
+      const call = message.path?.[0];
+      if (call === self.fatalCall && self.victims-- > 0) this.terminate();
+      else if (call !== "learn" || self.batchesAllowed-- > 0) postMessage.call(this, message, transfer);
     };
   });
   const arrange = (plan) => tracking.evaluate((plan) => void Object.assign(self, plan), plan);
@@ -98,7 +97,7 @@ test("learning can be cancelled or stopped, and outlives the death of its worker
   };
 
   await interruptLearning(() => lab.control.abort());
-  await expect.poll(() => countWorkers(page)).toBe(1);
+  await expect.poll(() => workersOf(page, "learning")).toEqual([]);
 
   await kill("learn", 99);
   expect(await page.evaluate(() => lab.failure(lab.manager.learnWorkSpaceInitDataAsync()))).toMatchObject({

@@ -6,7 +6,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { fbxOf, toBinaryFbx, toCollada, toDracoGlb, toMeshoptGlb, toStep } from "../models/encoded-files.js";
 import { toObj } from "../support/model-files.js";
 import { boxShape, mergeShapes } from "../support/shapes.js";
-import { countWorkers, useBrowser } from "./support/browser.js";
+import { useBrowser, workersOf } from "./support/browser.js";
 import { BLOCKS, CALIBRATION, poseAt } from "./support/object.js";
 
 const OBJECT = mergeShapes(...BLOCKS.map(({ size, centre }) => boxShape(size, centre)));
@@ -88,5 +88,5 @@ test("each decoder comes from the app's own server, and only when a model needs 
   expect(await track("object.dae")).toBe("tracked");
   expect(await track("object.step")).toBe("tracked");
   expect(requested.filter((url) => !url.includes(new URL(page.url()).host))).toEqual([]);
-  await expect.poll(() => countWorkers(page)).toBe(1);
+  await expect.poll(() => workersOf(page, "decoding")).toEqual([]);
 });

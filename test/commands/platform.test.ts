@@ -60,25 +60,28 @@ test("a learner's failure rejects the command, or is an issue where nobody asked
 
 test("a detector gets one frame at a time while the object is lost, and stale answers are dropped", async () => {
   const answers = [];
-  const detector = { setTarget: vi.fn(), detect: () => new Promise((give) => answers.push(give)), dispose: vi.fn() };
+  const lead = { id: 0, way: "anywhere", pose: truth, usesPaint: false, margin: 3, logOdds: 3, quality: 1 };
+  const detect = () => new Promise((give) => answers.push(() => give([lead])));
+  const detector = { setTarget: vi.fn(), detect, forget() {}, dispose: vi.fn() };
   const parameters = { autoInit: { maxImageSize: 320 } };
   const { session, learn, see, run } = await openAutoInit({ parameters, platform: { createDetector: () => detector } });
   const { poseCount } = await learn();
+  const answer = (index) => new Promise((resolve) => setTimeout(resolve, 0, answers[index]()));
   expect([(await see()).state, (await see()).state, answers.length]).toEqual(["lost", "lost", 1]);
   await run("resetHard");
-  answers[0](truth);
+  await answer(0);
   expect((await see()).state).toBe("lost");
-  answers[1](truth);
+  await answer(1);
   expect([(await see()).state, (await see()).state, answers.length]).toEqual(["tracked", "tracked", 2]);
   expect(detector.setTarget.mock.calls).toMatchObject([
-    [{ views: { length: poseCount }, settings: parameters.autoInit }],
+    [0, { views: { length: poseCount }, settings: parameters.autoInit }],
   ]);
   session.close();
   await expect.poll(() => detector.dispose).toHaveBeenCalledOnce();
 });
 
 test("when a detector fails, the tracker searches by itself", async () => {
-  const detector = { setTarget: () => Promise.reject(new Error("crashed")), dispose() {} };
+  const detector = { setTarget: () => Promise.reject(new Error("crashed")), forget() {}, dispose() {} };
   const { learn, find, issues } = await openAutoInit({ platform: { createDetector: () => detector } });
   await learn();
   expect([await find(), await find()]).toEqual(["lost", "tracked"]);
@@ -96,15 +99,16 @@ test.each(["after", "during"])("parts that change %s learning are learned", asyn
   await Promise.all([learning, anchor.initData.whenIdle()]);
   const frame = renderFrame([{ mesh, modelToCamera: truth }], { clutter: 30 });
   engine.setFrame(frame, TEST_CAMERA);
-  expect(anchor.track(frame, TEST_CAMERA, {}).state).toBe("tracked");
+  expect(anchor.track(TEST_CAMERA).state).toBe("tracked");
 });
 
 test("a detector gets the frame's options, and the camera as already corrected", async () => {
-  const detect = vi.fn(async () => undefined);
-  const createDetector = () => ({ setTarget: async () => undefined, detect, dispose: () => undefined });
+  const detect = vi.fn(async () => []);
+  const createDetector = () => ({ setTarget: async () => undefined, detect, forget() {}, dispose() {} });
   const { run, session } = await openBracket({ modelURI: "bracket.obj", useColor: false }, { createDetector });
   await run("setWorkSpaces", workSpacesOf(SMALL_WORKSPACE));
   const { intrinsics } = await session.processFrame(renderFrame([], { clutter: 0 }));
   await expect.poll(() => detect.mock.calls.length).toBe(1);
-  expect(detect.mock.calls[0].slice(1)).toEqual([intrinsics, { maxSize: 640, grey: true, refineFocalLength: false }]);
+  const [[{ camera, options }]] = detect.mock.calls;
+  expect([camera, options]).toEqual([intrinsics, { maxSize: 640, grey: true, refineFocalLength: false }]);
 });

@@ -160,7 +160,12 @@ test.each([
 });
 
 test("a rival whose search on another thread has not answered yet can still win", async () => {
-  const createDetector = () => ({ setTarget: async () => {}, detect: () => new Promise(() => {}), dispose() {} });
+  const createDetector = () => ({
+    setTarget: async () => {},
+    detect: () => new Promise(() => {}),
+    forget() {},
+    dispose() {},
+  });
   // The bracket's base alone also fits the image, but explains less of it.
   const meshes = [{ name: "base", mesh: boxShape([0.12, 0.02, 0.08], [0, -0.025, 0]) }];
   const base = { name: "base", meshes, parameters: { initPose: near, minInitQuality: 0.1 } };

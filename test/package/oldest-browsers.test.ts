@@ -27,6 +27,7 @@ const scripts = [...pageScripts, ...decoders];
 const OPTIONAL = [
   ...["navigator.xr", ".isSessionSupported()", ".getViewerPose()", "XRWebGLBinding", ".getCameraImage()"],
   ...[".showPopover()", ".webkitGetAsEntry()", "Error.captureStackTrace", "Uint8Array.fromBase64"],
+  "DeviceOrientationEvent",
 ];
 /** Methods of Babylon, valibot, Draco and the kernels, which share a name with something new. */
 const NAMESAKES = ["check", "createView", "destroy", "dispose", "fallback", "hide", "number", "setStatus", "union"].map(

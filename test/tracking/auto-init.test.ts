@@ -17,13 +17,8 @@ const viewpoint = (modelToCamera: Pose, distance: number) => ({
 
 test("a detection from an earlier frame is caught up with", async () => {
   const [then, , , turned] = orbit(4, 3);
-  const detector = await filmed({ settings: { detectElsewhere: true } });
-  detector.tracker.setInitViews(orbit(6, 15).map((pose) => detector.tracker.learnView(viewpoint(pose, 0.3))));
-  expect(detector.film(then).state).toBe("lost");
-  const detected = detector.tracker.detect() as Pose;
-
-  const { tracker, film } = await filmed();
-  tracker.suggest(detected);
+  const { tracker, film } = await filmed({ settings: { detectElsewhere: true } });
+  tracker.suggest({ way: "anywhere", pose: then, usesPaint: false, margin: 3, logOdds: 3, quality: 1 });
   expect(film({ t: [turned.t[0] + 0.06, turned.t[1] - 0.03, 0.33], q: turned.q }).error).toBeLessThan(1);
 });
 

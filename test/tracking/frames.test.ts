@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { project, resizeIntrinsics, unproject } from "../../src/geometry/intrinsics.js";
 import type { Pose } from "../../src/geometry/pose.js";
+import { Engine } from "../../src/tracking/engine.js";
 import type { Frame } from "../../src/tracking/types.js";
 import { filmed } from "../support/engine.js";
 import { orbit, pixelError, roughly } from "../support/footage.js";
-import { TEST_CAMERA } from "../support/render.js";
+import { renderFrame, TEST_CAMERA } from "../support/render.js";
 import { bracketShape } from "../support/shapes.js";
 
 const [pose] = orbit(1);
@@ -77,5 +78,21 @@ test.each([0.39, 2.1])(
     expect(results.at(-1).state).toBe("tracked");
     expect(Math.abs(Math.log(results.at(-1).estimate / widths))).toBeLessThan(0.05);
     expect(refine(shoot(poses[0]), 0.68)).toBeCloseTo(0.68);
+  },
+);
+
+test.each([1, 1.3, 3])(
+  "a frame with blue first, %f times the tracking size, gives the same tracking image",
+  async (zoom) => {
+    const camera = resizeIntrinsics(TEST_CAMERA, 320 * zoom, 240 * zoom);
+    const frame = renderFrame([], { camera, clutter: 20 });
+    const swapped = { ...frame, data: frame.data.map((_, at) => frame.data[at % 2 ? at : at ^ 2]) };
+    const engine = await Engine.create();
+    const imageOf = (pixels, isBgr) => {
+      engine.setFrame(pixels, camera, { maxSize: 320, isBgr });
+      return Buffer.from(engine.trackingImage().data);
+    };
+    expect(imageOf(swapped, true).equals(imageOf(frame, false))).toBe(true);
+    expect(imageOf(swapped, false).equals(imageOf(frame, false))).toBe(false);
   },
 );

@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { inject } from "vitest";
+import { findBrowser } from "../../../scripts/find-browser.mjs";
 import { launch } from "../../browser/support/launch.js";
 
 const WEBGPU = [
@@ -45,7 +45,7 @@ function onVirtualDisplay(home, ...command) {
 }
 
 async function chromium(url, flags) {
-  const browser = await launch(inject("browserPath"), "absent", "", flags);
+  const browser = await launch(findBrowser(), "absent", "", flags);
   await (await browser.newPage()).goto(url);
   return () => browser.close();
 }

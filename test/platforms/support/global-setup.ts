@@ -25,12 +25,16 @@ function encodeFilm(folder) {
   ffmpeg(`${repeats} ${input} -c copy -movflags faststart turned.mp4`);
 }
 
+export function installBrowsers() {
+  if (!aptInstall(PACKAGES)) {
+    throw new Error(`These browsers run on Debian. As root, what they need is installed: ${PACKAGES.join(" ")}`);
+  }
+}
+
 /** Installs the browsers, and films the object. */
 export default async function setup(project) {
-  if (!aptInstall(PACKAGES)) {
-    throw new Error(`These tests run on Debian. As root they install what they need: ${PACKAGES.join(" ")}`);
-  }
-  project.provide("browserPath", findBrowser());
+  installBrowsers();
+  findBrowser();
   const folder = await mkdtemp(join(tmpdir(), "model-tracker-film-"));
   await writeFile(join(folder, "footage.y4m"), renderFootage());
   encodeFilm(folder);

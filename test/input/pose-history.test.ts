@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { PoseHistory } from "../../src/xr/pose-history.js";
+import { PoseHistory } from "../../src/input/pose-history.js";
 
 test("a pose between two XR frames is blended the short way round, whatever the quaternions' signs", () => {
   const history = new PoseHistory();
