@@ -4,7 +4,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import sharp from "sharp";
-import { inScratchFolder, median, save } from "./clips.mjs";
+import { inScratchFolder, median, save, typical } from "./clips.mjs";
 import { importTypeScript } from "./import-typescript.mjs";
 
 /** Runs take turns this often, since a machine's speed drifts. The first round only warms up. */
@@ -15,12 +15,6 @@ const LARGER_SIZES = [
   [1280, 720],
   [1920, 1080],
 ];
-
-/** Of the middle half. A page's clock ticks in tenths of a millisecond, which is too coarse for a median. */
-function typical(values) {
-  const middle = values.toSorted((a, b) => a - b).slice(values.length >> 2, (3 * values.length) >> 2);
-  return middle.reduce((sum, value) => sum + value) / middle.length;
-}
 
 async function timeInNode(tracker, frames) {
   const times = [];

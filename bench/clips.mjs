@@ -10,6 +10,12 @@ export const clipFile = (clip, name) => resolve(BENCH_FOLDER, "clips", clip, nam
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
+/** Of the middle half. A page's clock ticks in tenths of a millisecond, which is too coarse for a median. */
+export function typical(values) {
+  const middle = values.toSorted((a, b) => a - b).slice(values.length >> 2, (3 * values.length) >> 2);
+  return middle.reduce((sum, value) => sum + value) / middle.length;
+}
+
 /** A clip's configuration, in a form that can be saved elsewhere. */
 export function configurationOf(clip, task) {
   const text = readFileSync(clipFile(clip, `${task}.vl`), "utf8");

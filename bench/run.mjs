@@ -1,27 +1,15 @@
 // Runs the benchmarks named on the command line, or all of them. docs/performance.md explains the figures.
 import { measureBrowser } from "./browser.mjs";
+import { measureGroup } from "./group.mjs";
 import { importTypeScript } from "./import-typescript.mjs";
 import { measureLearning } from "./learning.mjs";
 import { measureJitter, measureMemory } from "./long-run.mjs";
 import { measurePresence } from "./presence.mjs";
+import { measureIdling, measureResponsiveness } from "./responsiveness.mjs";
 import { measureFrameSizes, measureModelSizes } from "./scaling.mjs";
 import { BENCH_FOLDER, FIELD_TASKS, hasFootage, score, scoreField } from "./scorer.mjs";
 import { measureSeveralObjects } from "./several-objects.mjs";
-
-/** The clips that the peer can track. */
-const BOX_CLIPS = "cube|teabox";
-const PEER = "visp-hybrid";
-
-function measureSpeed() {
-  let peerMs;
-  try {
-    peerMs = score("track", { only: BOX_CLIPS, peer: PEER }).all.medianMs;
-  } catch (error) {
-    console.log(`No ratio: ${PEER} did not run (it needs libvisp-dev and python3-opencv).\n${error.stderr}`);
-  }
-  const versus = ({ all: { medianMs: ms } }) => ({ ms, peerMs, ratio: ms / peerMs });
-  return { tracking: versus(score("track", { only: BOX_CLIPS })), AutoInit: versus(score("find")) };
-}
+import { measureSpeed } from "./speed.mjs";
 
 function measureField() {
   const rowsOf = (models) => Object.entries(scoreField(models)).map(([task, row]) => [`${task}, ${models}`, row]);
@@ -36,6 +24,7 @@ const WITH_FOOTAGE = {
   speed: measureSpeed,
   learning: measureLearning,
   objects: measureSeveralObjects,
+  group: measureGroup,
   frames: measureFrameSizes,
   models: measureModelSizes,
   memory: measureMemory,
@@ -46,6 +35,8 @@ const BENCHMARKS = {
   ...WITH_FOOTAGE,
   conditions: async () => (await importTypeScript("conditions")).measureConditions(),
   browser: measureBrowser,
+  responsiveness: measureResponsiveness,
+  idling: measureIdling,
 };
 
 function print(rows) {

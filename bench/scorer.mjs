@@ -1,7 +1,7 @@
 // Runs the footage benchmark, which lives outside this repository because of its licences.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { availableParallelism, tmpdir } from "node:os";
 import { join } from "node:path";
 
 export const BENCH_FOLDER = process.env.MODEL_TRACKER_BENCH ?? "../shared/bench";
@@ -23,9 +23,9 @@ export function score(task, { only = "", peer } = {}) {
 }
 
 /** The field benchmark's rows, by task, for models that are `"painted"`, `"bare"` or `"repainted"`. */
-export function scoreField(models, tasks = FIELD_TASKS[models]) {
+export function scoreField(models, tasks = FIELD_TASKS[models], jobs = availableParallelism()) {
   const flags = models === "painted" ? [] : [`--${models}`];
-  return runScorer([join(BENCH_FOLDER, "field/score.mjs"), ...tasks, ...flags, "--json"]);
+  return runScorer([join(BENCH_FOLDER, "field/score.mjs"), ...tasks, ...flags, "--jobs", String(jobs), "--json"]);
 }
 
 function runScorer(args) {
