@@ -16,7 +16,13 @@ async function copied(bitmap: ImageBitmap): Promise<MeshTexture | undefined> {
   const { width, height } = bitmap;
   if (Math.max(width, height) > MAX_CANVAS_SIDE) return undefined;
   const data = new Uint8ClampedArray(4 * width * height);
-  return (await copyPixels(bitmap, data).catch(() => false)) ? { width, height, data } : undefined;
+  const order = await copyPixels(bitmap, data).catch(() => undefined);
+  for (let at = 0; order === "BGR" && at < data.length; at += 4) {
+    const blue = data[at];
+    data[at] = data[at + 2];
+    data[at + 2] = blue;
+  }
+  return order && { width, height, data };
 }
 
 function drawPixels(bitmap: ImageBitmap): MeshTexture {
