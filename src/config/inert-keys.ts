@@ -21,7 +21,6 @@ export const INERT_PARAMETERS: InertKeys = {
   lineModelBufferSize: "the number of cached views is automatic",
   modelSymmetries: "symmetric models need no declaration",
   ...because("one camera is used", "numberOfCameras", "trackingCameras", "perCameraPreRefinement"),
-  ...because("there is no image recorder", "recordOnStartup", "recordToNewDir", "recordURIPrefix", "recordImageType"),
 };
 
 /** Parameters for what is always on, so that only turning them off has no effect. */

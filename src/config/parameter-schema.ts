@@ -9,6 +9,9 @@ import { METRES_PER_UNIT } from "./units.js";
 
 const UNITS = Object.keys(METRES_PER_UNIT) as LengthUnit[];
 const METRIC = `one of ${UNITS.join(", ")}, or the metres in one model unit`;
+const IMAGE_TYPES = "jpg, jpeg or png";
+// Without the i flag, which a JSON Schema cannot express.
+const IMAGE_TYPE = /^\.?([jJ][pP][eE]?[gG]|[pP][nN][gG])$/;
 const share = numberFrom(0, 1);
 const threshold = numberFrom(0, 1e6);
 const pixels = numberFrom(0, 8192);
@@ -65,6 +68,10 @@ export const parametersSchema = v.partial(
     appearance: v.picklist(["auto", "realistic", "shape"]),
     textureColorSensitivity: share,
     debugLevel: wholeNumber(0, 100),
+    recordOnStartup: flag,
+    recordToNewDir: flag,
+    recordURIPrefix: text,
+    recordImageType: v.pipe(v.string(IMAGE_TYPES), v.regex(IMAGE_TYPE, IMAGE_TYPES)),
     ...lineModelSchema.entries,
     ...inertEntries({ ...INERT_PARAMETERS, ...ALWAYS_ON }),
   }),
