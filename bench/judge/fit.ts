@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { OUTLINE_MEASURES } from "../../src/kernels/layout.js";
 import { NETWORK_INPUTS, type NetworkName } from "../../src/tracking/judge.js";
 import { JUDGE_WEIGHTS } from "../../src/tracking/judge-weights.js";
-import { type Network, WEIGHT_STEP } from "../../src/tracking/network.js";
+import { encodeNetwork, type Network } from "../../src/tracking/network.js";
 import { WRONG } from "./cases.js";
 import { type Fitting, fitNetwork, type Samples } from "./network-fit.js";
 import { evaluate } from "./network-in-script.js";
@@ -85,10 +85,6 @@ function check(network: Network, { inputs, measures, targets }: Samples): { loss
   };
 }
 
-function encode({ weights }: Network): string {
-  return Array.from(weights, (weight) => Math.round(weight / WEIGHT_STEP)).join();
-}
-
 /** Networks whose name does not match `only` stay as they are. */
 export function fitJudge(folder: string, only: RegExp): void {
   const weights: Record<string, string> = { ...JUDGE_WEIGHTS };
@@ -97,7 +93,7 @@ export function fitJudge(folder: string, only: RegExp): void {
     const [fitted, heldOut] = [false, true].map((isHeldOut) => readSamples(folder, name, isHeldOut));
     const network = fitNetwork(fitted, FITTINGS[name]);
     const linear = fitNetwork(fitted, { ...FITTINGS[name], units: 0, steps: 600 });
-    weights[name] = encode(network);
+    weights[name] = encodeNetwork(network);
     const [own, unseen] = [fitted, heldOut].map((samples) => check(network, samples));
     report[name] = {
       poses: fitted.targets.length,

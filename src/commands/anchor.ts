@@ -226,7 +226,7 @@ export class Anchor implements SearchClient, Contender {
   }
 
   get isUrgent(): boolean {
-    return this.tracker.isUrgent;
+    return this.tracker.briefing?.isUrgent ?? false;
   }
 
   get seenPose(): Pose | undefined {
@@ -234,7 +234,7 @@ export class Anchor implements SearchClient, Contender {
   }
 
   brief(scope: SearchScope): SearchBrief | undefined {
-    return this.tracker.brief(scope);
+    return this.tracker.briefing?.brief(scope);
   }
 
   onLead(lead: Lead): void {

@@ -16,6 +16,12 @@ export const CONTOUR = 0;
 export const INNER = 1;
 export const TEXTURE = 2;
 
+/** The most points in each of those lists. A whole list weighs this much in a solve, however many are used. */
+export const EDGE_POINTS = 192;
+/** In correspondences: see `solve`. Turns are the more easily mistaken. */
+export const TURN_DAMPING = 0.5;
+export const SHIFT_DAMPING = 0.1;
+
 /** A mesh edge as 32-bit words: its two vertices, its two faces, and flags. */
 export const EDGE_WORDS = 5;
 /** The faces meet at an angle, or there is only one. */

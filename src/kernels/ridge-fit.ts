@@ -2,7 +2,7 @@
 import { camera } from "./camera";
 import { addConstraintBlock, keepConstraints } from "./constraints";
 import { lesser, plusProduct, roundToInt, times } from "./lanes";
-import { CONTOUR, INNER, TEXTURE } from "./layout";
+import { CONTOUR, EDGE_POINTS, INNER, SHIFT_DAMPING, TEXTURE, TURN_DAMPING } from "./layout";
 import { projectQuad, quad } from "./point-quads";
 import { fromLevel, Level, levelAt } from "./pyramid";
 import { ridgesAt } from "./responses";
@@ -12,10 +12,6 @@ import { EdgePoint, edgeLength, edgePointAt, edgePointCount, View } from "./view
 
 /** For each place of a line: the strength lost for being that far off. */
 const LOSSES = memory.data<u8>([0, 1, 1, 2, 2, 3, 3, 4, 0, 0, 1, 1, 2, 2, 3, 3], 16);
-/** The weight of a whole contour, and the damping, as in the exact refinement. */
-const CONTOUR_WEIGHT: f32 = 192;
-const TURN_DAMPING: f32 = 0.5;
-const SHIFT_DAMPING: f32 = 0.1;
 const ITERATIONS = 2;
 const ANNEALING: f32 = 2;
 /** Inner edges and print get this share of the points that their length would give them. */
@@ -43,10 +39,10 @@ export function fitToRidges(view: View, usesPaint: bool, levelIndex: i32, points
       const first = changetype<usize>(edgePointAt(view, list, index));
       projectQuad(first, offsetof<EdgePoint>(), end - index, level, true);
       searchRidges(ridges, LOSSES, reach >= LONG_REACH);
-      constrain(level, times(strengthsOf(first), CONTOUR_WEIGHT / <f32>points / FULL_STRENGTH), reach);
+      constrain(level, times(strengthsOf(first), <f32>EDGE_POINTS / <f32>points / FULL_STRENGTH), reach);
     }
   }
-  solve(ITERATIONS, ANNEALING, TURN_DAMPING, SHIFT_DAMPING);
+  solve(ITERATIONS, ANNEALING, <f32>TURN_DAMPING, <f32>SHIFT_DAMPING);
 }
 
 function strengthsOf(first: usize): v128 {

@@ -1,4 +1,5 @@
 import { EVERYWHERE } from "../geometry/box.js";
+import type { Vector3 } from "../geometry/vector.js";
 import type { Appearance } from "./appearance.js";
 import { CloseUps } from "./close-ups.js";
 import { type Clues, type Finding, likeliestFirst } from "./examination.js";
@@ -9,7 +10,7 @@ import type { Attempt } from "./proof.js";
 import { matchAll, probeMatches, type Sampling, type SearchEffort, scaled, search, verifyMatches } from "./search.js";
 import { lookAgain } from "./second-look.js";
 import { matchTemplates, type Template } from "./template-match.js";
-import { knownUpOf, stoodUp, USUAL_UPS } from "./upright.js";
+import { likelyUpsOf, stoodUp } from "./upright.js";
 import type { Workbench } from "./workbench.js";
 
 /** For as many templates as the default WorkSpace has. */
@@ -64,6 +65,7 @@ export class AutoInit {
   /** Made on first use: a tracker whose search runs on another thread never needs them. */
   private loaded: readonly Template[] | undefined;
   private closeUps: CloseUps | undefined;
+  private modelUps: readonly Vector3[] | undefined;
   private loadedLooks = "";
   /** Each search tries other rolls and distances than the last. */
   searches = 0;
@@ -141,8 +143,8 @@ export class AutoInit {
     const { bench } = this;
     const { up } = bench.frame.options;
     if (!up) return undefined;
-    const knownUp = knownUpOf(this.views);
-    const templates = (knownUp ? [knownUp] : USUAL_UPS).flatMap((modelUp) =>
+    this.modelUps ??= likelyUpsOf(this.views);
+    const templates = this.modelUps.flatMap((modelUp) =>
       this.ownTemplates().flatMap((template) => stoodUp(template, modelUp, up) ?? []),
     );
     const clues = { appearance, usesPaint: bench.usesPaint };

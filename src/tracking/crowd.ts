@@ -20,6 +20,12 @@ export class Crowd {
     else this.poses.delete(bench);
   }
 
+  /** Readies the kernels for one model in the current frame: its noise, and what hides the model. */
+  ready(bench: Workbench, expected: Pose | undefined): void {
+    bench.adaptToNoise(expected);
+    this.coverFor(bench, expected);
+  }
+
   /** Makes the kernels skip whatever the others hide of this model, expected at a pose or anywhere. */
   coverFor(bench: Workbench, expected: Pose | undefined): void {
     const { kernels, frame, model } = bench;

@@ -3,12 +3,11 @@ import { EVERYWHERE } from "../geometry/box.js";
 import { type Pose, transformPoint } from "../geometry/pose.js";
 import { angleBetween } from "../geometry/quaternion.js";
 import { distance, type Vector3 } from "../geometry/vector.js";
-import { MATCH_TEMPLATE } from "../kernels/layout.js";
+import { EDGE_POINTS, MATCH_TEMPLATE } from "../kernels/layout.js";
 import { assess, edgeEvidence, type Fit } from "./agreement.js";
 import type { Detail, Details } from "./details.js";
 import { bestFirst, type Candidate, roundOn } from "./examination.js";
 import { rankDetail, screenDetail } from "./judge.js";
-import { EDGE_POINTS } from "./model-views.js";
 import { refine } from "./refinement.js";
 import type { Workbench } from "./workbench.js";
 

@@ -1,9 +1,9 @@
 import { invert, lookAt, type Pose } from "../geometry/pose.js";
 import { type Quaternion, rotate } from "../geometry/quaternion.js";
 import { add, distance, scale, type Vector3 } from "../geometry/vector.js";
-import { CONTOUR, INNER, POINT_TANGENT, POINT_WORDS, RASTER_SIZE } from "../kernels/layout.js";
+import { CONTOUR, EDGE_POINTS, INNER, POINT_TANGENT, POINT_WORDS, RASTER_SIZE } from "../kernels/layout.js";
 import type { Address } from "./kernels.js";
-import { CREASE_COSINE, EDGE_POINTS, STEP_PIXELS } from "./model-views.js";
+import { CREASE_COSINE, STEP_PIXELS } from "./model-views.js";
 import type { Workbench } from "./workbench.js";
 
 /** The edges within a ball on the unit model, as seen from one place. */

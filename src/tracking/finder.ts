@@ -3,11 +3,12 @@ import { adopt, foundAsLead } from "./adoption.js";
 import { qualityOf } from "./agreement.js";
 import { AnywhereSearch } from "./anywhere-search.js";
 import type { Appearance } from "./appearance.js";
+import { Briefing } from "./briefing.js";
 import { findCloseUpAgain } from "./close-ups.js";
 import type { Finding } from "./examination.js";
 import type { InitView } from "./init-view.js";
 import { learnView, viewpointAround } from "./init-views.js";
-import { bestLead, type Lead, type SearchBrief, type SearchScope } from "./leads.js";
+import { bestLead, type Hints, type Lead } from "./leads.js";
 import { type Attempt, HOPELESS_MARGIN } from "./proof.js";
 import { catchUp, findNear, probeNear, rateNear, recognizeAgain, searchAgain } from "./recovery.js";
 import { SearchPace } from "./search-pace.js";
@@ -16,25 +17,10 @@ import { Trial } from "./trial.js";
 import { ViewMemory } from "./view-memory.js";
 import type { Workbench } from "./workbench.js";
 
-/** Where something other than the object's own image says that it is. */
-export interface Expectation {
-  readonly pose: Pose;
-  /** Whether it cannot be anywhere else. */
-  readonly isSure: boolean;
-}
-
-/** What says where to look in one frame. */
-export interface Hints {
-  readonly initPose?: Pose;
-  readonly expected?: Expectation;
-}
-
 /** Clutter gets another chance in every frame, so each search in vain adds these log odds to what a find needs, up to a limit. */
 const WARINESS = { perSearch: 0.5, most: 1 };
 /** Log odds for a find that has the colours which the object was last tracked with, and for one that has not. */
 const LOOKS = { familiar: 1, strange: -2 };
-/** Near searches after a loss, before the slow one gets its turn. Most losses are over by then. */
-const URGENT_SEARCHES = 4;
 /** What a probe counts for in the pace, beside a whole search. */
 const PROBE_SHARE = 0.5;
 /** Log odds by which a lead fits worse where the object is no longer in its place. */
@@ -48,13 +34,11 @@ export class Finder {
   /** Of the best fit of the latest search. */
   quality = 0;
   readonly pace: SearchPace;
-  private readonly memory: ViewMemory;
+  readonly memory: ViewMemory;
+  readonly briefing: Briefing;
   private readonly trial: Trial;
   private anywhere: AnywhereSearch | undefined;
   private searchesInVain = 0;
-  private nearSearches = 0;
-  /** A convincing lead that the object had moved away from. */
-  private outrun: Pose | undefined;
   private latestLeads: Lead[] = [];
   private knowsLooks = false;
 
@@ -65,19 +49,15 @@ export class Finder {
     this.memory = new ViewMemory(bench.kernels);
     this.trial = new Trial(bench);
     this.pace = new SearchPace(bench.frame);
+    this.briefing = new Briefing(bench, this);
   }
 
   get hasInitViews(): boolean {
     return this.anywhere !== undefined;
   }
 
-  /** Whether the next search on the other thread should be a near one, even if the last was. */
-  get isUrgent(): boolean {
-    return this.outrun !== undefined || (this.lastTracked !== undefined && this.nearSearches < URGENT_SEARCHES);
-  }
-
   /** Whether this thread leaves every search of the current frame to another. */
-  private get onlyAdopts(): boolean {
+  get onlyAdopts(): boolean {
     return Boolean(this.bench.settings.detectElsewhere && this.bench.frame.options.isLive);
   }
 
@@ -95,7 +75,7 @@ export class Finder {
   /** @param isSure Whether the track is beyond doubt, so that its looks are surely the object's. */
   remember(tracked: Pose, isSure: boolean): void {
     this.knowsLooks = isSure;
-    this.nearSearches = 0;
+    this.briefing.nearSearches = 0;
     if (this.anywhere) this.anywhere.misses = 0;
     this.memory.remember(tracked, this.appearance.surface);
     this.lastTracked = tracked;
@@ -103,7 +83,7 @@ export class Finder {
 
   /** Ends the search, and with it whatever was being followed unseen. */
   rest(): void {
-    this.lead = this.outrun = undefined;
+    this.lead = this.briefing.outrun = undefined;
     this.searchesInVain = this.quality = 0;
     this.latestLeads = [];
     if (this.anywhere) this.anywhere.misses = 0;
@@ -119,7 +99,7 @@ export class Finder {
     const { bench, appearance, lastTracked, lead } = this;
     const { initPose, expected } = hints;
     if (expected?.isSure) this.rest();
-    const isResting = this.isResting(hints);
+    const isResting = this.pace.isResting(hints);
     if (this.onlyAdopts) {
       const onTrial = isResting ? undefined : () => convincing(this.trial.advance());
       return firstOf(bench, [onTrial, lead && (() => this.adopt(lead, hints))]);
@@ -160,30 +140,10 @@ export class Finder {
   /** See `Contender`. */
   probe(hints: Hints): number | undefined {
     const { bench, appearance, anywhere } = this;
-    if (bench.settings.detectElsewhere || this.isResting(hints)) return undefined;
+    if (bench.settings.detectElsewhere || this.pace.isResting(hints)) return undefined;
     this.pace.count(PROBE_SHARE);
     const odds = [anywhere?.autoInit.probe(appearance), hints.initPose && probeNear(bench, appearance, hints.initPose)];
     return odds.some((each) => each !== undefined) ? Math.max(...odds.map((each) => each ?? -Infinity)) : undefined;
-  }
-
-  /** What the other thread needs to search the current frame. Nothing if there is no such search to do. */
-  brief(scope: SearchScope, hints: Hints): SearchBrief | undefined {
-    const { bench, anywhere, outrun } = this;
-    const { expected } = hints;
-    if (this.isResting(hints)) return undefined;
-    const state = { paintTrust: bench.paintTrust, leftOut: bench.model.leftOut };
-    if (scope === "anywhere") {
-      if (!anywhere || expected?.isSure) return undefined;
-      this.pace.count();
-      return state;
-    }
-    const inView = expected && bench.shareInView(expected.pose) > 0 ? expected.pose : undefined;
-    const others = expected?.isSure ? {} : { initPose: hints.initPose, lastTracked: this.lastTracked, outrun };
-    if (!this.onlyAdopts || ![inView, ...Object.values(others)].some(Boolean)) return undefined;
-    if (!anywhere) this.pace.count();
-    this.nearSearches++;
-    this.outrun = undefined;
-    return { ...state, ...others, expected: inView, seen: this.memory.some() };
   }
 
   /** Keeps AutoInit's views. */
@@ -203,13 +163,9 @@ export class Finder {
 
   /** Counts a search of the current frame, unless the picture has long been the same. */
   takesTurn(hints: Hints): boolean {
-    const isDue = !this.isResting(hints);
+    const isDue = !this.pace.isResting(hints);
     if (isDue) this.pace.count();
     return isDue;
-  }
-
-  private isResting({ initPose, expected }: Hints): boolean {
-    return this.pace.isResting([initPose, expected?.pose]);
   }
 
   private adopt(lead: Lead, { initPose, expected }: Hints): Attempt | undefined {
@@ -229,7 +185,7 @@ export class Finder {
         : given && adopt(bench, appearance, lead, (finding) => rate(given, finding));
     const isOutrun =
       way === "anywhere" && margin >= 0 && (attempt?.finding.logOdds ?? -Infinity) < lead.logOdds - OUTRUN;
-    if (isOutrun) this.outrun = bench.model.toUnitPose(lead.pose);
+    if (isOutrun) this.briefing.outrun = bench.model.toUnitPose(lead.pose);
     return margin >= 0 ? attempt : convincing(attempt);
   }
 

@@ -46,3 +46,16 @@ export function bestLead<Each extends Lead>(leads: readonly Each[]): Each | unde
   const found = leads.filter(({ margin }) => margin >= 0);
   return found.sort((a, b) => b.logOdds - a.logOdds)[0] ?? leads.toSorted((a, b) => b.margin - a.margin)[0];
 }
+
+/** Where something other than the object's own image says that it is. */
+export interface Expectation {
+  readonly pose: Pose;
+  /** Whether it cannot be anywhere else. */
+  readonly isSure: boolean;
+}
+
+/** What says where to look in one frame. */
+export interface Hints {
+  readonly initPose?: Pose;
+  readonly expected?: Expectation;
+}

@@ -3,13 +3,11 @@ import type { Intrinsics } from "../geometry/intrinsics.js";
 import { invert, type Pose } from "../geometry/pose.js";
 import { angleBetween } from "../geometry/quaternion.js";
 import { length, type Vector3 } from "../geometry/vector.js";
-import { GRID_SIZE } from "../kernels/layout.js";
+import { EDGE_POINTS, GRID_SIZE } from "../kernels/layout.js";
 import type { EdgeThresholds } from "./init-view.js";
 import type { Address, Kernels } from "./kernels.js";
 import type { Model } from "./model.js";
 
-/** Of each kind. */
-export const EDGE_POINTS = 192;
 const PAINT_POINTS = 96;
 const SURFACE_SAMPLES = 320;
 const CACHED_VIEWS = 128;

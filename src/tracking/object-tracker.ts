@@ -2,17 +2,18 @@ import type { Pose } from "../geometry/pose.js";
 import { assess, type Fit, qualityOf } from "./agreement.js";
 import { Appearance } from "./appearance.js";
 import { Assembly, type Beliefs } from "./assembly.js";
+import type { Briefing } from "./briefing.js";
 import type { Crowd } from "./crowd.js";
 import { isInOnePlace } from "./distinct.js";
 import { weigh } from "./examination.js";
-import { type Expectation, Finder, type Hints } from "./finder.js";
+import { Finder } from "./finder.js";
 import type { FocalLength } from "./focal-length.js";
 import { followEither } from "./follower.js";
 import type { FramePyramid } from "./frame-pyramid.js";
 import type { EdgeThresholds, InitView, Viewpoint } from "./init-view.js";
 import { learnView } from "./init-views.js";
 import type { Kernels } from "./kernels.js";
-import type { Lead, SearchBrief, SearchScope } from "./leads.js";
+import type { Expectation, Hints, Lead } from "./leads.js";
 import { type LineModel, NO_LINES, traceLineModel } from "./line-model.js";
 import { Model, type TopologyCache } from "./model.js";
 import { Motion } from "./motion.js";
@@ -58,8 +59,6 @@ export class ObjectTracker {
   private review: Review | undefined;
   private criticalFrames = 0;
   private expected: Expectation | undefined;
-  /** Of the last frame in which a search could have been of use. */
-  private wish: { readonly frame: number; readonly hints: Hints; readonly isTracked: boolean } | undefined;
 
   constructor(
     private readonly kernels: Kernels,
@@ -135,8 +134,7 @@ export class ObjectTracker {
   probe(): number | undefined {
     if (!this.target || this.settings.fixedPose) return undefined;
     const { bench, finder } = this.target;
-    bench.adaptToNoise(undefined);
-    this.crowd.coverFor(bench, undefined);
+    this.crowd.ready(bench, undefined);
     return finder.probe({ initPose: this.initPose && bench.model.toUnitPose(this.initPose) });
   }
 
@@ -144,23 +142,15 @@ export class ObjectTracker {
   detectNow(): Detection | undefined {
     if (!this.target) return undefined;
     const { bench, finder } = this.target;
-    this.crowd.coverFor(bench, undefined);
+    this.crowd.ready(bench, undefined);
     const attempt = finder.findNow();
     if (!attempt || attempt.margin < 0) return undefined;
     return { ...bench.model.fromUnitPose(attempt.finding.pose), evidence: attempt.finding.logOdds };
   }
 
-  /** After `track`: what another thread needs to search that frame, if such a search is wanted. */
-  brief(scope: SearchScope): SearchBrief | undefined {
-    const { target, wish } = this;
-    if (!target || wish?.frame !== this.frame.number) return undefined;
-    const isWanted = !wish.isTracked || (scope === "anywhere" && this.review?.isSearchDue());
-    return isWanted ? target.finder.brief(scope, wish.hints) : undefined;
-  }
-
-  /** See `Finder`. */
-  get isUrgent(): boolean {
-    return this.wish?.frame === this.frame.number && !this.wish.isTracked && Boolean(this.target?.finder.isUrgent);
+  /** After `track`: the searches that it wants of another thread. */
+  get briefing(): Briefing | undefined {
+    return this.target?.finder.briefing;
   }
 
   /** Has the next frame take up what a `Searcher` found in an earlier one. */
@@ -202,7 +192,8 @@ export class ObjectTracker {
     const hints = { initPose, expected: pose && { pose, isSure: expected?.isSure ?? false } };
     const result = this.advance(target, hints, hasTurn);
     target.finder.lead = undefined;
-    this.wish = { frame: this.frame.number, hints, isTracked: this.motion !== undefined && this.criticalFrames === 0 };
+    const isTracked = this.motion !== undefined && this.criticalFrames === 0;
+    target.finder.briefing.note({ hints, isTracked, isSearchDue: () => this.review?.isSearchDue() ?? false });
     const tracked = result.state === "tracked" ? this.motion?.pose : undefined;
     surroundings.anchor(usesSurroundings ? (tracked ?? carried) : undefined);
     this.crowd.place(bench, this.motion?.pose);
@@ -243,8 +234,7 @@ export class ObjectTracker {
     const { initPose, expected } = hints;
     const given = [initPose, expected?.pose];
     const predictions = motion && (expected ? [expected.pose] : motion.predictions(frame.camera, frame.options.turn));
-    bench.adaptToNoise(predictions?.[0]);
-    this.crowd.coverFor(bench, predictions?.[0]);
+    this.crowd.ready(bench, predictions?.[0]);
     const step = predictions && followEither(bench, appearance, predictions, this.review?.usesPaint ?? false);
     if (!step) return this.startFrom(target, finder.find(hints, hasTurn), given);
 
@@ -315,8 +305,7 @@ export class ObjectTracker {
 
   private testPose({ bench, assembly }: Target, pose: Pose | undefined): TrackingResult {
     if (!pose) return { state: "lost", quality: 0 };
-    bench.adaptToNoise(pose);
-    this.crowd.coverFor(bench, pose);
+    this.crowd.ready(bench, pose);
     bench.moveTo(pose);
     const fit = assess(bench, bench.view());
     const isThere = this.motion ? isGoodEnoughToKeep(bench, fit) : isGoodStart(bench, fit);

@@ -5,6 +5,7 @@ import { type Pose, transformPoint } from "../geometry/pose.js";
 import { add, scale, type Vector3 } from "../geometry/vector.js";
 import {
   CONTOUR,
+  EDGE_POINTS,
   INNER,
   POINT_CHANCE,
   POINT_COLUMN,
@@ -17,7 +18,6 @@ import {
 } from "../kernels/layout.js";
 import { assess } from "./agreement.js";
 import { roundOn } from "./examination.js";
-import { EDGE_POINTS } from "./model-views.js";
 import { refine } from "./refinement.js";
 import type { Workbench } from "./workbench.js";
 

@@ -1,6 +1,5 @@
-import { CONTOUR, INNER, LEVELS, TEXTURE } from "../kernels/layout.js";
+import { CONTOUR, EDGE_POINTS, INNER, LEVELS, SHIFT_DAMPING, TEXTURE, TURN_DAMPING } from "../kernels/layout.js";
 import type { Address } from "./kernels.js";
-import { EDGE_POINTS } from "./model-views.js";
 import type { Workbench } from "./workbench.js";
 
 /** One search for correspondences, and the solve that follows it. */
@@ -41,9 +40,6 @@ const TEXTURE_WEIGHT = 0.7;
 const MOST_REGION_LINES = 96;
 /** In spreads: how far off an edge keeps a quarter of its weight. */
 const EDGE_REACH = 1.5;
-/** In correspondences: see the kernels' `solve`. Turns are the more easily mistaken. */
-const TURN_DAMPING = 0.5;
-const SHIFT_DAMPING = 0.1;
 const ITERATIONS = 3;
 /** How many times wider the reach is in a solve's first iteration than in its last. */
 const EDGE_ANNEALING = 2;

@@ -1,6 +1,7 @@
 import type { Pose } from "../geometry/pose.js";
 import { isSameFit } from "./distinct.js";
 import type { FramePyramid } from "./frame-pyramid.js";
+import type { Hints } from "./leads.js";
 import { hasChanged, type Thumbnail } from "./picture-change.js";
 
 /** Searches of one picture without a pause. Each tries other rolls and distances, and the last few try the borders. */
@@ -8,19 +9,17 @@ const EAGER_SEARCHES = 12;
 /** Frames between the searches after those: at first, how many times more each time, and at most. */
 const PAUSE = { first: 4, growth: 3, longest: 600 };
 
-/** The poses that say where to look, if there are any. */
-type Hints = readonly (Pose | undefined)[];
-
 /** Searches less and less often while the picture stays the same. It counts frames, so a run is repeatable. */
 export class SearchPace {
-  private still: { readonly picture: Thumbnail; readonly hints: Hints } | undefined;
+  private still: { readonly picture: Thumbnail; readonly hints: readonly (Pose | undefined)[] } | undefined;
   private searches = 0;
   private lastSearch = 0;
 
   constructor(private readonly frame: FramePyramid) {}
 
   /** Whether the current frame can go without a search. */
-  isResting(hints: Hints): boolean {
+  isResting({ initPose, expected }: Hints): boolean {
+    const hints = [initPose, expected?.pose];
     const { frame, still } = this;
     const isSame = (hint: Pose | undefined, index: number): boolean => {
       const before = still?.hints[index];

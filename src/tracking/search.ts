@@ -116,7 +116,6 @@ export function probeMatches(bench: Workbench, clues: Clues, matches: Iterable<M
   return Math.max(NOTHING_TO_PROBE, ...scores);
 }
 
-/** @param density See `Matching`. The default takes every roll and distance. */
 export function matchAll(
   bench: Workbench,
   clues: Clues,

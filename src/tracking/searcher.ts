@@ -102,8 +102,7 @@ export class Searcher {
     if (this.anywhere) this.anywhere.autoInit.share = share;
     bench.paintTrust = paintTrust;
     this.assembly.assume(leftOut);
-    bench.adaptToNoise(undefined);
-    this.crowd.coverFor(bench, undefined);
+    this.crowd.ready(bench, undefined);
   }
 
   private waysNear({ outrun, expected, lastTracked, seen = [], initPose }: SearchBrief): Way[] {

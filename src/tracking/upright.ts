@@ -28,6 +28,11 @@ export function knownUpOf(views: readonly InitView[]): Vector3 | undefined {
   return isUpright ? normalize(views.map(({ modelToCamera }) => upOf(modelToCamera)).reduce(add)) : undefined;
 }
 
+export function likelyUpsOf(views: readonly InitView[]): readonly Vector3[] {
+  const known = knownUpOf(views);
+  return known ? [known] : USUAL_UPS;
+}
+
 /**
  * The roll that stands a view upright, and the radians to try each way. Nothing if it looks from another height.
  * @param up In camera axes.
