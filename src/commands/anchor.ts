@@ -16,7 +16,7 @@ import type { Intrinsics } from "../geometry/intrinsics.js";
 import { compose, IDENTITY, type Pose, scalePose } from "../geometry/pose.js";
 import { scalePositions, type TriangleMesh } from "../geometry/triangle-mesh.js";
 import { lerp, scale } from "../geometry/vector.js";
-import type { ObjectTracker } from "../tracking/engine.js";
+import type { Engine, ObjectTracker } from "../tracking/engine.js";
 import type { InitView, Viewpoint } from "../tracking/init-view.js";
 import type { Lead, SearchBrief, SearchScope } from "../tracking/leads.js";
 import { type LineModel, NO_LINES } from "../tracking/line-model.js";
@@ -35,7 +35,18 @@ export interface AnchorSettings extends Pick<AnchorConfiguration, "metresPerUnit
   readonly autoInit: LearningSettings;
   /** The loaded `lineModelURI`. */
   readonly lineModelPart?: Part;
+  readonly poster?: {
+    createTracker(engine: Engine, outline: ObjectTracker): AnchorTracker;
+    usesParameter(name: string): boolean;
+  };
 }
+
+/** What follows an anchor's object: its model, or a picture. */
+export type AnchorTracker = Pick<
+  ObjectTracker,
+  | ("initPose" | "settings" | "topologies" | "setModel" | "traceLines")
+  | ("expect" | "resumeAt" | "track" | "resetSoft" | "resetHard" | "dispose")
+>;
 
 function scaleViewpoint(viewpoint: Viewpoint, factor: number): Viewpoint {
   return {
@@ -70,6 +81,10 @@ export class Anchor implements SearchClient, Contender {
   modelVersion = 0;
   passedOver = 0;
   target!: DetectionTarget;
+  readonly poster: AnchorSettings["poster"];
+  private readonly tracker: AnchorTracker;
+  /** The same, but for a poster, which gives it nothing to search for. */
+  private readonly modelTracker: ObjectTracker;
   private readonly lineModelPart: Part | undefined;
   /** The engine keeps its work on a mesh for as long as it gets the same object. */
   private readonly meshesInMetres = new WeakMap<TriangleMesh, TriangleMesh>();
@@ -87,13 +102,17 @@ export class Anchor implements SearchClient, Contender {
 
   constructor(
     readonly name: string,
-    private readonly tracker: ObjectTracker,
-    { metresPerUnit, parameters, autoInit, lineModelPart }: AnchorSettings,
+    engine: Engine,
+    { metresPerUnit, parameters, autoInit, lineModelPart, poster }: AnchorSettings,
     private readonly platform: SessionPlatform,
     /** Absent if the tracker searches by itself. */
     private search?: RemoteSearch,
   ) {
+    const tracker = engine.createTracker();
     const { store = NO_STORE, learner = learnerOn(tracker) } = platform;
+    this.modelTracker = tracker;
+    this.tracker = poster?.createTracker(engine, tracker) ?? tracker;
+    this.poster = poster;
     this.metresPerUnit = metresPerUnit;
     this.parameters = parameters;
     this.lineModelPart = lineModelPart;
@@ -147,10 +166,10 @@ export class Anchor implements SearchClient, Contender {
     this.modelVersion++;
     this.bounds = boundsOfParts(inModelUnits);
     if (!this.bounds) this.parkedPose ??= this.modelToCamera;
-    else if (!this.isMetricChecked) this.report(checkMetric(this.bounds, this.metresPerUnit));
+    else if (!this.isMetricChecked && !this.poster) this.report(checkMetric(this.bounds, this.metresPerUnit));
     this.isMetricChecked ||= this.bounds !== undefined;
     this.updateSearch();
-    this.initData.setParts(active);
+    if (!this.poster) this.initData.setParts(active);
   }
 
   /** The enabled parts, in model units. */
@@ -213,12 +232,13 @@ export class Anchor implements SearchClient, Contender {
 
   /** Searches the current frame at once, unless `track` has done that or the frame cannot wait. */
   detectNow(): Detection | undefined {
-    return this.tracker.detectNow();
+    return this.modelTracker.detectNow();
   }
 
   probe(): number | undefined {
+    if (this.poster) return undefined;
     this.tracker.initPose = this.startPose();
-    return this.tracker.probe();
+    return this.modelTracker.probe();
   }
 
   get usesAutoInit(): boolean {
@@ -226,7 +246,7 @@ export class Anchor implements SearchClient, Contender {
   }
 
   get isUrgent(): boolean {
-    return this.tracker.briefing?.isUrgent ?? false;
+    return this.modelTracker.briefing?.isUrgent ?? false;
   }
 
   get seenPose(): Pose | undefined {
@@ -234,11 +254,11 @@ export class Anchor implements SearchClient, Contender {
   }
 
   brief(scope: SearchScope): SearchBrief | undefined {
-    return this.tracker.briefing?.brief(scope);
+    return this.modelTracker.briefing?.brief(scope);
   }
 
   onLead(lead: Lead): void {
-    this.tracker.suggest(lead);
+    this.modelTracker.suggest(lead);
   }
 
   onFailure(error: unknown): void {
@@ -281,7 +301,7 @@ export class Anchor implements SearchClient, Contender {
   }
 
   seenViews(): InitView[] {
-    return this.tracker.seenViews();
+    return this.modelTracker.seenViews();
   }
 
   dispose(): void {

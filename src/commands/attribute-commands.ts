@@ -30,7 +30,10 @@ export async function applyChange(
   name: string,
   { parameters, warnings }: ParameterChange,
 ): Promise<unknown> {
-  if (name === "modelURI") await setModelUri(context, call, parameters.modelURI);
+  const { poster } = context.anchor;
+  const isIdle = poster ? !poster.usesParameter(name) : name === "featurePrediction";
+  if (isIdle) call.warn([name], `has no effect on a ${poster ? "poster" : "model"}`);
+  else if (name === "modelURI") await setModelUri(context, call, parameters.modelURI);
   context.anchor.setParameters(parameters);
   call.warnings.push(...warnings);
   return { warnings: call.warnings };

@@ -1,9 +1,11 @@
 import * as v from "valibot";
 import type { ConfigurationDocument, Schemes } from "../config/configuration-document.js";
+import type { TrackerType } from "../config/tracker-type.js";
 import type { FileStore } from "../files/file-store.js";
 import type { Issue } from "../files/issues.js";
 import type { KeyPath } from "../files/validation.js";
 import type { ModelFiles } from "../models/decoders.js";
+import type { FrameTool, LoadAddOn } from "./add-ons.js";
 import type { Anchor, AnchorSettings } from "./anchor.js";
 import type { AnchorSet } from "./anchor-set.js";
 
@@ -15,6 +17,10 @@ export interface SessionContext {
   /** What `project-dir:` and relative URIs start from. */
   readonly baseUrl: string;
   readonly schemes: Schemes;
+  readonly trackerType: TrackerType;
+  /** The calibration or the recorder, if the session has one. */
+  tool?: FrameTool;
+  readonly loadAddOn: LoadAddOn;
   onIssue(issue: Issue): void;
   createAnchor(name: string, settings: AnchorSettings): Anchor;
 }

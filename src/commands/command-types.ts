@@ -30,6 +30,24 @@ export interface CreatedTracker {
   readonly warnings: readonly Issue[];
 }
 
+export interface Recording {
+  /** A pattern, which an image sequence takes as its `uri`. */
+  readonly uri: string;
+  readonly frameCount: number;
+}
+
+export interface CalibrationStatus {
+  readonly isCollecting: boolean;
+  /** In the latest frame. */
+  readonly seesBoard: boolean;
+  /** The number that are kept. */
+  readonly views: number;
+  /** From 0 to 1. At 1 the views should do. */
+  readonly progress: number;
+  /** What the user should do next. */
+  readonly advice: string;
+}
+
 interface Warnings {
   readonly warnings: readonly Issue[];
 }

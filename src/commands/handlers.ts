@@ -2,8 +2,10 @@ import * as v from "valibot";
 import { ConfigurationDocument } from "../config/configuration-document.js";
 import { poseSchema, text, toPose } from "../config/schema.js";
 import { didYouMean } from "../config/suggestions.js";
+import { isTool } from "../config/tracker-type.js";
 import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
+import { RECORDER_COMMANDS } from "./add-ons.js";
 import type { Anchor } from "./anchor.js";
 import { ANCHOR_COMMANDS } from "./anchor-commands.js";
 import { ATTRIBUTE_COMMANDS } from "./attribute-commands.js";
@@ -108,9 +110,20 @@ function recipientsOf(name: string, { anchors }: SessionContext, addressed: Anch
   throw refuse(IssueCode.commandNotPossibleNow, "is for one anchor: send it as the content of an anchorCommand");
 }
 
+/** A tracker that tracks nothing has only its tool's commands, and the parameters. */
+async function toolHandler(context: SessionContext, name: string): Promise<Handler | undefined> {
+  if (RECORDER_COMMANDS.includes(name)) context.tool ??= (await context.loadAddOn("recorder")).open(context, false);
+  const commands = context.tool?.commands ?? {};
+  if (Object.hasOwn(commands, name)) return commands[name];
+  if (!isTool(context.trackerType) || Object.hasOwn(ATTRIBUTE_COMMANDS, name)) return undefined;
+  const message = `"${name}" is no command of ${context.trackerType}, which has ${Object.keys(commands).join(", ")}`;
+  throw new CommandError({ errorCode: IssueCode.commandUnsupported, info: name, message });
+}
+
 export async function runCommand(context: SessionContext, command: Command, addressed?: Anchor): Promise<unknown> {
   const name = nameOf(command);
-  const run = HANDLERS.get(name);
+  const ofTool = await toolHandler(context, name);
+  const run = ofTool ?? HANDLERS.get(name);
   if (!run && (name !== "anchorCommand" || addressed)) throw unknownCommand(name);
   const { param } = unwrap(command);
   const newCall = (): ConfigurationDocument =>
@@ -119,7 +132,7 @@ export async function runCommand(context: SessionContext, command: Command, addr
   let result: unknown;
   if (run) {
     // All recipients get the same parameter, so the first refuses it, or warns of it, for all.
-    const [first, ...others] = recipientsOf(name, context, addressed);
+    const [first, ...others] = ofTool ? [context.anchors.root] : recipientsOf(name, context, addressed);
     result = await run({ ...context, anchor: first }, call);
     for (const anchor of others) await run({ ...context, anchor }, newCall());
   } else {

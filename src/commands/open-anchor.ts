@@ -4,7 +4,7 @@ import { blankModel } from "../config/model-definitions.js";
 import { toCommandError } from "../files/command-error.js";
 import { warning } from "../files/issues.js";
 import type { Anchor } from "./anchor.js";
-import type { SessionContext } from "./command-context.js";
+import type { AnchorContext } from "./add-ons.js";
 import { addInitDataFile } from "./init-data-commands.js";
 import { checkNamesDiffer, colourWarnings, loadParts } from "./model-parts.js";
 import { withMeshes } from "./part-commands.js";
@@ -13,11 +13,12 @@ import type { NamedMesh } from "./types.js";
 
 /** Reads an entry's files and makes its anchor, which is in no set yet. */
 export async function openAnchor(
-  context: Pick<SessionContext, "files" | "onIssue" | "createAnchor">,
+  context: AnchorContext,
   document: ConfigurationDocument,
   entry: AnchorEntry,
   meshes: readonly NamedMesh[] = [],
 ): Promise<Anchor> {
+  if (entry.parameters.imageURI) return (await context.loadAddOn("poster")).open(context, document, entry);
   const { files } = context;
   const { lineModelUrl: url } = entry;
   const { all } = withMeshes(entry.models, { models: meshes }, document);

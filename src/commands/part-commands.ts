@@ -2,7 +2,7 @@ import * as v from "valibot";
 import type { ConfigurationDocument } from "../config/configuration-document.js";
 import { automaticName, blankModel, updateModel } from "../config/model-definitions.js";
 import { flag, modelSchema, text } from "../config/schema.js";
-import { CommandError } from "../files/command-error.js";
+import { CommandError, notPossible } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import type { KeyPath } from "../files/validation.js";
 import { checkMesh } from "../models/check-mesh.js";
@@ -54,6 +54,7 @@ function indexOf(parts: readonly Part[], name: string): number {
 }
 
 export async function replaceParts({ anchor, files, onIssue }: CommandContext, parts: readonly Part[]): Promise<void> {
+  if (anchor.poster) throw notPossible(`"${anchor.name}" is a poster, which has no models`);
   checkNamesDiffer(parts);
   anchor.setParts(await loadParts(parts, files, colourWarnings(anchor.parameters, onIssue)));
 }

@@ -1,6 +1,7 @@
 import type { AutoInitStatus, Detector, Learner } from "../autoinit/types.js";
 import type { FileStore } from "../files/file-store.js";
 import type { Issue } from "../files/issues.js";
+import type { LoadAddOn } from "./add-ons.js";
 
 /** What a platform can add to a `TrackingSession`. With none of it, all work is done in order on one thread. */
 export interface SessionPlatform {
@@ -13,6 +14,8 @@ export interface SessionPlatform {
   readonly learner?: Learner;
   /** Called before the first search. The session disposes of the detector. */
   readonly createDetector?: () => Detector;
+  /** Without it, posters, calibration and recording are refused. */
+  readonly loadAddOn?: LoadAddOn;
   /** Issues that arise after `open`. Those from before are the session's `warnings`. */
   readonly onIssue?: (issue: Issue) => void;
   /** Every change of an object's status, which starts as `INACTIVE`. It may come during `open`. */

@@ -1,12 +1,11 @@
 import { RemoteSearch } from "../autoinit/remote-search.js";
-import { fitCalibration } from "../config/calibration.js";
 import { type Additions, loadConfiguration } from "../config/configuration.js";
 import { toFrameOptions } from "../config/tracker-settings.js";
 import type { ConfigurationSource, ImageSource } from "../config/types.js";
-import { toCommandError } from "../files/command-error.js";
+import { refusal, toCommandError } from "../files/command-error.js";
 import { NO_STORE, withStore } from "../files/file-store.js";
-import { aboutAnchor, type Issue } from "../files/issues.js";
-import { type Intrinsics, resizeIntrinsics } from "../geometry/intrinsics.js";
+import { aboutAnchor, type Issue, IssueCode } from "../files/issues.js";
+import { type Intrinsics } from "../geometry/intrinsics.js";
 import { IDENTITY, type Pose } from "../geometry/pose.js";
 import type { ModelFiles } from "../models/decoders.js";
 import { Engine } from "../tracking/engine.js";
@@ -16,15 +15,19 @@ import type { Frame, FrameOptions } from "../tracking/types.js";
 import { Anchor, type AnchorSettings } from "./anchor.js";
 import { AnchorSet } from "./anchor-set.js";
 import { Attitude } from "./attitude.js";
-import { checkDevicePose, checkFrame } from "./check-frame.js";
 import { Later, type SessionContext } from "./command-context.js";
 import { drawMatches } from "./debug-image.js";
+import { settingOf } from "./frame-setting.js";
 import { nameOf, runCommand } from "./handlers.js";
 import { drawLineModel } from "./line-drawing.js";
 import { openAnchor } from "./open-anchor.js";
 import type { SessionPlatform } from "./platform.js";
 import { TaskQueue } from "./task-queue.js";
 import type { Command, FrameHints, FrameResult, LineDrawing, SessionOptions, TrackedObject } from "./types.js";
+
+async function refuseAddOn(name: string): Promise<never> {
+  throw refusal(name, `This platform has no ${name} add-on`, IssueCode.featureUnsupported);
+}
 
 /** One running configuration, on any platform. Every method rejects with a `CommandError`. */
 export class TrackingSession {
@@ -50,34 +53,39 @@ export class TrackingSession {
   ): Promise<TrackingSession> {
     try {
       const { meshes = [] } = options;
-      const { store = NO_STORE } = platform;
+      const { store = NO_STORE, loadAddOn = refuseAddOn } = platform;
       const files = withStore(platformFiles, store);
       const hasMeshes = meshes.some(({ occluder }) => !occluder);
       const configuration = await loadConfiguration(source, files, { ...options, hasMeshes });
-      const { document, imageSource } = configuration;
+      const { document, imageSource, trackerType } = configuration;
       const engine = await Engine.create();
       const { baseUrl, schemes, warnings } = document;
       let isOpen = false;
       const onIssue = (issue: Issue): void => void (isOpen ? platform.onIssue?.(issue) : warnings.push(issue));
-      const isMulti = configuration.trackerType === "multiModelTracker";
+      const isMulti = trackerType === "multiModelTracker";
       const search = platform.createDetector && new RemoteSearch(platform.createDetector);
       const createAnchor = (name: string, settings: AnchorSettings): Anchor => {
         const autoInit = { ...settings.autoInit, enabled: settings.autoInit.enabled && !options.awaitsWorkSpaces };
         const report = (issue: Issue): void => onIssue(isMulti ? aboutAnchor(name, issue) : issue);
         const own = { ...platform, onIssue: report };
-        return new Anchor(name, engine.createTracker(), { ...settings, autoInit }, own, search);
+        return new Anchor(name, engine, { ...settings, autoInit }, own, settings.poster ? undefined : search);
       };
-      const services = { files, store, baseUrl, schemes, onIssue, createAnchor };
+      const services = { files, store, baseUrl, schemes, onIssue, createAnchor, loadAddOn, trackerType };
       const all: Anchor[] = [];
       for (const entry of configuration.anchors) {
         const own = options.anchors?.find(({ name }) => name === entry.name)?.meshes;
         all.push(await openAnchor(services, document, entry, own ?? (isMulti && entry.models.length ? [] : meshes)));
       }
-      const anchors = new AnchorSet(isMulti ? createAnchor("", configuration) : all[0]);
+      const anchors = new AnchorSet((!isMulti && all[0]) || createAnchor("", configuration));
       anchors.root.initPose = configuration.initPose;
       anchors.all = all;
       anchors.recognition = configuration.recognition;
-      const context = { ...services, anchors };
+      const context: SessionContext = { ...services, anchors };
+      const isRecorder = trackerType === "imageRecorder";
+      if (trackerType === "cameraCalibration") context.tool = (await loadAddOn("calibration")).open(configuration.deviceID);
+      else if (isRecorder) context.tool = (await loadAddOn("recorder")).open(context, true);
+      const records = configuration.parameters.recordOnStartup ?? isRecorder;
+      if (records && !options.ignoresInput) await runCommand(context, { name: "start" });
       isOpen = true;
       return new TrackingSession(
         imageSource,
@@ -94,7 +102,11 @@ export class TrackingSession {
   }
 
   get trackerType(): string {
-    return this.context.anchors.isMulti ? "multiModelTracker" : "modelTracker";
+    return this.context.trackerType;
+  }
+
+  get hasTool(): boolean {
+    return this.context.tool !== undefined;
   }
 
   /** By anchor name: a number that changes whenever its model does. */
@@ -133,25 +145,23 @@ export class TrackingSession {
    */
   processFrame(frame: Frame, camera?: Intrinsics, cameraToWorld?: Pose, hints: FrameHints = {}): Promise<FrameResult> {
     return this.queue.run("processFrame", async () => {
-      const { width, height } = frame;
-      const given = camera
-        ? resizeIntrinsics(camera, width, height)
-        : fitCalibration(this.imageSource.calibration, width, height);
-      checkFrame(frame, given);
-      const devicePose = checkDevicePose(cameraToWorld);
+      const { anchors, tool, loadAddOn } = this.context;
+      const recorded = hints.note === undefined ? undefined : (await loadAddOn("recorder")).readNote(hints.note);
+      const setting = settingOf(frame, this.imageSource, { ...hints, camera, cameraToWorld }, recorded);
+      const { camera: given, cameraToWorld: devicePose, attitude, distortion, refineFocalLength } = setting;
       await this.learnWhatIsDue();
-      const { anchors } = this.context;
       // The anchors share one image.
       const useColor = anchors.enabled.some(({ parameters }) => parameters.useColor !== false);
-      const usual = toFrameOptions(this.imageSource, { useColor }, frame, camera !== undefined);
-      const placed = devicePose ?? (hints.attitude && { ...IDENTITY, q: hints.attitude });
+      const placed = devicePose ?? (attitude && { ...IDENTITY, q: attitude });
       const options = {
-        ...usual,
-        ...(hints.refinesCamera && { refineFocalLength: true }),
+        ...toFrameOptions(this.imageSource, { useColor }, frame),
+        distortion,
+        refineFocalLength,
         ...(hints.isLive && { isLive: true }),
         ...(hints.isBgr && { isBgr: true }),
         ...this.attitude.advance(placed?.q),
       };
+      const drawing = await tool?.see(frame, setting, options);
       const intrinsics = this.engine.setFrame(frame, given, options);
       this.search?.deliver(placed);
       const objects = anchors.track((anchor, hasTurn) => anchor.track(intrinsics, devicePose, hasTurn));
@@ -160,7 +170,7 @@ export class TrackingSession {
         anchors.enabled,
         anchors.members,
       );
-      return { intrinsics, objects, ...this.picturesOf(objects, frame, options) };
+      return { intrinsics, objects, ...this.picturesOf(objects, frame, options), ...(drawing && { lineModels: [drawing] }) };
     });
   }
 

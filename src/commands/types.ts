@@ -119,6 +119,8 @@ export interface FrameHints {
   /** See `FrameOptions`. */
   readonly isLive?: boolean;
   readonly isBgr?: boolean;
+  /** What a recorded image says of itself. It gives the camera and the device's pose where nothing else does. */
+  readonly note?: string;
   /** From motion sensors: the camera's rotation in a world whose y is up. A device's pose wins over it. */
   readonly attitude?: Quaternion;
 }

@@ -1,6 +1,7 @@
 // What the scene adds to a configuration, for one tracked object.
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { NamedMesh } from "../commands/types.js";
+import { refusal } from "../files/command-error.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { AnchorPreview } from "../workers/configuration-preview.js";
@@ -26,11 +27,17 @@ interface AnchorSetup {
 
 /** The scene is read at once; only its textures are waited for. */
 export async function readAnchorSetup(
-  { workSpaceManager, readMeshes }: ManagedTracker,
+  { workSpaceManager, readMeshes, parameters, isPoster: wantsPoster }: ManagedTracker,
   target: TargetNode,
-  { hasModel, hasInitPose, usesAutoInit, hasInitData, hasWorkSpaces, ignoresColours }: AnchorPreview,
+  { isPoster, hasModel, hasInitPose, usesAutoInit, hasInitData, hasWorkSpaces, ignoresColours }: AnchorPreview,
   { getCamera, onIssue }: Surroundings,
 ): Promise<AnchorSetup> {
+  if (isPoster) {
+    if (!parameters.imageURI) target.useFileUnits();
+    target.takeAsShown();
+    return { meshes: [], initPose: undefined, workSpaces: undefined };
+  }
+  if (wantsPoster) throw refusal("imageURI", "A PosterTracker needs imageURI, among its options or in the .vl file.");
   if (hasModel && !readMeshes) target.useFileUnits();
   const meshes = readMeshes?.() ?? withColours(target.readMeshes(), ignoresColours ? undefined : onIssue);
   const isTaught = hasInitData || hasWorkSpaces || workSpaceManager !== undefined;

@@ -29,13 +29,13 @@ export class FactFinder {
   /** @param isRunning False for a single step. */
   factsOf(frame: Partial<SourceFrame>, source: FrameSource | undefined, isRunning: boolean): FrameFacts {
     const { sources } = this;
-    const { calibration, refinesFocalLength, captureTime } = frame;
+    const { calibration, refinesFocalLength, captureTime, note } = frame;
     const time = sources.isImmersed() ? undefined : captureTime;
     const devicePose = frame.devicePose ?? (time ? sources.getDevicePose(time) : undefined);
     const isSensed = time && this.isCamera && sources.usesMotionSensors();
     const attitude = isSensed ? this.sensors.attitudeAt(time, source?.facesUser ?? false) : undefined;
     const isLive = isRunning && source?.isLive && performance.now() - this.lastShown < STREAM_GAP_MS;
-    return { calibration, refinesFocalLength, devicePose, attitude, isLive };
+    return { calibration, refinesFocalLength, devicePose, attitude, isLive, note };
   }
 
   noteShown(): void {

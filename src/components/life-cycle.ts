@@ -70,13 +70,12 @@ export class LifeCycle {
       void run.loop.change({ isPaused: !runs });
       notify(this.owner.onWorkerCreatedObservable, undefined);
       if (this.run === run) notify(this.owner.onTrackerInitializingObservable, undefined);
-      const { imageSource, warnings } = await run.initialized;
+      const { trackerType, imageSource, warnings } = await run.initialized;
       if (this.run === run) notify(this.owner.onTrackerInitializedObservable, undefined);
       // An app injects its first frame only after the start.
       const awaitsFrame = runs && (options.source ?? imageSource.type) !== "inject";
       await Promise.all([run.open(), awaitsFrame && run.step()]);
       if (this.run === run && this.phase === "starting") this.enter(runs ? "running" : "paused");
-      const trackerType = run.anchors.isMulti ? "multiModelTracker" : "modelTracker";
       return { trackerType, deviceType: options.source ? "inject" : imageSource.type, warnings };
     } catch (thrown) {
       const error = toCommandError(thrown, command);

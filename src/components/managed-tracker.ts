@@ -9,6 +9,8 @@ export interface ManagedTracker {
   /** As the app gave it. */
   readonly anchorName: string | undefined;
   parameters: TrackerParameters;
+  /** Its node stands for a picture, upright. */
+  isPoster?: boolean;
   /** With one, AutoInit is on, and nothing is learned unasked. */
   workSpaceManager?: { dispose(): void };
   /** Stands in for the node's triangles. Their positions and indices are moved to the worker. */

@@ -252,7 +252,7 @@ export class ModelTracker extends TrackerCommands implements Behavior<TransformN
     if (node?.getScene() !== this.tracking.scene || !node.scaling) {
       throw notPossible("A ModelTracker must be added to a mesh or transform node of its TrackingManager's scene.");
     }
-    return new TargetNode(node, this.targetOptions, this.look);
+    return new TargetNode(node, this.targetOptions, this.look, this.managed.isPoster);
   }
 
   private report(object: TrackedObject | undefined): void {

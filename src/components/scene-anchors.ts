@@ -28,9 +28,10 @@ function toAnchor(anchorName: string, content: Command): Command {
 
 function withOptions(
   file: AnchorPreview,
-  { modelURI, initPose, autoInit, initDataURI, appearance }: TrackerParameters,
+  { modelURI, initPose, autoInit, initDataURI, appearance, imageURI }: TrackerParameters,
 ): AnchorPreview {
   return {
+    isPoster: file.isPoster || Boolean(imageURI),
     hasWorkSpaces: file.hasWorkSpaces,
     hasModel: file.hasModel || Boolean(modelURI),
     hasInitPose: file.hasInitPose || initPose !== undefined,
@@ -83,6 +84,8 @@ export class SceneAnchors {
     this.preview = preview;
     this.isMulti ||= preview.anchors !== undefined;
     if (!this.isMulti) return this.planSingle(preview.shared);
+    const heir = this.members.find(({ tracker }) => tracker.isPoster && !tracker.parameters.imageURI);
+    if (heir && preview.shared.isPoster && !preview.anchors) heir.name = heir.tracker.anchorName ?? SINGLE_NAME;
     const plans = await Promise.all(this.members.map((member) => this.planAnchor(member, preview)));
     return {
       options: { anchors: plans.map(({ options }) => options), defaultParameters: { usePoseFiltering: true } },
@@ -171,7 +174,9 @@ export class SceneAnchors {
       const message = `The file has no anchor "${name}", so that mesh is tracked as a further one. Its anchors: ${known}. Choose one with anchorName.`;
       this.surroundings.onIssue(warning(IssueCode.invalidConfiguration, name, message));
     }
-    const preview = withOptions(anchors?.get(name) ?? shared, tracker.parameters);
+    // The one poster of a file is not shared, but the anchor of the single name.
+    const inherited = anchors || name === SINGLE_NAME ? shared : { ...shared, isPoster: false };
+    const preview = withOptions(anchors?.get(name) ?? inherited, tracker.parameters);
     const { meshes, initPose, workSpaces } = await readAnchorSetup(tracker, target, preview, this.surroundings);
     const learning: Command[] = workSpaces ? [{ name: "setWorkSpaces", param: workSpaces }] : [];
     // This keeps the first frame from learning the default WorkSpace.

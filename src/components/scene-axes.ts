@@ -36,6 +36,11 @@ export function handednessChange(scene: Scene): Matrix {
   return Matrix.Scaling(-forwardSign(scene), 1, 1);
 }
 
+/** From the right-handed axes of a node in which a picture has x right and y up, to a poster's, whose y is down. */
+export function uprightPoster(scene: Scene): Matrix {
+  return Matrix.Scaling(-forwardSign(scene), -1, forwardSign(scene));
+}
+
 /** The rotation and translation of a transform, without its scale and shear. Any mirroring counts as one in x. */
 export function rigidPart(transform: Matrix): Matrix {
   const x = Vector3.FromArray(transform.m, 0).normalize().scaleInPlace(Math.sign(transform.determinant()));

@@ -13,9 +13,11 @@ import { borrowPlacement, placeNode } from "./node-placement.js";
 import {
   cameraAxesChange,
   cameraToWorld,
+  handednessChange,
   matrixToPose,
   OVERVIEW_DIRECTION,
   poseToMatrix,
+  uprightPoster,
   worldToModel,
 } from "./scene-axes.js";
 import { meshError, readSceneMeshes, type ScenePart, solidMeshes } from "./scene-mesh.js";
@@ -59,11 +61,13 @@ export class TargetNode {
     readonly node: TransformNode,
     readonly options: TargetOptions,
     look: LookSettings,
+    isPoster = false,
   ) {
-    this.look = new TargetLook(node, look);
+    const turn = isPoster ? uprightPoster(node.getScene()) : Matrix.Identity();
+    this.look = new TargetLook(node, look, handednessChange(node.getScene()).multiply(turn));
     const nodeToWorld = node.computeWorldMatrix(true);
     if (!(Math.abs(nodeToWorld.determinant()) > 0)) throw meshError(node, "is scaled to nothing");
-    this.worldToModel = worldToModel(nodeToWorld, node.getScene());
+    this.worldToModel = worldToModel(nodeToWorld, node.getScene()).multiply(turn);
     this.localToModel = nodeToWorld.multiply(this.worldToModel);
     const { min, max } = node.getHierarchyBoundingVectors(true, options.isPart);
     const hasGeometry = min.x <= max.x;
@@ -88,11 +92,15 @@ export class TargetNode {
       readSceneMeshes(node, frame.restToModelUnits(), isPart, options.isOccluder),
     );
     this.partNames = meshes.flatMap(({ name, occluder }) => (occluder ? [] : name));
-    this.look.modelMeshes = solidMeshes(node).filter(
-      (mesh) => (options.isPart?.(mesh) ?? true) || options.isOccluder?.(mesh),
-    );
+    this.takeAsShown();
     if (isFileModel || this.partNames.length > 0) return meshes;
     throw meshError(node, "has no triangles to track, and no model file is given");
+  }
+
+  /** Notes the meshes that `display` applies to. */
+  takeAsShown(): void {
+    const { isPart, isOccluder } = this.options;
+    this.look.modelMeshes = solidMeshes(this.node).filter((mesh) => (isPart?.(mesh) ?? true) || isOccluder?.(mesh));
   }
 
   /** The model comes from a file, in whose units the node's content is; the node's scaling converts them. */

@@ -3,7 +3,7 @@ import { IssueCode } from "../files/issues.js";
 import { isRecord, type KeyPath } from "../files/validation.js";
 import { type AnchorConfiguration, readAnchor, warnOfIdleParameters } from "./anchor-configuration.js";
 import type { ConfigurationDocument } from "./configuration-document.js";
-import { generationsOf, parametersSchema } from "./parameter-schema.js";
+import { generationsOf, type Parameters, parametersSchema } from "./parameter-schema.js";
 import { either, flag, modelSchema, text } from "./schema.js";
 import { didYouMean } from "./suggestions.js";
 import type { Recognition } from "./types.js";
@@ -30,6 +30,8 @@ export const recognitionSchema = either(
 export interface AnchorEntry extends AnchorConfiguration {
   readonly name: string;
   readonly enabled: boolean;
+  /** The parameters that it does not inherit. Absent for the one object of a single tracker. */
+  readonly own?: Parameters;
   /** Where the document has it. */
   readonly path: KeyPath;
   /** Whether it has `workSpaceDefinition` or `workSpaceDefinitionURI`. */
@@ -46,6 +48,9 @@ export function readAnchorEntry(
   const at = [...path, "parameters"];
   warnOfIdleParameters(document, at, own);
   if (models && own.models) document.warn([...at, "models"], "has no effect: the anchor's own models replace it");
+  for (const key of Object.keys(own).filter((key) => key.startsWith("record"))) {
+    document.warn([...at, key], "has no effect: it belongs to the tracker's own parameters");
+  }
   const inherited = Object.entries(shared.parameters).filter(
     ([key]) => key !== "initPose" && generationsOf(key).every((same) => document.get([...at, same]) === undefined),
   );
@@ -53,7 +58,7 @@ export function readAnchorEntry(
   const parameters = { ...own, ...Object.fromEntries(inherited), ...(models && { models }) };
   const anchor = readAnchor(document, at, parameters, models && path);
   const hasWorkSpaces = Boolean(workSpaceDefinition ?? workSpaceDefinitionURI);
-  return { ...anchor, name, enabled, path, hasWorkSpaces, initPose: anchor.initPose ?? shared.initPose };
+  return { ...anchor, name, enabled, path, own: { ...own, ...(models && { models }) }, hasWorkSpaces, initPose: anchor.initPose ?? shared.initPose };
 }
 
 /** `given` is what `recognitionSchema` read at `path`, and `names` are the anchors that exist. */

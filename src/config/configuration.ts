@@ -16,18 +16,20 @@ import { readInitPose } from "./init-pose.js";
 import { splitOverrides } from "./overrides.js";
 import { generationsOf } from "./parameter-schema.js";
 import { parseDocument } from "./parse-document.js";
+import { isTool, readTrackerType, TRACKER_TYPE, type TrackerType } from "./tracker-type.js";
 import type { Calibration, ConfigurationSource, ImageSource, Recognition, TrackerParameters } from "./types.js";
 import { defineSchemes } from "./uris.js";
 
 /** A checked configuration. In a `multiModelTracker`, what it has of an anchor is what the anchors share. */
 export interface Configuration extends AnchorConfiguration {
-  readonly trackerType: "modelTracker" | "multiModelTracker";
-  /** A `modelTracker` has exactly one. */
+  readonly trackerType: TrackerType;
+  /** A `modelTracker` and a `posterTracker` have exactly one, and a tool has none. */
   readonly anchors: readonly AnchorEntry[];
   readonly recognition?: Recognition;
   /** For what is read later, which adds to `warnings`. */
   readonly document: ConfigurationDocument;
   readonly imageSource: ImageSource;
+  readonly deviceID?: string;
   readonly warnings: readonly Issue[];
 }
 
@@ -60,8 +62,8 @@ const RECOGNITION = [...PARAMETERS, "recognition"];
 const OPTIONS = "tracker options";
 /** VisionLib's name for the object of a single tracker. */
 const OBJECT_NAME = "TrackedObject";
-const TRACKER_TYPE = ["tracker", "type"];
-const OTHER_TRACKERS = /^((hololens)?posterTracker|cameraCalibration|imageRecorder)$/i;
+/** Pixels along the longer side. Corners are measured more exactly than a model is tracked. */
+const CALIBRATION_IMAGE_SIZE = 1280;
 
 async function openDocument(source: ConfigurationSource, files: FileAccess): Promise<ConfigurationDocument> {
   if (!("uri" in source)) {
@@ -112,6 +114,10 @@ function checkAnchor(document: ConfigurationDocument, anchor: AnchorEntry, hasMe
   const { path, lineModelUrl, models, initPose, autoInit, parameters, hasWorkSpaces } = anchor;
   const at = [...path, "parameters"];
   warnOfUnextendedKeys(document, at, parameters);
+  if (parameters.imageURI) return;
+  for (const key of ["realWidth", "transform", "featurePrediction"]) {
+    if (key in (anchor.own ?? parameters)) document.warn([...at, key], "has no effect without a poster's imageURI");
+  }
   if (!hasMeshes && !lineModelUrl && !models.some(({ url, enabled, occluder }) => url && enabled && !occluder)) {
     const cause = "has nothing to track: give modelURI, or an enabled model that is no occluder";
     // A file may leave its models to addModel.
@@ -124,14 +130,17 @@ function checkAnchor(document: ConfigurationDocument, anchor: AnchorEntry, hasMe
   }
 }
 
-function checkTrackerType(document: ConfigurationDocument): void {
-  const type = document.get(TRACKER_TYPE);
-  if (typeof type !== "string") return;
-  if (/^hololensModelTracker$/i.test(type)) document.set(TRACKER_TYPE, "modelTracker", document.name);
-  if (OTHER_TRACKERS.test(type)) {
-    const cause = `is "${type}", which this package does not have: it runs "modelTracker" and "multiModelTracker"`;
-    throw document.error(TRACKER_TYPE, cause, IssueCode.featureUnsupported);
+/** A tool takes nothing from the scene, and only the recorder takes any parameter. */
+function toToolConfiguration(shared: Configuration, additions: Additions): Configuration {
+  const { document, trackerType, imageSource } = shared;
+  const isRecorder = trackerType === "imageRecorder";
+  const cause = `has no effect: the type is "${trackerType}"`;
+  for (const key of Object.keys(document.get(PARAMETERS) ?? {})) {
+    if (!(isRecorder && key.startsWith("record"))) document.warn([...PARAMETERS, key], cause);
   }
+  if (additions.hasMeshes || additions.anchors?.length) document.warn(TRACKER_TYPE, "tracks none of the scene's meshes");
+  if (isRecorder) return shared;
+  return { ...shared, parameters: {}, imageSource: { ...imageSource, trackingImageSize: imageSource.trackingImageSize ?? CALIBRATION_IMAGE_SIZE } };
 }
 
 export async function loadConfiguration(
@@ -141,9 +150,16 @@ export async function loadConfiguration(
 ): Promise<Configuration> {
   const document = await openDocument(source, files);
   if (additions.ignoresInput) document.root = { ...document.root, input: undefined, inputs: undefined };
-  addParameters(document, PARAMETERS, additions);
-  checkTrackerType(document);
-  addAnchors(document, additions);
+  const type = readTrackerType(document);
+  const isPoster = type === "posterTracker";
+  if (isPoster) addParameters(document, PARAMETERS, { defaultParameters: { metric: "mm" } });
+  if (!isTool(type)) {
+    // Beside the scene's objects, the file's poster is an anchor, so that they inherit nothing of it.
+    if (isPoster && additions.anchors)
+      document.set(PARAMETERS, { anchors: [{ name: OBJECT_NAME, parameters: document.get(PARAMETERS) }] }, document.name);
+    addParameters(document, PARAMETERS, additions);
+    addAnchors(document, additions);
+  }
   const file = document.read(fileSchemaWith(sourceHeaderSchema), []);
   defineSchemes(document, file.schemes);
   const { type: trackerType, parameters: { anchors: listed = [], recognition: group, ...parameters } = {} } =
@@ -151,7 +167,8 @@ export async function loadConfiguration(
   warnOfIdleParameters(document, PARAMETERS, parameters);
   const given = readAnchor(document, PARAMETERS, parameters);
   const { calibration, calibrationDatabases = [], needsAutoInit = false } = additions;
-  const { imageSource, dataPath } = await readImageSource({ document, files, calibration, calibrationDatabases }, file);
+  const sourceContext = { document, files, calibration, calibrationDatabases, needsNoCalibration: isTool(type) };
+  const { imageSource, dataPath, deviceID } = await readImageSource(sourceContext, file);
   const withAutoInit = <Anchor extends AnchorConfiguration>(anchor: Anchor): Anchor => ({
     ...anchor,
     autoInit: { ...anchor.autoInit, enabled: anchor.autoInit.enabled || needsAutoInit },
@@ -160,6 +177,11 @@ export async function loadConfiguration(
     ...given,
     initPose: given.initPose ?? readInitPose(document, [...dataPath, "initPose"]),
   });
+  const common = { ...shared, trackerType, document, imageSource, deviceID, warnings: document.warnings };
+  if (isTool(type)) return toToolConfiguration({ ...common, anchors: [] }, additions);
+  if (trackerType === "posterTracker" && !parameters.imageURI) {
+    throw document.error([...PARAMETERS, "imageURI"], "is missing: a poster needs its picture");
+  }
 
   const isMulti = trackerType === "multiModelTracker";
   const anchors = isMulti
@@ -183,5 +205,5 @@ export async function loadConfiguration(
     if (document.get(path)) document.warn(path, 'has no effect: the type is not "multiModelTracker"');
   }
   const recognition = isMulti ? readRecognition(document, RECOGNITION, group, names) : undefined;
-  return { ...shared, trackerType, anchors, recognition, document, imageSource, warnings: document.warnings };
+  return { ...common, anchors, recognition };
 }

@@ -17,6 +17,7 @@ export interface SourceContext {
   readonly calibration?: Calibration;
   /** Absolute URLs; a later one wins. */
   readonly calibrationDatabases: readonly string[];
+  readonly needsNoCalibration?: boolean;
 }
 
 async function readCalibration(

@@ -30,6 +30,7 @@ export function toTrackerSettings(parameters: Parameters): TrackerSettings {
     minTrackingQuality: parameters.minTrackingQuality ?? parameters.minInlierRatioTracking,
     minCorrespondences: parameters.minNumOfCorrespondences,
     maxCriticalFrames: parameters.maxFramesFeaturePrediction,
+    followsFeatures: parameters.featurePrediction,
     minContrast: lineGradientThreshold && lineGradientThreshold / GRADIENT_PER_CONTRAST,
     initSearch: toSearchLength(parameters.lineSearchLengthInitRelative, parameters.lineSearchLengthInit),
     trackingSearch: toSearchLength(parameters.lineSearchLengthTrackingRelative, parameters.lineSearchLengthTracking),

@@ -69,6 +69,22 @@ export interface TrackerParameters {
   readonly allowedNumberOfFramesSLAMPrediction?: number;
   /** The same, counting only frames in which it should be in view. */
   readonly allowedNumberOfFramesSLAMPredictionObjectVisible?: number;
+  /** Makes the object a poster: the picture that is printed on it. */
+  readonly imageURI?: string;
+  /** The print's width, in the unit of `metric`. */
+  readonly realWidth?: number;
+  /** The poster's place in the model. Three numbers in `r` are a rotation vector, in radians. */
+  readonly transform?: { readonly t?: Vector3; readonly r?: Vector3 | Quaternion; readonly q?: Quaternion };
+  /** With `false`, a poster is not followed but found afresh in every frame. */
+  readonly featurePrediction?: boolean;
+  /** Records the frames from the first on. Like the other `record…` keys, it counts for a tracker, not for an anchor. */
+  readonly recordOnStartup?: boolean;
+  /** Each take gets a folder of its own, unless this is `false`. */
+  readonly recordToNewDir?: boolean;
+  /** The start of the images' URIs. */
+  readonly recordURIPrefix?: string;
+  /** `png` by default. `jpg` is smaller, and replays to slightly other poses. */
+  readonly recordImageType?: "png" | "jpg";
 }
 
 /** Of these anchors at most one is tracked: the one that the image supports best. Meanwhile the others rest. */

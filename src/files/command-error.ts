@@ -55,8 +55,10 @@ export function notPossible(message: string, command?: string): CommandError {
 
 /** Anything thrown, as the failure of a command. What is not a `CommandError` counts as internal. */
 export function toCommandError(thrown: unknown, command: string): CommandError {
-  if (thrown instanceof CommandError)
-    return thrown.command ? thrown : new CommandError({ ...thrown.toJSON(), command });
+  if (thrown instanceof CommandError && thrown.command) return thrown;
+  // An add-on's script has a copy of the class.
+  const known = thrown as CommandError | undefined;
+  if (known?.name === "CommandError" && known.toJSON) return new CommandError({ ...known.toJSON(), command });
   const error = new CommandError({
     errorCode: IssueCode.commandInternal,
     command,

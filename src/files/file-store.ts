@@ -19,6 +19,9 @@ export interface FileStore {
    * @param within A folder that the URL lies in. A link that leads out of it is refused.
    */
   write(url: string, bytes: Uint8Array, within?: string): Promise<void>;
+  remove?(url: string): Promise<void>;
+  /** As in `FileAccess`, where that cannot list local storage itself. */
+  list?(folderUrl: string): Promise<string[]>;
 }
 
 /** For a platform that keeps nothing. */
@@ -40,6 +43,7 @@ export async function writeFile(store: FileStore, url: string, bytes: Uint8Array
 export function withStore<Files extends FileAccess>(files: Files, store: FileStore): Files {
   return {
     ...files,
+    list: (url: string) => (url.startsWith(LOCAL_STORAGE) && store.list?.(url)) || files.list(url),
     async read(url: string): Promise<Uint8Array> {
       const bytes = await (url.startsWith(LOCAL_STORAGE) ? store : files).read(url);
       if (!bytes) throw new Error("no such file");

@@ -17,7 +17,7 @@ function crcOf(bytes: readonly number[]): number {
   return ~crc;
 }
 
-function chunk(type: string, content: Iterable<number>): number[] {
+export function pngChunk(type: string, content: Iterable<number>): number[] {
   const named = [...new TextEncoder().encode(type), ...content];
   return [...bigEndian(named.length - type.length), ...named, ...bigEndian(crcOf(named))];
 }
@@ -27,6 +27,6 @@ export async function toGreyPng(width: number, height: number, rgba: ArrayLike<n
   // Each row starts with its filter, which is none.
   const rows = new Uint8Array((width + 1) * height);
   for (let pixel = 0; pixel < width * height; pixel++) rows[pixel + Math.floor(pixel / width) + 1] = rgba[4 * pixel];
-  const header = chunk("IHDR", [...bigEndian(width), ...bigEndian(height), ...FORMAT]);
-  return Uint8Array.from([...SIGNATURE, ...header, ...chunk("IDAT", await compress(rows)), ...chunk("IEND", [])]);
+  const header = pngChunk("IHDR", [...bigEndian(width), ...bigEndian(height), ...FORMAT]);
+  return Uint8Array.from([...SIGNATURE, ...header, ...pngChunk("IDAT", await compress(rows)), ...pngChunk("IEND", [])]);
 }

@@ -20,6 +20,7 @@ export const IssueCode = {
   implausibleMetric: 302,
   duplicateModelName: 303,
   modelNotFound: 305,
+  posterLoad: 350,
   duplicateAnchorName: 500,
   anchorNotFound: 501,
   anchorCycle: 502,

@@ -13,6 +13,8 @@ export interface FrameFacts {
   readonly devicePose?: Pose;
   /** The camera's rotation then, from motion sensors, in a world whose y is up. */
   readonly attitude?: Quaternion;
+  /** What a recorded image says of itself. */
+  readonly note?: string;
   /** Frames keep coming, so a search of this one need not be over before it is shown. */
   readonly isLive?: boolean;
 }

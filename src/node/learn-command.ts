@@ -2,6 +2,7 @@ import { stat } from "node:fs/promises";
 import { pathToFileURL } from "node:url";
 import { TrackingSession } from "../commands/tracking-session.js";
 import { loadConfiguration } from "../config/configuration.js";
+import { loadAddOn } from "./node-add-ons.js";
 import { nodeFiles, toUrl } from "./node-files.js";
 import { nodeStore } from "./node-store.js";
 import { reportingTo } from "./reporting.js";
@@ -21,14 +22,16 @@ export async function learn(
   terminal.progress("loading");
   const reporting = reportingTo(terminal);
   const source = { uri: toUrl(configuration) };
-  const { trackerType, anchors } = await loadConfiguration(source, nodeFiles, { ignoresInput: true });
-  if (!anchors.length) throw new Error(`${configuration}: has no anchor to learn`);
+  const { trackerType, anchors: all } = await loadConfiguration(source, nodeFiles, { ignoresInput: true });
+  // A poster needs no learning.
+  const anchors = all.filter(({ parameters }) => !parameters.imageURI);
+  if (!anchors.length) throw new Error(`${configuration}: has no ${all.length ? "model" : "anchor"} to learn`);
   // The configuration may well name the file that is about to be replaced.
   const parameters = { initDataURI: "" };
   const several =
     trackerType === "multiModelTracker" ? anchors.map(({ name }) => ({ name, parameters, enabled: true })) : undefined;
   const options = { parameters, anchors: several, needsAutoInit: true, ignoresInput: true };
-  const platform = { store: nodeStore, ...reporting };
+  const platform = { store: nodeStore, loadAddOn, ...reporting };
   const session = await TrackingSession.open(source, nodeFiles, options, platform);
   try {
     for (const issue of session.warnings) reporting.onIssue(issue);

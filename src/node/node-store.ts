@@ -44,4 +44,5 @@ async function write(url: string, bytes: Uint8Array, within: string | undefined)
 export const nodeStore: FileStore = {
   read: (url) => withPlainCause(read(url)),
   write: (url, bytes, within) => withPlainCause(write(url, bytes, within)),
+  remove: async (url) => withPlainCause(rm(toPath(url))),
 };

@@ -12,6 +12,7 @@ import { fileError } from "../files/read-file.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Frame } from "../tracking/types.js";
 import { type Footage, openFootage, type Shot } from "./footage.js";
+import { loadAddOn } from "./node-add-ons.js";
 import { nodeFiles, toUrl } from "./node-files.js";
 import { nodeStore } from "./node-store.js";
 import type { Reporting } from "./reporting.js";
@@ -110,6 +111,7 @@ export class SequenceTracker {
   private async load(source: FileSource): Promise<void> {
     const session = await TrackingSession.open(source, nodeFiles, this.options, {
       store: nodeStore,
+      loadAddOn,
       ...this.reporting,
     });
     try {
@@ -142,7 +144,7 @@ export class SequenceTracker {
     const start = performance.now();
     try {
       const cameraToWorld = frozen ? frozen.cameraToWorld : devicePose;
-      const result = await this.session.processFrame(shot.frame, undefined, cameraToWorld);
+      const result = await this.session.processFrame(shot.frame, undefined, cameraToWorld, { note: shot.note });
       this.lastShot = { ...shot, cameraToWorld };
       return { ...result, frame: shot.frame, milliseconds: performance.now() - start };
     } catch (error) {

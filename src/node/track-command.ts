@@ -22,6 +22,9 @@ export async function track(
   const options = { needsAutoInit: Boolean(workSpacesFile), needsLineModel: Boolean(overlayFolder) };
   const tracker = await SequenceTracker.open(configuration, reporting, options);
   try {
+    if (tracker.session.trackerType === "cameraCalibration") {
+      throw new Error(`${configuration}: is a calibration, which tracks nothing; use model-tracker calibrate`);
+    }
     const { imageUrls } = tracker.footage;
     if (overlayFolder) await prepareOverlayFolder(overlayFolder, imageUrls?.[0]);
     if (workSpacesFile) await tracker.command({ name: "setWorkSpacesFromFile", param: toUrl(workSpacesFile) });

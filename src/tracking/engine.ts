@@ -14,9 +14,9 @@ export type { ObjectTracker };
 
 /** Holds the current frame and the WebAssembly kernels, which all its trackers share. */
 export class Engine {
-  private readonly frame: FramePyramid;
+  readonly frame: FramePyramid;
   private readonly crowd = new Crowd();
-  private readonly focalLength = new FocalLength();
+  readonly focalLength = new FocalLength();
 
   private constructor(private readonly kernels: Kernels) {
     this.frame = new FramePyramid(kernels);

@@ -41,6 +41,11 @@ export class FocalLength {
     return Math.exp(this.correction);
   }
 
+  /** Moves a step toward a focal length that was measured as this many times the current one. */
+  approach(factor: number): void {
+    this.correction = clamp(this.correction + clamp(Math.log(factor) / 4, MAX_STEP), MAX_CORRECTION);
+  }
+
   /** Fits the frame's edges with a shorter and a longer focal length, and moves to the peak of a parabola. */
   observe(bench: Workbench, { pose, view }: Fit): void {
     if (this.frames++ % FRAMES_BETWEEN_PROBES !== 0) return;

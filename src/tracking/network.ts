@@ -9,7 +9,7 @@ export interface Network {
 }
 
 /** Weights are stored as whole numbers of this size. */
-const WEIGHT_STEP = 1 / 512;
+export const WEIGHT_STEP = 1 / 512;
 /**
  * As text, each is doubled (a negative one to an odd number) and written in base 32. Its last digit counts from another
  * character than the others do, which spares the separators: gzip packs that better than decimals or base64.

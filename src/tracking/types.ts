@@ -91,6 +91,8 @@ export interface TrackerSettings extends EdgeThresholds {
   readonly minCorrespondences?: number;
   /** Frames in a row that may be `critical`. */
   readonly maxCriticalFrames?: number;
+  /** For a poster: false finds it afresh in every frame. */
+  readonly followsFeatures?: boolean;
   /** Grey levels across an edge from which it starts to count. It has most of its weight at four times that. */
   readonly minContrast?: number;
   /** How far from the init pose, and from the expected pose, the object is looked for. */

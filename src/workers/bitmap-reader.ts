@@ -63,7 +63,7 @@ export class BitmapReader {
     return this.race.ways.run(small, async () => (await this.copy(image)) || small());
   }
 
-  private async readSmall(image: ImageBitmap, maxSize: number): Promise<ReadFrame> {
+  async readSmall(image: ImageBitmap, maxSize: number): Promise<ReadFrame> {
     const shrink = Math.min(1, maxSize / Math.max(image.width, image.height));
     const [width, height] = [image.width, image.height].map((side) => Math.max(1, Math.round(side * shrink)));
     // Down to half the size, plain interpolation leaves no pixel out.

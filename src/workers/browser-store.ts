@@ -1,6 +1,7 @@
-import { createStore, get, set } from "idb-keyval";
+import { createStore, del, get, keys, set } from "idb-keyval";
 import { messageOf } from "../files/command-error.js";
 import { type FileStore, LOCAL_STORAGE } from "../files/file-store.js";
+import { percentDecode } from "../files/urls.js";
 import { browserFiles } from "./browser-files.js";
 
 /** IndexedDB never answers while another tab blocks its database. */
@@ -36,6 +37,13 @@ export function browserStore(): FileStore {
       if (!url.startsWith(LOCAL_STORAGE)) throw new Error(`a page can only write to ${LOCAL_STORAGE}`);
       // A view would be stored with the whole of its buffer.
       await ask(() => set(url, bytes.slice(), files));
+    },
+
+    remove: (url) => ask(() => del(url, files)),
+
+    async list(folderUrl: string): Promise<string[]> {
+      const inside = (await ask(() => keys<string>(files))).filter((url) => url.startsWith(folderUrl));
+      return inside.map((url) => percentDecode(url.slice(folderUrl.length))).filter((name) => !name.includes("/"));
     },
   };
 }

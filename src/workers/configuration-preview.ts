@@ -5,6 +5,7 @@ import type { FileAccess } from "../files/file-access.js";
 
 /** What a configuration gives an object by itself. The scene supplies the rest. */
 export interface AnchorPreview {
+  readonly isPoster: boolean;
   readonly hasModel: boolean;
   readonly hasInitPose: boolean;
   readonly usesAutoInit: boolean;
@@ -25,6 +26,7 @@ function previewAnchor(
   hasWorkSpaces = false,
 ): AnchorPreview {
   return {
+    isPoster: Boolean(parameters.imageURI),
     hasModel: models.some(({ occluder }) => !occluder),
     hasInitPose: initPose !== undefined,
     usesAutoInit: autoInit.enabled,

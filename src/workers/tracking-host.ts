@@ -18,6 +18,7 @@ import { decodeInWorker } from "./decoding-client.js";
 import { fingerprintOf } from "./fingerprint.js";
 
 export interface OpenedSession {
+  readonly trackerType: string;
   readonly imageSource: ImageSource;
   readonly warnings: readonly Issue[];
 }
@@ -38,7 +39,7 @@ export interface TrackedFrame extends Pick<FrameResult, "objects" | "intrinsics"
 }
 
 /** A tracking session as a worker runs it: on bitmaps, with files from the web. */
-export class TrackingHost implements OpenedSession {
+export class TrackingHost {
   private readonly painter = new BackgroundPainter();
 
   private constructor(
@@ -72,10 +73,11 @@ export class TrackingHost implements OpenedSession {
     const { trackingImageSize = TRACKING_IMAGE_SIZE.usual, scale = 1 } = this.imageSource;
     // The session applies `scale` to whatever it is given.
     const maxSize = trackingImageSize / Math.min(1, scale);
-    const frame = await this.reader.read(image, maxSize);
+    // A tool needs frames of one size.
+    const frame = await this.reader[this.session.hasTool ? "readSmall" : "read"](image, maxSize);
     const camera = calibration && fitCalibration(calibration, frame.width, frame.height);
-    const { devicePose, refinesFocalLength: refinesCamera, isLive, attitude } = facts;
-    const hints = { refinesCamera, isLive, attitude, isBgr: frame.isBgr };
+    const { devicePose, refinesFocalLength: refinesCamera, isLive, attitude, note } = facts;
+    const hints = { refinesCamera, isLive, attitude, note, isBgr: frame.isBgr };
     const result = await this.session.processFrame(frame, camera, devicePose, hints);
     const processingTime = performance.now() - start;
     const { objects } = result;

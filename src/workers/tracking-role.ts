@@ -17,6 +17,7 @@ import { poolLearner } from "./learning-pool.js";
 import { SuppliedFileSet } from "./supplied-files.js";
 import type { SessionNews, TrackingApi } from "./tracking-api.js";
 import { TrackingHost } from "./tracking-host.js";
+import { loadAddOn } from "./worker-add-ons.js";
 import { holdLock, toOutcome } from "./worker-protocol.js";
 
 /** This worker starts the others from its own script, so frames and views reach them without crossing the page. */
@@ -26,6 +27,7 @@ function workerPlatform(): SessionPlatform {
     store: browserStore(),
     learner: poolLearner(location.href),
     createDetector: () => new DetectionPool(location.href),
+    loadAddOn,
     onIssue: (issue) => tell({ issue }),
     onAutoInitStatus: (status, objectName) => tell({ autoInit: { status, objectName } }),
   };
@@ -72,7 +74,7 @@ export function trackingRole(): TrackingApi {
     open: (source, options) =>
       toOutcome(async () => {
         host = await TrackingHost.open(source, options, files(), workerPlatform(), reader);
-        return { imageSource: host.imageSource, warnings: host.warnings };
+        return { trackerType: host.session.trackerType, imageSource: host.imageSource, warnings: host.warnings };
       }),
     command: (command) => toOutcome(() => host.command(command)),
     readShape: (anchorName) => toOutcome(async () => host.session.shapeOf(anchorName)),

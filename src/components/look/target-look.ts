@@ -2,7 +2,6 @@ import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { placeNode } from "../node-placement.js";
-import { handednessChange } from "../scene-axes.js";
 import type { LookSettings } from "./look-settings.js";
 import { fadeNode } from "./node-fading.js";
 import { StandIn, type StandInStyle } from "./stand-in.js";
@@ -19,6 +18,7 @@ export class TargetLook {
   constructor(
     private readonly node: TransformNode,
     private readonly settings: LookSettings,
+    private readonly contentToModel: Matrix,
   ) {
     this.standIn = new StandIn(node.getScene());
   }
@@ -42,7 +42,7 @@ export class TargetLook {
     const whileLost = lostVisibility ?? (display === "model" && !scanningHint ? 0.5 : 0);
     this.fade(isFound ? 1 : modelToWorld ? whileLost : 0);
     if (!content) return;
-    if (isFound && modelToWorld) placeNode(content, handednessChange(content.getScene()).multiply(modelToWorld));
+    if (isFound && modelToWorld) placeNode(content, this.contentToModel.multiply(modelToWorld));
     if (content.isEnabled(false) !== isFound) content.setEnabled(isFound);
   }
 

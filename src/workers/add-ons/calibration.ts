@@ -1,0 +1,6 @@
+import { calibrationAddOn } from "../../add-ons/calibration-tool.js";
+import type { AddOns } from "../../commands/add-ons.js";
+
+declare const addOns: AddOns;
+
+addOns.calibration = calibrationAddOn;

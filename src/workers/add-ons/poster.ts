@@ -1,0 +1,7 @@
+import { posterAddOn } from "../../add-ons/poster/open-poster.js";
+import { browserCodec } from "../browser-codec.js";
+import type { AddOns } from "../../commands/add-ons.js";
+
+declare const addOns: AddOns;
+
+addOns.poster = posterAddOn(browserCodec);

@@ -1,0 +1,7 @@
+import { recorderAddOn } from "../../add-ons/recorder/recorder.js";
+import { browserCodec } from "../browser-codec.js";
+import type { AddOns } from "../../commands/add-ons.js";
+
+declare const addOns: AddOns;
+
+addOns.recorder = recorderAddOn(browserCodec);
