@@ -1,11 +1,18 @@
 export type { AutoInitStatus, LearningResult } from "./autoinit/types.js";
 export type { CalibrationResult } from "./calibration/types.js";
-export type { AnchorDefinition, CalibrationStatus, CreatedTracker, ModelInfo, ModelProperties, Recording } from "./commands/command-types.js";
+export type {
+  AnchorDefinition,
+  CalibrationStatus,
+  CreatedTracker,
+  ModelInfo,
+  ModelProperties,
+  Recording,
+} from "./commands/command-types.js";
 export type { Command, PartReport, TrackedObject } from "./commands/types.js";
 export type { ImageFitMode } from "./components/image-fit.js";
+export { ImageRecorder } from "./components/image-recorder.js";
 export type { TargetDisplay } from "./components/look/look-settings.js";
 export { type MeshPartOptions, ModelTracker, type ModelTrackerOptions } from "./components/model-tracker.js";
-export { ImageRecorder } from "./components/image-recorder.js";
 export { PosterTracker, type PosterTrackerOptions } from "./components/poster-tracker.js";
 export type { StartOptions } from "./components/start-options.js";
 export { TrackingManager, type TrackingManagerOptions } from "./components/tracking-manager.js";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { calibrationFileText } from "../calibration/calibration-file.js";
 import { Calibrator } from "../calibration/calibrator.js";
+import { calibrationFileText } from "../calibration/result.js";
 import type { CalibrationProgress, CalibrationResult } from "../calibration/types.js";
 import type { AddOns, FrameTool } from "../commands/add-ons.js";
 import { type Handler, NO_PARAM, PARAM } from "../commands/command-context.js";

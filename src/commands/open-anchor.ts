@@ -3,8 +3,8 @@ import type { ConfigurationDocument } from "../config/configuration-document.js"
 import { blankModel } from "../config/model-definitions.js";
 import { toCommandError } from "../files/command-error.js";
 import { warning } from "../files/issues.js";
-import type { Anchor } from "./anchor.js";
 import type { AnchorContext } from "./add-ons.js";
+import type { Anchor } from "./anchor.js";
 import { addInitDataFile } from "./init-data-commands.js";
 import { checkNamesDiffer, colourWarnings, loadParts } from "./model-parts.js";
 import { withMeshes } from "./part-commands.js";

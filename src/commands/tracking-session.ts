@@ -5,7 +5,7 @@ import type { ConfigurationSource, ImageSource } from "../config/types.js";
 import { refusal, toCommandError } from "../files/command-error.js";
 import { NO_STORE, withStore } from "../files/file-store.js";
 import { aboutAnchor, type Issue, IssueCode } from "../files/issues.js";
-import { type Intrinsics } from "../geometry/intrinsics.js";
+import type { Intrinsics } from "../geometry/intrinsics.js";
 import { IDENTITY, type Pose } from "../geometry/pose.js";
 import type { ModelFiles } from "../models/decoders.js";
 import { Engine } from "../tracking/engine.js";
@@ -82,7 +82,8 @@ export class TrackingSession {
       anchors.recognition = configuration.recognition;
       const context: SessionContext = { ...services, anchors };
       const isRecorder = trackerType === "imageRecorder";
-      if (trackerType === "cameraCalibration") context.tool = (await loadAddOn("calibration")).open(configuration.deviceID);
+      if (trackerType === "cameraCalibration")
+        context.tool = (await loadAddOn("calibration")).open(configuration.deviceID);
       else if (isRecorder) context.tool = (await loadAddOn("recorder")).open(context, true);
       const records = configuration.parameters.recordOnStartup ?? isRecorder;
       if (records && !options.ignoresInput) await runCommand(context, { name: "start" });
@@ -170,7 +171,13 @@ export class TrackingSession {
         anchors.enabled,
         anchors.members,
       );
-      return { intrinsics, objects, ...this.picturesOf(objects, frame, options), ...(drawing && { lineModels: [drawing] }) };
+      return {
+        intrinsics,
+        devicePose,
+        objects,
+        ...this.picturesOf(objects, frame, options),
+        ...(drawing && { lineModels: [drawing] }),
+      };
     });
   }
 

@@ -128,6 +128,8 @@ export interface FrameHints {
 export interface FrameResult {
   /** The camera that the poses belong to, at the frame's size. */
   readonly intrinsics: Intrinsics;
+  /** The device's pose, which may have come from a recording. */
+  readonly devicePose?: Pose;
   /** One for each enabled anchor. */
   readonly objects: TrackedObject[];
   /** With `showLineModel`: at the object's pose, or at its init pose while it is lost. */

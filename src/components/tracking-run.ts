@@ -249,7 +249,7 @@ export class TrackingRun {
     for (const member of this.anchors.all) this.inform(member, frame);
     this.view.locate = this.setup.getImmersion()?.locator?.(facts.devicePose);
     this.view.show(frame.background ?? frame.image, frame.intrinsics);
-    const shown = { ...frame, ...facts };
+    const shown = { ...frame, ...facts, devicePose: facts.devicePose ?? frame.devicePose };
     this.keep(shown);
     this.facts.noteShown();
     this.setup.onFrame(shown);

@@ -58,7 +58,15 @@ export function readAnchorEntry(
   const parameters = { ...own, ...Object.fromEntries(inherited), ...(models && { models }) };
   const anchor = readAnchor(document, at, parameters, models && path);
   const hasWorkSpaces = Boolean(workSpaceDefinition ?? workSpaceDefinitionURI);
-  return { ...anchor, name, enabled, path, own: { ...own, ...(models && { models }) }, hasWorkSpaces, initPose: anchor.initPose ?? shared.initPose };
+  return {
+    ...anchor,
+    name,
+    enabled,
+    path,
+    own: { ...own, ...(models && { models }) },
+    hasWorkSpaces,
+    initPose: anchor.initPose ?? shared.initPose,
+  };
 }
 
 /** `given` is what `recognitionSchema` read at `path`, and `names` are the anchors that exist. */

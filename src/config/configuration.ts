@@ -138,9 +138,14 @@ function toToolConfiguration(shared: Configuration, additions: Additions): Confi
   for (const key of Object.keys(document.get(PARAMETERS) ?? {})) {
     if (!(isRecorder && key.startsWith("record"))) document.warn([...PARAMETERS, key], cause);
   }
-  if (additions.hasMeshes || additions.anchors?.length) document.warn(TRACKER_TYPE, "tracks none of the scene's meshes");
+  if (additions.hasMeshes || additions.anchors?.length)
+    document.warn(TRACKER_TYPE, "tracks none of the scene's meshes");
   if (isRecorder) return shared;
-  return { ...shared, parameters: {}, imageSource: { ...imageSource, trackingImageSize: imageSource.trackingImageSize ?? CALIBRATION_IMAGE_SIZE } };
+  return {
+    ...shared,
+    parameters: {},
+    imageSource: { ...imageSource, trackingImageSize: imageSource.trackingImageSize ?? CALIBRATION_IMAGE_SIZE },
+  };
 }
 
 export async function loadConfiguration(
@@ -156,7 +161,11 @@ export async function loadConfiguration(
   if (!isTool(type)) {
     // Beside the scene's objects, the file's poster is an anchor, so that they inherit nothing of it.
     if (isPoster && additions.anchors)
-      document.set(PARAMETERS, { anchors: [{ name: OBJECT_NAME, parameters: document.get(PARAMETERS) }] }, document.name);
+      document.set(
+        PARAMETERS,
+        { anchors: [{ name: OBJECT_NAME, parameters: document.get(PARAMETERS) }] },
+        document.name,
+      );
     addParameters(document, PARAMETERS, additions);
     addAnchors(document, additions);
   }

@@ -24,7 +24,7 @@ export interface OpenedSession {
 }
 
 /** An image on its way back from the worker, so that it is shown together with what was found in it. */
-export interface TrackedFrame extends Pick<FrameResult, "objects" | "intrinsics"> {
+export interface TrackedFrame extends Pick<FrameResult, "objects" | "intrinsics" | "devicePose"> {
   readonly image: ImageBitmap;
   /** To show in place of `image`: undistorted, or with the line model on it. */
   readonly background: ImageBitmap | undefined;
@@ -83,6 +83,7 @@ export class TrackingHost {
     const { objects } = result;
     return {
       objects,
+      devicePose: result.devicePose,
       intrinsics: resizeIntrinsics(result.intrinsics, image.width, image.height),
       image,
       background: await this.painter.paint(image, result, Math.max(1, Math.max(frame.width, frame.height) / maxSize)),

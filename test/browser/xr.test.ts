@@ -1,5 +1,7 @@
 import { build } from "esbuild";
 import { beforeAll, expect, inject, test } from "vitest";
+import { toPng } from "../support/footage.js";
+import { posterPicture } from "../support/poster.js";
 import { useBrowser } from "./support/browser.js";
 
 const { openPage } = useBrowser("absent");
@@ -89,6 +91,30 @@ test.each([
   });
   expect(again).toEqual({ states: ["tracked"], error: expect.any(Number), camerasOn: 0, issues: [] });
   expect(again.error).toBeLessThan(0.01);
+});
+
+test("on a phone a poster stays put in the XR world, seen or not", async () => {
+  const page = await openXRLab("phone", true);
+  const imageURI = `data:image/png;base64,${(await toPng(posterPicture(1))).toString("base64")}`;
+  const { states, errors } = await page.evaluate(
+    async (options) => {
+      await lab.start(false, options);
+      await lab.xr.enterAsync();
+      await lab.holdUntil("tracked");
+      lab.errors = [];
+      lab.states.length = 0;
+      await lab.move("around", 0.1, 12);
+      await lab.move("away", 1.2, 6);
+      await lab.holdUntil("device");
+      await lab.move("away", 0, 6);
+      await lab.holdUntil("tracked");
+      return { states: lab.states, errors: lab.errors };
+    },
+    { imageURI, realWidth: 240 },
+  );
+  expect(states.filter((state) => state !== "critical")).toEqual(["tracked", "device", "tracked"]);
+  expect(errors.length).toBeGreaterThan(24);
+  expect(Math.max(...errors)).toBeLessThan(0.01);
 });
 
 test("with movesCamera the object keeps its place in the scene, and the XR world moves to it", async () => {

@@ -91,7 +91,7 @@ test("when a detector fails, the tracker searches by itself", async () => {
 test.each(["after", "during"])("parts that change %s learning are learned", async (when) => {
   const engine = await Engine.create();
   const settings = await loadConfiguration({ baseUrl: PROJECT }, memoryFiles({}), { hasMeshes: true });
-  const anchor = new Anchor("object", engine.createTracker(), settings, {});
+  const anchor = new Anchor("object", engine, settings, {});
   anchor.setParts([{ ...blankModel("part"), placed: boxShape([1, 1, 1], [5, 0, 0]) }]);
   const learning = anchor.initData.learn([SMALL_WORKSPACE]);
   if (when === "after") await learning;

@@ -50,7 +50,7 @@ describe("files", () => {
     ['"r":', '"rotation":', 99, "initPose needs a rotation"],
     ['"r":', '"q": [1, 0, 0, 0], "r":', 99, "two different rotations"],
     ["0, 2]", "0, 0]", 99, "initPose.r is not a rotation"],
-    ['"modelTracker"', '"posterTracker"', 200, 'a.vl:5: tracker.type is "posterTracker", which this package does not'],
+    ['"modelTracker"', '"posterTracker"', 99, "tracker.parameters.imageURI is missing: a poster needs its picture"],
     [
       '"modelTracker"',
       '"modelTraker"',

@@ -37,7 +37,7 @@ export function pixelError(mesh: TriangleMesh, pose: Pose, truth: Pose, camera =
   return errors.reduce((sum, error) => sum + error) / errors.length;
 }
 
-function toCalibration({ width, height, fx, fy, cx, cy }: Intrinsics): Calibration {
+export function toCalibration({ width, height, fx, fy, cx, cy }: Intrinsics): Calibration {
   return { width, height, fx: fx / width, fy: fy / height, cx: (cx + 0.5) / width, cy: (cy + 0.5) / height };
 }
 
@@ -79,3 +79,17 @@ export async function writeFootage(folder: string, options: FootageOptions = {})
 }
 
 export type Footage = Awaited<ReturnType<typeof writeFootage>>;
+
+export function toPng({ width, height, data }) {
+  return sharp(data, { raw: { width, height, channels: 4 } })
+    .png({ compressionLevel: 1 })
+    .toBuffer();
+}
+
+/** Writes a `.vl` file of any tracker type, by default for injected frames, and gives its path. */
+export async function writeConfiguration(folder, type, parameters, source = { type: "inject" }, name = "tracker.vl") {
+  const input = { imageSources: [{ name: "source", ...source }] };
+  const path = join(folder, name);
+  await writeFile(path, JSON.stringify({ ...configurationOf({}), tracker: { type, parameters }, input }, undefined, 2));
+  return path;
+}

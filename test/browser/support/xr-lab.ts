@@ -4,7 +4,7 @@ import { Engine } from "@babylonjs/core/Engines/engine.js";
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { metaQuest3, XRDevice } from "iwer";
-import { ModelTracker, TrackingManager } from "../../../dist/index.js";
+import { ModelTracker, PosterTracker, TrackingManager } from "../../../dist/index.js";
 import { ModelTargetManager } from "../../../dist/model-targets.js";
 import { TrackingXR } from "../../../dist/xr.js";
 import { BLOCKS, CALIBRATION } from "./object.js";
@@ -110,7 +110,10 @@ class XRLab {
     const modelToWorld = Matrix.Compose(Vector3.One(), OBJECT_ROTATION, OBJECT_POSITION);
     const { t, q } = toPose(modelToWorld.multiply(Matrix.Invert(FLIP_AXES.multiply(this.cameraToWorld()))));
     if (asModelTarget) await this.activateTarget({ t, q });
-    else {
+    else if (options.imageURI) {
+      this.room.hang(options.imageURI, options.realWidth / 1000, (0.75 * options.realWidth) / 1000);
+      this.node.addBehavior(new PosterTracker(this.tracking, { metric: "mm", extendibleTracking: true, ...options }));
+    } else {
       const initPose = { t: t.map((metres) => 1000 * metres), q };
       this.tracker = new ModelTracker(this.tracking, { metric: "mm", initPose, extendibleTracking: true, ...options });
       this.node.addBehavior(this.tracker);

@@ -3,9 +3,12 @@ import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
 import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
+import { Texture } from "@babylonjs/core/Materials/Textures/texture.js";
 import { Color3, Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
+import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
+import { VertexData } from "@babylonjs/core/Meshes/mesh.vertexData.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { BLOCKS } from "./object.js";
@@ -48,6 +51,20 @@ export class Room {
     const object = buildObject(scene, paint);
     object.scaling.setAll(0.001);
     Object.assign(object, { position: OBJECT_POSITION, rotationQuaternion: OBJECT_ROTATION });
+  }
+
+  /** Puts a print in the object's place. */
+  hang(url, width, height) {
+    const { scene } = this;
+    scene.getTransformNodeByName("object").setEnabled(false);
+    const material = new StandardMaterial("print", scene);
+    Object.assign(material, { disableLighting: true, emissiveTexture: new Texture(url, scene) });
+    const front = { positions: [-1, -1, 0, 1, -1, 0, 1, 1, 0, -1, 1, 0], uvs: [0, 0, 1, 0, 1, 1, 0, 1] };
+    const print = Object.assign(new Mesh("print", scene), { position: OBJECT_POSITION, material });
+    Object.assign(new VertexData(), front, { indices: [0, 1, 2, 0, 2, 3] }).applyToMesh(print);
+    material.backFaceCulling = false;
+    print.rotationQuaternion = OBJECT_ROTATION;
+    print.scaling.set(width / 2, height / 2, 1);
   }
 
   whenReady() {
