@@ -19,6 +19,12 @@ export const INERT_PARAMETERS: InertKeys = {
   ...because("device poses are used whenever frames come with them", "simulateExternalSLAM", "disableExternalSLAM"),
   synchronous: "Node always waits for background work, and a page never does",
   lineModelBufferSize: "the number of cached views is automatic",
+  ...because(
+    "the choice of points is automatic",
+    "maxNumOfCorrespondences",
+    "maxKLTPredictionFeatures",
+    "enableEdgeFilter",
+  ),
   modelSymmetries: "symmetric models need no declaration",
   ...because("one camera is used", "numberOfCameras", "trackingCameras", "perCameraPreRefinement"),
 };

@@ -2,7 +2,7 @@ import { type Node, type ParseError, parseTree, printParseErrorCode } from "json
 import { CommandError } from "../files/command-error.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
-import { decodeText, shorten } from "../files/text.js";
+import { decodeText, isCodePageGuessed, looksMisread, SAVE_AS_UTF8, shorten } from "../files/text.js";
 import { displayUrl } from "../files/urls.js";
 import type { KeyPath } from "../files/validation.js";
 import { ConfigurationDocument } from "./configuration-document.js";
@@ -37,21 +37,26 @@ function lineCounter(text: string): (offset: number) => number {
   };
 }
 
-function syntaxError(url: string, text: string, { error, offset, length }: ParseError): CommandError {
+function syntaxError(
+  url: string,
+  text: string,
+  isGuessed: boolean,
+  { error, offset, length }: ParseError,
+): CommandError {
   const cause = SYNTAX_FAULTS[printParseErrorCode(error)] ?? "this is not valid JSON";
   const found = length ? `at ${shorten(text.slice(offset, offset + length)).replace(/\p{Cc}/gu, " ")}` : "at the end";
-  const message = `${displayUrl(url)}:${lineCounter(text)(offset)}: ${cause} (${found})`;
+  const message = `${displayUrl(url)}:${lineCounter(text)(offset)}: ${cause} (${found})${isGuessed ? `; ${SAVE_AS_UTF8}` : ""}`;
   return new CommandError({ errorCode: IssueCode.fileSyntax, info: url, message });
 }
 
-function toDocument(url: string, text: string, wrapIn?: string): ConfigurationDocument {
+function toDocument(url: string, text: string, isGuessed: boolean, wrapIn?: string): ConfigurationDocument {
   const errors: ParseError[] = [];
   const tree = parseTree(text, errors, { allowTrailingComma: true });
   // VisionLib lets a stray final brace pass, so files in use have one.
   const fault = errors.find(
     ({ error, offset }) => printParseErrorCode(error) !== "EndOfFileExpected" || text.slice(offset).trim() !== "}",
   );
-  if (fault) throw syntaxError(url, text, fault);
+  if (fault) throw syntaxError(url, text, isGuessed, fault);
   if (!tree || (!wrapIn && tree.type !== "object"))
     throw fileError(IssueCode.invalidConfiguration, url, "must hold a JSON object, { … }");
 
@@ -59,6 +64,8 @@ function toDocument(url: string, text: string, wrapIn?: string): ConfigurationDo
   const lineAt = lineCounter(text);
   const toValue = (node: Node, path: KeyPath): unknown => {
     document.setPlace(path, `${document.name}:${lineAt(node.offset)}`);
+    if (isGuessed && looksMisread(`${node.value}`))
+      document.warn(path, `looks misread; ${SAVE_AS_UTF8}`, IssueCode.fileSyntax);
     if (!node.children) return node.value;
     if (node.type === "array") return node.children.map((item, i) => toValue(item, [...path, i]));
     const entries = new Map<string, unknown>();
@@ -82,7 +89,7 @@ export function parseDocument(url: string, bytes: Uint8Array, wrapIn?: string): 
   if (/^\s*</.test(text)) throw refuse("holds HTML or XML, not a configuration; check the address");
   if (!/^\s*[{[/]/.test(text)) throw refuse("is another kind of file: a configuration is JSON, and starts with {");
   try {
-    return toDocument(url, text, wrapIn);
+    return toDocument(url, text, isCodePageGuessed(bytes, text), wrapIn);
   } catch (error) {
     throw error instanceof RangeError ? refuse("is nested too deeply") : error;
   }

@@ -4,14 +4,32 @@ import type { KeyPath } from "../files/validation.js";
 /** Longer text is no misspelt key, and would be slow to compare. */
 const MAX_KEY_LENGTH = 80;
 
-/** The candidate that differs in the fewest letters, if at most a third of them do. Case does not count. */
+/** Parts of keys and commands that turn their meaning round. */
+const OPPOSITES = [
+  [/min/, /max/],
+  [/enabl|^use|show/, /disabl|hide|ignore|^no[^r]|^dont/],
+  [/start|resum|^run/, /stop|pause|end$/],
+  [/^add/, /^remove/],
+  [/^read|^get/, /^write|^set/],
+];
+
+function areOpposites(one: string, other: string): boolean {
+  const isOnlyIn = (part: RegExp, a: string, b: string): boolean => part.test(a) && !part.test(b);
+  const opposes = (a: string, b: string): boolean =>
+    OPPOSITES.some(([first, second]) => isOnlyIn(first, a, b) && isOnlyIn(second, b, a)) ||
+    leven(a.replace(/^(un|no[nt]?|dis|dont)/, ""), b) < leven(a, b) - 1;
+  return opposes(one, other) || opposes(other, one);
+}
+
+/** The candidate that differs in the fewest letters, if at most a third of them do, and never an opposite. Case does not count. */
 export function nearest(word: string, candidates: readonly string[]): string | undefined {
   if (word.length > MAX_KEY_LENGTH) return undefined;
   let best: string | undefined;
   let limit = Math.ceil(word.length / 3) - (word.length < 3 ? 1 : 0);
   for (const candidate of candidates) {
-    const distance = leven(word.toLowerCase(), candidate.slice(0, MAX_KEY_LENGTH).toLowerCase());
-    if (distance <= limit) [best, limit] = [candidate, distance - 1];
+    const [given, known] = [word.toLowerCase(), candidate.slice(0, MAX_KEY_LENGTH).toLowerCase()];
+    const distance = leven(given, known);
+    if (distance <= limit && !areOpposites(given, known)) [best, limit] = [candidate, distance - 1];
   }
   return best;
 }

@@ -17,6 +17,24 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
+/** Whether `decodeText` has taken the bytes for Windows-1252, though they may be in any legacy encoding. */
+export function isCodePageGuessed(bytes: Uint8Array, text: string): boolean {
+  return text.length === bytes.length && /\P{ASCII}/u.test(text);
+}
+
+/** Ends a message about a file whose code page was guessed. */
+export const SAVE_AS_UTF8 = "if the file is in Shift-JIS or another legacy encoding, save it as UTF-8";
+
+/**
+ * Whether text looks like another script that was read as Windows-1252: it has three accents or signs in a row, or the
+ * lead bytes of two Shift-JIS characters. German, which does have such runs, is left out.
+ */
+export function looksMisread(text: string): boolean {
+  return /[\x80-\u02ff\u2013-\u2122]{3}|([\x80-\x9f\u0152-\u02ff\u2013-\u2122][^\s!-?]){2}/.test(
+    text.replace(/[äöüß]/gi, ""),
+  );
+}
+
 /** The text with one byte for each ASCII character and no byte-order mark, for parsers that scan bytes. */
 export function toNarrowText(bytes: Uint8Array): Uint8Array {
   if (utf16Encoding(bytes)) return new TextEncoder().encode(decodeText(bytes));
