@@ -9,11 +9,26 @@ import { boundsOf } from "../geometry/bounds.js";
 import type { ModelFiles } from "../models/decoders.js";
 import { loadModel } from "../models/load-model.js";
 import { countPoses } from "../workspace/layout.js";
-import { workSpacesSchema } from "../workspace/schema.js";
+import { GEOMETRIES, workSpacesSchema } from "../workspace/schema.js";
 import type { WorkSpaceDefinition } from "../workspace/types.js";
 
 /** Past this, one search takes long enough to be felt. */
 const MANY_ROLLED_POSES = 5000;
+
+/** Zeros, empty lists and a transformation that moves nothing: what Unity writes for a parameter that is not set. */
+function isBlank(value: unknown): boolean {
+  return !value || !/[1-9]|^"/.test(JSON.stringify(value).replace(/0,0,0,1]|s":.1,1,1]/g, ""));
+}
+
+function warnOfOtherGeometries(definition: WorkSpaceDefinition, document: ConfigurationDocument, path: KeyPath): void {
+  for (const end of ["origin", "destination"] as const) {
+    const { type = end === "origin" ? "baseSphere" : "boundingBox", parameters = {} } = definition[end] ?? {};
+    for (const [key, value] of Object.entries(parameters)) {
+      if (!(key in GEOMETRIES[type] || isBlank(value)))
+        document.warn([...path, end, "parameters", key], `has no effect on a ${type}`);
+    }
+  }
+}
 
 async function withBoxOfModelFile(
   definition: WorkSpaceDefinition,
@@ -41,6 +56,7 @@ export async function readWorkSpaces(
 ): Promise<WorkSpaceDefinition[]> {
   const { workSpaces } = document.read(workSpacesSchema, path);
   const listPath = [...path, "workSpaces"];
+  for (const [i, each] of workSpaces.entries()) warnOfOtherGeometries(each, document, [...listPath, i]);
   try {
     const { rolledPoses } = countPoses(workSpaces);
     if (rolledPoses > MANY_ROLLED_POSES) {

@@ -60,7 +60,8 @@ function measureBox(
   return { centre: lerp(modelBounds.min, modelBounds.max, 0.5), diagonal: distance(modelBounds.min, modelBounds.max) };
 }
 
-function turnPoleTo(up: Vector3): Quaternion {
+/** The shortest turn from +y to a direction. */
+export function turnPoleTo(up: Vector3): Quaternion {
   const direction = normalize(up);
   return direction[1] < -1 + 1e-12 ? [1, 0, 0, 0] : rotationBetween(POLE, direction);
 }

@@ -1,5 +1,6 @@
 import * as v from "valibot";
-import { numberFrom, transformSchema, vector } from "../config/schema.js";
+import { inertEntries } from "../config/inert-keys.js";
+import { either, numberFrom, transformSchema, vector } from "../config/schema.js";
 import { length } from "../geometry/vector.js";
 
 const MAX_LENGTH = 1e12;
@@ -31,23 +32,42 @@ const section = {
   spherePhiLength: v.optional(numberFrom(0, 360)),
 };
 
+/** An empty list stands for a corner that is not given. A dropped value would count as an unknown key, hence null. */
+const corner = v.optional(
+  either(
+    (given) => Array.isArray(given) && !given.length,
+    v.pipe(
+      v.unknown(),
+      v.transform(() => null as never),
+    ),
+    point,
+  ),
+);
+
+/** The parameters that each geometry uses. */
+export const GEOMETRIES = {
+  baseSphere: section,
+  sphere: { ...section, sphereRadius: size, transformation },
+  plane: { planeWidth: size, planeLength: size, planeSteps: count, transformation },
+  boundingBox: { boundingBoxMin: corner, boundingBoxMax: corner, modelURI: v.optional(v.string()) },
+};
+
+/** Unity writes the parameters of every geometry into each, so none of them is unknown. */
+const others = inertEntries(Object.assign({}, ...Object.values(GEOMETRIES)));
+
 const sphere = v.object({
   type: v.literal("sphere"),
-  parameters: v.optional(v.object({ ...section, sphereRadius: size, transformation })),
+  parameters: v.optional(v.object({ ...others, ...GEOMETRIES.sphere })),
 });
 
 const plane = v.object({
   type: v.literal("plane"),
-  parameters: v.optional(v.object({ planeWidth: size, planeLength: size, planeSteps: count, transformation })),
+  parameters: v.optional(v.object({ ...others, ...GEOMETRIES.plane })),
 });
 
 const boxParameters = v.optional(
   v.pipe(
-    v.object({
-      boundingBoxMin: v.optional(point),
-      boundingBoxMax: v.optional(point),
-      modelURI: v.optional(v.string()),
-    }),
+    v.object({ ...others, ...GEOMETRIES.boundingBox }),
     v.check((box) => !box.boundingBoxMin === !box.boundingBoxMax, "needs both boundingBoxMin and boundingBoxMax"),
   ),
 );
@@ -71,7 +91,10 @@ const definition = v.pipe(
       type: v.literal("Simple"),
       ...basics,
       origin: v.optional(
-        v.object({ type: v.optional(v.literal("baseSphere")), parameters: v.optional(v.object(section)) }),
+        v.object({
+          type: v.optional(v.literal("baseSphere")),
+          parameters: v.optional(v.object({ ...others, ...section })),
+        }),
       ),
       destination: v.optional(v.object({ type: v.optional(v.literal("boundingBox")), parameters: boxParameters })),
     }),
