@@ -27,7 +27,7 @@ function checkEntries(info: string, entries: readonly { readonly name: string }[
 }
 
 function checkTarget(target: TargetDefinition): void {
-  const { name, guideViews = [], states = [], motionHint, trackingMode } = target;
+  const { name, guideViews = [], states = [], upVector, motionHint, trackingMode } = target;
   const parts = partsOf(target);
   checkEntries(`parts of "${name}"`, parts, ["model", "pose"]);
   checkEntries(`guide views of "${name}"`, guideViews, ["pose", "from"]);
@@ -46,6 +46,9 @@ function checkTarget(target: TargetDefinition): void {
     if (!("from" in view)) checkedPose(`The pose of "${view.name}"`, view.pose);
     else if (!isNumbers(view.from, 3)) throw refusal(view.name, `The guide view "${view.name}" needs from: [x, y, z].`);
   }
+  if (upVector !== undefined && !(isNumbers(upVector, 3) && Math.hypot(...upVector) > 0)) {
+    throw refusal(name, `The upVector of "${name}" must be a direction, [x, y, z].`);
+  }
   if (motionHint !== undefined) checkChoice("motionHint", motionHint, Object.keys(MOTION_HINTS));
   if (trackingMode !== undefined) checkChoice("trackingMode", trackingMode, Object.keys(TRACKING_MODES));
 }
@@ -56,6 +59,7 @@ export function checkDefinition(definition: DatabaseDefinition): void {
     "parts",
     "guideViews",
     "states",
+    "upVector",
     "motionHint",
     "trackingMode",
   ]);

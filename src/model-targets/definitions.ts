@@ -36,6 +36,8 @@ export interface TargetDefinition {
   readonly guideViews?: readonly GuideViewDefinition[];
   /** The first is active. With none, every part is tracked. */
   readonly states?: readonly StateDefinition[];
+  /** The direction that is up when the object stands as it is used, in the target's axes. +y by default. */
+  readonly upVector?: Vector3;
   readonly motionHint?: MotionHint;
   readonly trackingMode?: TrackingMode;
 }

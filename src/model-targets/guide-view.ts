@@ -4,7 +4,9 @@ import { refusal } from "../files/command-error.js";
 import type { Bounds } from "../geometry/bounds.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { lookAt, type Pose } from "../geometry/pose.js";
-import { add, distance, lerp, scale } from "../geometry/vector.js";
+import { rotate } from "../geometry/quaternion.js";
+import { add, distance, lerp, scale, type Vector3 } from "../geometry/vector.js";
+import { turnPoleTo } from "../workspace/layout.js";
 import type { GuideViewDefinition } from "./definitions.js";
 
 /** A usual camera: 53 degrees across. */
@@ -28,12 +30,14 @@ export interface GuideViewOwner {
 export function createGuideViews(
   given: readonly GuideViewDefinition[],
   { min, max }: Bounds,
+  upVector: Vector3,
   owner: GuideViewOwner,
 ): GuideView[] {
   const centre = lerp(min, max, 0.5);
-  const from = add(centre, scale(OVERVIEW_DIRECTION, OVERVIEW_DISTANCE * distance(min, max)));
+  const direction = rotate(turnPoleTo(upVector), OVERVIEW_DIRECTION);
+  const from = add(centre, scale(direction, OVERVIEW_DISTANCE * distance(min, max)));
   return (given.length > 0 ? given : [{ name: "GuideView_0000", from }]).map(
-    (view) => new GuideView(view.name, "from" in view ? lookAt(view.from, centre, [0, 1, 0]) : view.pose, owner),
+    (view) => new GuideView(view.name, "from" in view ? lookAt(view.from, centre, upVector) : view.pose, owner),
   );
 }
 

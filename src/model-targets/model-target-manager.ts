@@ -64,7 +64,8 @@ export class ModelTargetManager {
     if (extensionOf(fileNameOf(url)) === "dat") throw fileError(IssueCode.formatNotAllowed, url, CLOSED_FORMAT);
     return this.tracking.lifeCycle.withWorker(async (client) => {
       const bytes = new Uint8Array(await (await client.readFile(url)).arrayBuffer());
-      return this.build(parseDatabase(url, bytes, options), client).catch((error) => {
+      const definition = parseDatabase(url, bytes, options, (issue) => this.tracking.lifeCycle.raise(issue));
+      return this.build(definition, client).catch((error) => {
         if (!(error instanceof CommandError)) throw error;
         const advice = error.errorCode === IssueCode.modelLoad ? `. ${CLOSED_FORMAT}.` : "";
         throw refusal(error.info, `${displayUrl(url)}: ${error.message}${advice}`, error.errorCode);

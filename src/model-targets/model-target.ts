@@ -1,3 +1,4 @@
+import { Quaternion } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
@@ -5,6 +6,7 @@ import type { NamedMesh, TrackedObject } from "../commands/types.js";
 import { checkChoice } from "../components/checks.js";
 import { ModelTracker } from "../components/model-tracker.js";
 import { notify } from "../components/notify.js";
+import { forwardSign } from "../components/scene-axes.js";
 import type { TrackingManager } from "../components/tracking-manager.js";
 import type { TrackerParameters } from "../config/types.js";
 import { CommandError, refusal } from "../files/command-error.js";
@@ -12,6 +14,7 @@ import { IssueCode } from "../files/issues.js";
 import { type Bounds, boundsOf } from "../geometry/bounds.js";
 import type { Pose } from "../geometry/pose.js";
 import { subtract, type Vector3 } from "../geometry/vector.js";
+import { turnPoleTo } from "../workspace/layout.js";
 import type { MotionHint, StateDefinition, TargetDefinition, TrackingMode } from "./definitions.js";
 import { createGuideViews, type GuideView, type GuideViewOwner } from "./guide-view.js";
 import { createPartMesh } from "./part-mesh.js";
@@ -57,7 +60,14 @@ export class ModelTarget {
   /** @internal */
   constructor(
     private readonly tracking: TrackingManager,
-    { name, guideViews = [], states = [], motionHint = "ADAPTIVE", trackingMode = "DEFAULT" }: TargetDefinition,
+    {
+      name,
+      guideViews = [],
+      states = [],
+      upVector = [0, 1, 0],
+      motionHint = "ADAPTIVE",
+      trackingMode = "DEFAULT",
+    }: TargetDefinition,
     private readonly parts: readonly NamedMesh[],
     private readonly isAdvanced: boolean,
   ) {
@@ -78,10 +88,13 @@ export class ModelTarget {
       },
       onPoseChanged: async (view) => (view === this.guideView ? this.startFrom(view) : undefined),
     };
-    this.guideViews = createGuideViews(guideViews, this.boundingBox, owner);
+    this.guideViews = createGuideViews(guideViews, this.boundingBox, upVector, owner);
     this.guideView = this.guideViews[0];
 
     this.root = new TransformNode(`${name} anchor`, tracking.scene);
+    // AutoInit takes the scene's up for the object's, so at rest the object stands upright.
+    const [x, y, z] = upVector;
+    this.root.rotationQuaternion = new Quaternion(...turnPoleTo([-forwardSign(tracking.scene) * x, y, z])).conjugate();
     this.node = new TransformNode(name, tracking.scene);
     this.node.parent = this.root;
     this.node.setEnabled(false);

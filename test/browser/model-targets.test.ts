@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
+import { rotate } from "../../src/geometry/quaternion.js";
 import { useBrowser, workersOf } from "./support/browser.js";
+import { poseAt } from "./support/object.js";
 
 const { openLab } = useBrowser();
 
@@ -133,6 +135,32 @@ test("a database from XML guides, tracks in metres, and is tuned and swapped whi
     page.evaluate(() => lab.targets.databases.flatMap(({ targets }) => targets.map(({ statusInfo }) => statusInfo)));
   await expect.poll(statuses).toEqual(["NOT_OBSERVED", "NOT_OBSERVED", "NORMAL"]);
   expect(await page.evaluate(() => [lab.streams.length, lab.issues])).toEqual([1, []]);
+});
+
+test.each([
+  ["0 0 1", "1 0 0 90", false],
+  ["-1 0 0", "0 0 1 90", false],
+  ["-1 0 0", "0 0 1 90", true],
+])("an advanced target whose up is %s is found (%#)", async (upVector, turn, rightHanded) => {
+  const page = await openLab({ rightHanded });
+  const xml = `<QCARConfig><Tracking><ModelTarget name="object" upVector="${upVector}"/></Tracking><Assembly>
+    <Part name="object" rotation="AD: ${turn}"/><EntryPoint name="(none)" trained="yes"/></Assembly></QCARConfig>`;
+  await page.route("**/project/tools.xml", (route) => route.fulfill({ body: xml }));
+  await page.evaluate(async () => {
+    const targets = new lab.classes.ModelTargetManager(lab.tracking);
+    const database = await targets.loadDatabaseAsync("project/tools.xml", { extension: "gltf", metric: "mm" });
+    [lab.target] = database.targets;
+    await targets.activateAsync(database);
+    await lab.start({ source: "inject" });
+  });
+  await page.waitForFunction(() => lab.target.tracker.autoInitStatus.state === "READY");
+  const { status, pose, issues } = await page.evaluate(async () => {
+    await lab.show(await createImageBitmap(await lab.download("pictures/frame_0.png")));
+    return { status: lab.target.status, pose: lab.target.pose, issues: lab.issues };
+  });
+  expect([status, issues]).toEqual(["TRACKED", []]);
+  const upInCamera = rotate(poseAt(0).q, [0, 1, 0]).map((value) => expect.closeTo(value, 1));
+  expect(rotate(pose.q, upVector.split(" ").map(Number))).toEqual(upInCamera);
 });
 
 test("misspelt options are refused, and a caught refusal is shown as it is", async () => {

@@ -21,6 +21,57 @@ const XML = `<?xml version="1.0" encoding="UTF-8"?>
 </QCARConfig>`;
 const parse = (content, options) => parseDatabase(`${FOLDER}tools.xml`, Buffer.from(content), options);
 
+function warningsOf(content) {
+  const messages = [];
+  parseDatabase(`${FOLDER}tools.xml`, Buffer.from(content), {}, ({ message }) =>
+    messages.push(message.replace(FOLDER, "")),
+  );
+  return messages;
+}
+
+test("reads upVector and a rotation of three zeros, and takes the placeholder for no guide view", () => {
+  const xml = `<QCARConfig><Tracking><ModelTarget name="pump" upVector="0 0 1" /></Tracking>
+    <Assembly name="pump"><Part name="pump" rotation="AD: 0 0 0" /><EntryPoint name="(none)" trained="yes" /></Assembly></QCARConfig>`;
+  expect(parse(xml)).toMatchObject({
+    advanced: true,
+    targets: [{ upVector: [0, 0, 1], guideViews: [], parts: [{ pose: { q: [0, 0, 0, 1] } }] }],
+  });
+  expect(warningsOf(xml)).toEqual([]);
+});
+
+test("each of several targets gets the guide views of the assembly that holds its part", () => {
+  const assembly = (name) => `<Assembly name="${name}s_assembly" assemblyId="1"><Part name="${name}" />
+    <EntryPoint name="${name} view" translation="0 0 1" trained="yes" /></Assembly>`;
+  const xml = `<QCARConfig><Tracking><ModelTarget name="a" /><ModelTarget name="b" /></Tracking>
+    ${assembly("a")}${assembly("b")}<ModelTargetDatabase name="both" /></QCARConfig>`;
+  expect(parse(xml).targets).toMatchObject([
+    { guideViews: [{ name: "a view" }] },
+    { guideViews: [{ name: "b view" }] },
+  ]);
+  expect(warningsOf(xml)).toEqual([]);
+});
+
+test("whatever is not read is warned of", () => {
+  expect(warningsOf(XML)).toEqual([]);
+  const xml = XML.replace("</Tracking>", '<ImageTarget name="card" /></Tracking>')
+    .replace('name="lid"', 'name="lid" scale="2"')
+    .replace('"no" />', '"no"><Range /></EntryPoint>')
+    .replace("</QCARConfig>", '<Assembly name="stray" /></QCARConfig>');
+  expect(warningsOf(xml)).toEqual([
+    "tools.xml, line 6: <ImageTarget> has no effect: the element is not read",
+    "tools.xml, line 9: <Part> scale has no effect: the attribute is not read",
+    "tools.xml, line 10: <Range> has no effect: the element is not read",
+    "tools.xml, line 13: <Assembly> has no effect: neither it nor a Part of it has a target's name",
+  ]);
+});
+
+test("Shift-JIS is read where the file declares it, and gets advice where it does not", () => {
+  const inShiftJis = (xml) => Buffer.from(xml.replace("Düse", "\x95\x94\x95i"), "latin1");
+  expect(parse(inShiftJis(XML.replace("UTF-8", "Shift_JIS"))).targets[1].name).toBe("部品");
+  expect(warningsOf(inShiftJis(XML))).toEqual([expect.stringMatching(/Shift-JIS.*save it as UTF-8/)]);
+  expect(warningsOf(Buffer.from(XML, "latin1"))).toEqual([]);
+});
+
 test("reads targets, parts, guide views and states", () => {
   const { advanced, targets } = parse(XML);
   expect(advanced).toBe(false);
@@ -56,6 +107,9 @@ test.each([
   [XML.replace("static", "still"), /line 4: .*static, adaptive, dynamic, not "still"/],
   [XML.replaceAll("ModelTarget", "ImageTarget"), /has no Tracking\/ModelTarget/],
   [XML.replace("</Tracking>", ""), /is not XML: .*line 13/],
+  ["<QCARInfo><TargetSet/></QCARInfo>", /authoringinfo.xml .* load the XML that lies beside the .dat/],
+  [XML.replace('motionHint="static"', 'upVector="0 0 0"'), /line 4: .* upVector with no direction/],
+  [XML.replace("AD: 2 0 0 210", "AD: 0 0 90"), /line 10: .* rotation must be "AD: x y z degrees"/],
   ["PK\u0003\u0004", /\.dat is a closed format/],
   [" ".repeat(1_000_001), /over 1 MB/],
   [XML.replace("Düse", "pump"), /Two of the targets are named "pump"/],
