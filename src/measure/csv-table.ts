@@ -2,7 +2,7 @@ import Papa from "papaparse";
 import { didYouMean } from "../config/suggestions.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
-import { decodeText, shorten } from "../files/text.js";
+import { decodeText, isCodePageGuessed, SAVE_AS_UTF8, shorten } from "../files/text.js";
 import type { FileContent } from "./types.js";
 
 const MAX_MEGABYTES = 16;
@@ -48,6 +48,8 @@ export function readTable(
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
     throw refuse("is a workbook or archive; save it as CSV");
   const decoded = decodeText(bytes);
+  const isGuessed = isCodePageGuessed(bytes, decoded);
+  const advice = isGuessed ? `; ${SAVE_AS_UTF8}` : "";
   const text = decoded.replace(/"[^"]*"|\r\n?/g, (match) => (match[0] === '"' ? match : "\n"));
   if (!text.trim()) throw refuse("is empty");
 
@@ -59,7 +61,7 @@ export function readTable(
       if (known > best.known) best = { known, delimiter, index };
     }
   }
-  if (!best.known) throw refuse(`has no header with ${expected}`);
+  if (!best.known) throw refuse(`has no header with ${expected}${advice}`);
 
   const { delimiter, index } = best;
   const { data, errors } = Papa.parse<string[]>(text, { delimiter, newline: "\n" });
@@ -75,10 +77,10 @@ export function readTable(
     .filter(({ number, cells }) => number > index + 1 && cells.some((cell) => cell.trim()));
   if (rows.length * header.length > MAX_CELLS) throw refuse(`has over ${MAX_CELLS} cells`);
   const long = rows.find(({ cells }) => cells.slice(header.length).some((cell) => cell.trim()));
-  if (long) throw refuse(`row ${long.number}: has more cells than the header; put text with "${delimiter}" in quotes`);
-  const isCodePageGuessed = decoded.length === bytes.length && /\P{ASCII}/u.test(decoded);
-  const message = `${fileName}: is read as Windows-1252; if its text looks wrong, save it as UTF-8`;
-  const warnings = isCodePageGuessed ? [warning(IssueCode.fileSyntax, fileName, message)] : [];
+  if (long)
+    throw refuse(`row ${long.number}: has more cells than the header; put text with "${delimiter}" in quotes${advice}`);
+  const message = `${fileName}: is read as Windows-1252; ${SAVE_AS_UTF8}`;
+  const warnings = isGuessed ? [warning(IssueCode.fileSyntax, fileName, message)] : [];
   return { delimiter, warnings, header, rows };
 }
 

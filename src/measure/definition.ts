@@ -1,7 +1,7 @@
 import { didYouMean } from "../config/suggestions.js";
 import { type Issue, IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
-import { shorten } from "../files/text.js";
+import { looksMisread, shorten } from "../files/text.js";
 import { readColumns, typeOfColumn, type ValueType } from "./columns.js";
 import { type Coordinate, type CoordinateNames, findCoordinates } from "./coordinates.js";
 import { CUE_FUNCTIONS } from "./cue-functions.js";
@@ -80,7 +80,8 @@ function checkCalls(measurements: Entry[], references: Entry[], options: Measure
 function checkKnown(entry: Entry, name: string, names: ReadonlySet<string>): void {
   if (names.has(name)) return;
   const cause = name === entry.target ? "is an unknown column" : `uses the unknown column "${shorten(name)}"`;
-  throw entry.error(cause + didYouMean(name, [...names]));
+  const advice = "; if a file is in Shift-JIS or another legacy encoding, save it as UTF-8";
+  throw entry.error(cause + ([name, ...names].some(looksMisread) ? advice : didYouMean(name, [...names])));
 }
 
 function buildRules(

@@ -6,7 +6,7 @@ import { isRecord } from "../files/validation.js";
 import type { CoordinateNames } from "./coordinates.js";
 import { drawCue } from "./cues.js";
 import { type Definition, isInput, readDefinition } from "./definition.js";
-import { checkName, evaluate, evaluateRow, readerOf, type State, spatialUnit } from "./evaluation.js";
+import { checkName, evaluate, evaluateRow, ownerOfUnit, readerOf, type State, spatialUnit } from "./evaluation.js";
 import { listLandmarks, listMeasurements } from "./listing.js";
 import type {
   Column,
@@ -132,9 +132,10 @@ export class Measurements {
     return () => void this.listeners.delete(listener);
   }
 
-  /** A copy of every value, by name. */
+  /** A copy of every value, by name. A length on the model that was imported without its points also has `NAME unit`. */
   values(): Values {
-    return Object.fromEntries([...this.definition.names].map((name) => [name, this.get(name)]));
+    const units = [...this.state].filter(([key]) => ownerOfUnit(this.definition, key));
+    return Object.fromEntries([...[...this.definition.names].map((name) => [name, this.get(name)]), ...units]);
   }
 
   /** Removes every input. */
@@ -159,7 +160,7 @@ export class Measurements {
   }
 
   /**
-   * Replaces all inputs by those in one row, and recalculates the rest. Returns warnings about what was not taken.
+   * Replaces all inputs by those in one row, and recalculates the rest. A result whose inputs are absent is kept. Returns warnings about what was not taken.
    *
    * @example
    * m.importCsv(await file.arrayBuffer(), { row: "part-7.jpg", fileName: file.name });
@@ -177,7 +178,7 @@ export class Measurements {
     const state = evaluateRow(this.definition, chosen[0]);
     for (const [name, written] of Object.entries(chosen[0])) {
       const value = readerOf(state)(name);
-      if (written === null || agrees(written, value)) continue;
+      if (written === null || ownerOfUnit(this.definition, name) || agrees(written, value)) continue;
       const message = `${fileName}: "${name}" is ${shorten(String(written))} there, but its inputs make it ${value}`;
       warnings.push(warning(IssueCode.featureUnsupported, name, message));
     }

@@ -1,16 +1,15 @@
 import Papa from "papaparse";
-import { type Issue, IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode, warning } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import { shorten } from "../files/text.js";
 import type { ValueType } from "./columns.js";
 import { isFileContent, parseFlag, readTable, warningsOfUnknownColumns } from "./csv-table.js";
 import type { Definition } from "./definition.js";
-import { readerOf, type State, spatialUnit } from "./evaluation.js";
+import { isModelUnit, ownerOfUnit, readerOf, type State, spatialUnit, UNIT_SUFFIX } from "./evaluation.js";
 import type { FileContent, Value, Values } from "./types.js";
 
 const FORMAT_VERSION = 1;
 const VERSION_HEADING = "format_version";
-const UNIT_SUFFIX = " unit";
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** Text that starts with a letter, and that a spreadsheet or this reader would still take for something else. */
 const MISTAKABLE = /^(na|true|false)$|^(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[\s./-]*\d|\s$/i;
@@ -59,19 +58,42 @@ export function writeValues(definition: Definition, states: readonly State[], ex
   return `\uFEFF${Papa.unparse(table.map((row) => row.map(toCell)))}\r\n`;
 }
 
+/** Gives a heading as the definition spells it. A heading in another case is left alone if it could mean two names. */
+function speller(names: ReadonlySet<string>): (heading: string) => string | undefined {
+  const headings = new Set([...names, ...[...names].map((name) => name + UNIT_SUFFIX), VERSION_HEADING]);
+  const byLowerCase = new Map<string, string | undefined>();
+  for (const name of headings)
+    byLowerCase.set(name.toLowerCase(), byLowerCase.has(name.toLowerCase()) ? undefined : name);
+  return (heading) => (headings.has(heading) ? heading : byLowerCase.get(heading.toLowerCase()));
+}
+
 export function readValues(
-  { names, types }: Definition,
+  definition: Definition,
   content: FileContent,
   fileName: string,
 ): { rows: Values[]; warnings: Issue[] } {
+  const { names, types } = definition;
   const refuse = (cause: string): Error => fileError(IssueCode.fileSyntax, fileName, cause);
   if (!isFileContent(content)) throw refuse("must be given as text or bytes");
-  const isKnown = (heading: string): boolean => names.has(unmark(heading)) || heading === VERSION_HEADING;
+  const spell = speller(names);
+  const isKnown = (heading: string): boolean => {
+    const name = spell(unmark(heading)) ?? "";
+    return names.has(name) || name === VERSION_HEADING;
+  };
   const table = readTable(content, fileName, isKnown, "any of the configured columns");
-  const header = table.header.map(unmark);
+  const taken = new Set(table.header.map(unmark));
+  // Of two spellings of one name, the exact or else the first one counts, and the other is warned of.
+  const header = table.header.map(unmark).map((heading) => {
+    const name = spell(heading);
+    if (!name || taken.has(name)) return heading;
+    taken.add(name);
+    return name;
+  });
   const versionAt = header.indexOf(VERSION_HEADING);
   const decimalComma = table.delimiter !== ",";
   const known = [...header.entries()].filter(([, name]) => names.has(name));
+  const units = [...header.entries()].filter(([, key]) => ownerOfUnit(definition, key));
+  const unitWarnings = new Map<string, Issue>();
 
   const rows = table.rows.map(({ number, cells }): Values => {
     const read = (i: number, type: ValueType | undefined): Value => {
@@ -85,11 +107,27 @@ export function readValues(
       throw refuse(`row ${number}: format_version is ${version}, but this release reads up to ${FORMAT_VERSION}`);
     // The version is written last, so a row that ends before it has lost its end.
     if (cells.length <= versionAt) throw refuse(`row ${number}: is cut short`);
-    return Object.fromEntries(known.map(([i, name]) => [name, read(i, types.get(name))]));
+    const row = new Map(known.map(([i, name]) => [name, read(i, types.get(name))]));
+    for (const [i, key] of units) {
+      // Without its points, a length on the model would pass for pixels.
+      const unit = String(read(i, "text") ?? "px").toLowerCase();
+      const name = key.slice(0, -UNIT_SUFFIX.length);
+      if (unit === "px" || spatialUnit(definition, name, readerOf(row)) !== "px") continue;
+      if (isModelUnit(unit)) row.set(key, unit);
+      else if (!unitWarnings.has(key)) {
+        const message = `${fileName}: row ${number}: "${key}" is not px, m or mm, so the length counts as pixels`;
+        unitWarnings.set(key, warning(IssueCode.featureUnsupported, key, message));
+      }
+    }
+    return Object.fromEntries(row);
   });
   if (!known.length) throw refuse("has none of the configured columns");
 
-  const isUnit = (name: string): boolean => name.endsWith(UNIT_SUFFIX) && names.has(name.slice(0, -UNIT_SUFFIX.length));
-  const unknown = header.filter((name, i) => name && i !== versionAt && !names.has(name) && !isUnit(name));
-  return { rows, warnings: [...warningsOfUnknownColumns(fileName, unknown, [...names]), ...table.warnings] };
+  const unknown = header.filter(
+    (name, i) => name && i !== versionAt && !names.has(name) && !ownerOfUnit(definition, name),
+  );
+  return {
+    rows,
+    warnings: [...warningsOfUnknownColumns(fileName, unknown, [...names]), ...unitWarnings.values(), ...table.warnings],
+  };
 }

@@ -28,9 +28,50 @@ test("any text and number survive the round trip, and no text starts a formula",
 
 test("a spreadsheet's file is read, with warnings about what is not taken", () => {
   const m = new Measurements(FILES);
-  const warnings = m.importCsv("Report\r\n\r\nA_x;A_y;Span;Colour\r\n1,5;NA;7;red\r\n;;;\r\n");
+  const warnings = m.importCsv("Report\r\n\r\nA_x;A_y;B_x;Mid_x;Colour\r\n1,5;NA;2;7;red\r\n;;;\r\n");
   expect([m.get("A_x"), m.get("A_y")]).toEqual([1.5, null]);
-  expect(warnings.map(({ info }) => info)).toEqual(["Colour", "Span"]);
+  expect(warnings.map(({ info }) => info)).toEqual(["Colour", "Mid_x"]);
+});
+
+test("a length without its points is kept, used and exported, until the points give another", () => {
+  const [m, again] = [new Measurements(FILES), new Measurements(FILES)];
+  expect(m.importCsv("Span,10%,A_x\n8,2,NA")).toEqual([]);
+  expect(m.values()).toMatchObject({ Span: 8, "10%": 2, Aspect: 0.25 });
+  for (const csv of [m.toCsv(), m.toCsv({ rows: [m.values()] })]) {
+    expect([again.importCsv(csv), again.values()]).toEqual([[], m.values()]);
+  }
+  m.setPoint("A", [0, 0]);
+  expect(m.get("Span")).toBe(8);
+  m.setPoint("B", [3, 4]);
+  expect([m.get("Span"), m.get("Aspect")]).toEqual([5, 0.4]);
+  m.setPoint("B", null);
+  expect(m.get("Span")).toBeNull();
+});
+
+test("a length on the model keeps its unit without its points", () => {
+  const m = new Measurements(FILES);
+  m.importCsv(STORED, { row: "007" });
+  const report = m.toCsv({ exportedOnly: true });
+  expect([m.importCsv(report), m.getPoint("A"), m.get("Span"), m.unitOf("Span")]).toEqual([[], null, 250, "mm"]);
+  for (const rows of [undefined, [m.values()], m.parseCsv(report).rows])
+    expect(m.toCsv({ rows, exportedOnly: true })).toBe(report);
+  m.set({ A_x: 0, A_y: 0, B_x: 3, B_y: 4 });
+  expect([m.get("Span"), m.unitOf("Span")]).toEqual([5, "px"]);
+  expect(m.importCsv("Span,Span unit\n2,cm")[0].message).toContain("is not px, m or mm");
+});
+
+test("headings may be in any case, and the exact one wins", () => {
+  const m = new Measurements(FILES);
+  expect(m.importCsv("FILENAME,a_X,SPAN,SPAN UNIT,Format_Version\na,1,2,mm,1\nb,3,4,mm,1", { row: "b" })).toEqual([]);
+  expect([m.get("A_x"), m.get("Span"), m.unitOf("Span")]).toEqual([3, 4, "mm"]);
+  expect([m.importCsv("a_x,A_x\n1,2").map(({ info }) => info), m.get("A_x")]).toEqual([["a_x"], 2]);
+});
+
+test("a Shift-JIS file that cannot be used gets advice", () => {
+  const inShiftJis = (heading) => Buffer.from(`${heading}\n\x95\x94\x95i`, "latin1");
+  const measurements = [{ target: "部品", function: "copy", parameters: [1] }];
+  expect(() => new Measurements({ measurements }).importCsv(inShiftJis("\x95\x94\x95i"))).toThrow(/Shift-JIS.*UTF-8/);
+  expect(() => new Measurements({ measurements, columns: inShiftJis("column_name") })).toThrow(/Shift-JIS.*UTF-8/);
 });
 
 test("a legacy code page is read with a warning", () => {
