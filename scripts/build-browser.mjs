@@ -13,7 +13,11 @@ const ENTRIES = {
   gizmos: "src/components/gizmos/index.ts",
 };
 /** These need a bundler to find their files. */
-const IMPORTERS = { assimp: "src/importers/assimp-importer.ts", step: "src/importers/step-importer.ts" };
+const IMPORTERS = {
+  assimp: "src/importers/assimp-importer.ts",
+  ifc: "src/importers/ifc-importer.ts",
+  step: "src/importers/step-importer.ts",
+};
 
 /** Code that several entry points use goes into shared files, so that each class exists once. */
 export async function buildModules() {

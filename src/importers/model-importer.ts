@@ -1,12 +1,13 @@
 /** Where a page finds the two files of an optional importer. They are fetched when a model first needs them. */
 export interface ModelImporter {
-  readonly name: "assimp" | "step";
+  readonly name: "assimp" | "ifc" | "step";
   readonly scriptUrl: string;
   readonly wasmUrl: string;
 }
 
 export const IMPORTER_PACKAGES: Readonly<Record<ModelImporter["name"], string>> = {
   assimp: "assimpjs",
+  ifc: "web-ifc",
   step: "occt-import-js",
 };
 
