@@ -1,7 +1,7 @@
 import { type ModelImporter, servedUrl } from "./model-importer.js";
 
 /**
- * Reads COLLADA, 3DS, 3MF, DXF and the other Assimp formats in a page. Needs the package assimpjs, whose files the app's bundler copies.
+ * Reads COLLADA, 3DS, DXF and the other Assimp formats in a page. Needs the package assimpjs, whose files the app's bundler copies.
  *
  * @example
  * import { assimpImporter } from "babylon-model-tracker/assimp";

@@ -1,4 +1,4 @@
-// The importers that users install themselves. Both are untyped Emscripten builds.
+// Two of the importers that users install themselves. Both are untyped Emscripten builds.
 import { toNarrowText } from "../files/text.js";
 import { checkIndices } from "../models/check-mesh.js";
 import type { ImportJob } from "../models/decoders.js";
@@ -33,7 +33,7 @@ const QUIET = { print(): void {}, printErr(): void {} };
 const STEP_SETTINGS = { linearUnit: "millimeter", linearDeflectionType: "bounding_box_ratio", linearDeflection: 0.001 };
 
 /** A C++ exception arrives as a bare number, so it is reported like any other failure. */
-function attempt<Result>(extension: string, work: () => Result | false): Result {
+export function attempt<Result>(extension: string, work: () => Result | false): Result {
   const failure = `is damaged, or is a kind of .${extension} file that the importer cannot read`;
   let result: Result | false;
   try {

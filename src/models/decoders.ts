@@ -39,6 +39,7 @@ interface Signatures {
   /** Gives a GLB file. */
   assimp: [ImportJob, Uint8Array];
   step: [ImportJob, ParsedModel];
+  ifc: [ImportJob, ParsedModel];
   /** Gives an image file's pixels, shrunk to the limit. */
   image: [Uint8Array, MeshTexture];
 }

@@ -1,3 +1,6 @@
+import { decodeText } from "../files/text.js";
+import { isZip } from "./3mf/archive.js";
+import { parse3mf } from "./3mf/build.js";
 import { isBinaryFbx } from "./fbx/signature.js";
 import { isGlb } from "./gltf/asset.js";
 import { parseGltf } from "./gltf/scene.js";
@@ -11,6 +14,8 @@ type Parser = (bytes: Uint8Array, resources: ModelResources) => ParsedModel | Pr
 
 const decodeFbx: Parser = (bytes, { decode }) => decode("fbx", bytes);
 
+const decodeIfc: Parser = (bytes, { decode }) => decode("ifc", { bytes, extension: "ifc" });
+
 function stepParser(extension: string): Parser {
   return (bytes, { decode }) => decode("step", { bytes, extension });
 }
@@ -22,18 +27,24 @@ const BUILT_IN: ReadonlyMap<string, Parser> = new Map<string, Parser>([
   ["gltf", parseGltf],
   ["glb", parseGltf],
   ["fbx", decodeFbx],
+  ["3mf", parse3mf],
 ]);
 
 const STEP_FORMATS = "step stp iges igs brep";
 const ASSIMP_FORMATS =
-  "3d 3ds 3mf ac ac3d amf ase b3d blend bvh cob csm dae dxf hmp irr irrmesh lwo lws lxo md2 md3 md5mesh mdc mdl " +
+  "3d 3ds ac ac3d amf ase b3d blend bvh cob csm dae dxf hmp irr irrmesh lwo lws lxo md2 md3 md5mesh mdc mdl " +
   "ms3d ndo nff off ogex pk3 q3o q3s raw scn smd ter vta x xgl xml zae zgl";
 /** Here Assimp's root node only converts to its own up axis and unit, which the file's numbers must not undergo. */
 const CONVERTED_AT_ROOT = "3ds ase dae dxf zae";
 
+/** IFC and STEP files start alike, and differ in the schema that their header names. */
+const IFC_SCHEMA = /FILE_SCHEMA[\s(]*'IFC/i;
+const HEADER_BYTES = 16_384;
+
 const isAmong = (formats: string, extension: string): boolean => formats.split(" ").includes(extension);
 
 export function parserOf(extension: string): Parser | undefined {
+  if (extension === "ifc") return decodeIfc;
   if (isAmong(STEP_FORMATS, extension)) return stepParser(extension);
   if (!isAmong(ASSIMP_FORMATS, extension)) return BUILT_IN.get(extension);
   return async (bytes, resources) =>
@@ -46,7 +57,10 @@ export function parserOf(extension: string): Parser | undefined {
 /** For URLs without an extension, such as `blob:` and `data:`. */
 export function parserByContent(bytes: Uint8Array, start: string): Parser {
   if (isBinaryFbx(bytes) || /^(; ?FBX|FBXHeader)/.test(start)) return decodeFbx;
-  if (start.startsWith("ISO-10303-21")) return stepParser("step");
+  if (start.startsWith("ISO-10303-21")) {
+    return IFC_SCHEMA.test(decodeText(bytes.subarray(0, HEADER_BYTES))) ? decodeIfc : stepParser("step");
+  }
+  if (isZip(bytes)) return parse3mf;
   if (looksLikeStl(bytes)) return parseStl;
   if (isGlb(bytes) || start.startsWith("{")) return parseGltf;
   return start.startsWith("ply") ? parsePly : parseObj;
@@ -54,5 +68,5 @@ export function parserByContent(bytes: Uint8Array, start: string): Parser {
 
 export function unknownFormatCause(extension: string): string {
   const builtIn = [...BUILT_IN.keys()].join(", .");
-  return `.${extension} models cannot be read; use .${builtIn}, or with an importer .step, .iges, .dae, .3ds and others`;
+  return `.${extension} models cannot be read; use .${builtIn}, or with an importer .step, .iges, .ifc, .dae, .3ds and others`;
 }

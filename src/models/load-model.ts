@@ -1,5 +1,5 @@
 import { type Issue, IssueCode } from "../files/issues.js";
-import { fileError, readFile } from "../files/read-file.js";
+import { fileError } from "../files/read-file.js";
 import { decodeText } from "../files/text.js";
 import { extensionOf, fileNameOf } from "../files/urls.js";
 import { checkModel } from "./check-mesh.js";
@@ -9,6 +9,7 @@ import { parserByContent, parserOf, unknownFormatCause } from "./formats.js";
 import type { LoadedModel } from "./loaded-model.js";
 import { checkByteCount, MissingImporter, ModelFault } from "./model-fault.js";
 import { resourcesOf } from "./model-resources.js";
+import { readNamedFile } from "./read-named-file.js";
 
 /** What servers and Git leave in a model's place. */
 function checkIsModel(bytes: Uint8Array, start: string): void {
@@ -30,14 +31,15 @@ export async function loadModel(url: string, files: ModelFiles, options: LoadOpt
   const extension = extensionOf(fileNameOf(url));
   const named = parserOf(extension);
   if (extension && !named) throw fileError(IssueCode.formatNotAllowed, url, unknownFormatCause(extension));
-  const bytes = await readFile(files, url, IssueCode.modelLoad);
+  const bytes = await readNamedFile(files, url);
   const start = decodeText(bytes.subarray(0, 64)).trimStart();
   try {
     checkIsModel(bytes, start);
     const parse = named ?? parserByContent(bytes, start);
     const resources = resourcesOf(url, files, onIssue);
-    const { draft, colourFault, ...model } = await parse(bytes, resources);
+    const { draft, colourFault, remark, ...model } = await parse(bytes, resources);
     checkModel(model, allowLinesOnly);
+    if (remark) resources.warn(remark, IssueCode.featureUnsupported);
     if (colourFault) resources.warn(`some of its colours are not used: ${colourFault}`);
     const colors = draft && (await readTextures(draft, resources));
     return colors ? { ...model, colors } : model;

@@ -12,4 +12,6 @@ export interface ParsedModel extends Omit<LoadedModel, "colors"> {
   readonly draft?: DraftColors;
   /** Why a decoder has left out some colours. */
   readonly colourFault?: string;
+  /** What the user must know of the shape. It continues a sentence that starts with the file's name. */
+  readonly remark?: string;
 }

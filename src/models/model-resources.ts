@@ -1,9 +1,10 @@
 import { CommandError, messageOf } from "../files/command-error.js";
 import { type Issue, IssueCode, warning } from "../files/issues.js";
-import { fileError, readFile } from "../files/read-file.js";
+import { fileError } from "../files/read-file.js";
 import { displayUrl, resolvePath, tryUrl } from "../files/urls.js";
 import type { Decode, ModelFiles } from "./decoders.js";
 import { MissingImporter, ModelFault } from "./model-fault.js";
+import { readNamedFile } from "./read-named-file.js";
 
 export interface LinkedFile {
   /** For messages. */
@@ -40,13 +41,13 @@ export function resourcesOf(url: string, files: ModelFiles, onIssue?: (issue: Is
   };
   return {
     warn,
-    readLinked: async (uri) => readFile(files, locate(uri), IssueCode.modelLoad),
+    readLinked: async (uri) => readNamedFile(files, locate(uri)),
     async readOptional(uris, kind) {
       let failure: unknown;
       for (const uri of new Set(uris)) {
         try {
           const found = locate(uri);
-          const bytes = await readFile(files, found, IssueCode.modelLoad);
+          const bytes = await readNamedFile(files, found);
           return { name: displayUrl(found), url: found.startsWith("data:") ? undefined : found, bytes };
         } catch (error) {
           failure ??= error;

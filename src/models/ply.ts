@@ -3,7 +3,7 @@ import type { ParsedModel } from "./loaded-model.js";
 import { MeshBuilder } from "./mesh-builder.js";
 import { ModelFault } from "./model-fault.js";
 import { PlyColours, type RowColours } from "./ply-colours.js";
-import { type PlyElement, readPlyHeader } from "./ply-header.js";
+import { type PlyElement, type PlyHeader, readPlyHeader } from "./ply-header.js";
 import { type Scalar, viewOf } from "./scalars.js";
 import { TextScanner } from "./text-scanner.js";
 
@@ -14,6 +14,7 @@ interface Values {
   tryRead(type: Scalar): number;
   /** Unused values, such as normals, may be NaN. */
   skip(type: Scalar): void;
+  endRow?(): void;
 }
 
 /** More than the texture coordinates of the largest polygon. */
@@ -24,7 +25,8 @@ const FIELDS: ReadonlyMap<string, readonly string[]> = new Map([
   ["edge", ["vertex1", "vertex2"]],
 ]);
 
-function textValues(text: TextScanner): Values {
+/** With `isRowALine`, whatever follows a row's values on their line is passed over. */
+function textValues(text: TextScanner, isRowALine: boolean): Values {
   const advance = (): void => {
     if (!text.nextWord()) throw text.fault("the file is cut short");
   };
@@ -42,6 +44,9 @@ function textValues(text: TextScanner): Values {
     skip(): void {
       advance();
       text.skipWord();
+    },
+    endRow(): void {
+      if (isRowALine) text.skipLine();
     },
   };
 }
@@ -96,6 +101,7 @@ function readElement(
       }
       if (column === cornerList) cornerCount = length;
     }
+    values.endRow?.();
     if (cornerList >= 0) colours.addFace(corners, cornerCount);
     else if (name === "vertex") {
       mesh.addVertex(fields[0], fields[1], fields[2]);
@@ -104,20 +110,39 @@ function readElement(
   }
 }
 
-/** Stanford PLY, as text or binary in either byte order. */
-export function parsePly(file: Uint8Array): ParsedModel {
-  const bytes = toNarrowText(file);
-  const text = new TextScanner(bytes);
-  const header = readPlyHeader(text);
-  const { format, elements } = header;
-  const values =
-    format === "ascii"
-      ? textValues(text)
-      : binaryValues(bytes.subarray(text.position), format === "binary_little_endian");
+function readBody(header: PlyHeader, values: Values): ParsedModel {
+  const { elements } = header;
   const mesh = new MeshBuilder();
   const colours = new PlyColours(header, mesh);
   const lastVertices = elements.findLastIndex(({ name }) => name === "vertex");
   for (const [i, element] of elements.entries())
     readElement(element, values, mesh, colours.rowsOf(element, i > lastVertices));
   return mesh.finish();
+}
+
+/** More values on a line than a row has are surplus, unless the lines then run out and the values fit the rows exactly. */
+function readTextBody(header: PlyHeader, text: TextScanner): ParsedModel {
+  const start = text.position;
+  try {
+    return readBody(header, textValues(text, true));
+  } catch (fault) {
+    if (!(fault instanceof ModelFault)) throw fault;
+    text.position = start;
+    try {
+      const model = readBody(header, textValues(text, false));
+      if (!text.nextWord()) return model;
+    } catch {
+      // The first fault is the one to report.
+    }
+    throw fault;
+  }
+}
+
+/** Stanford PLY, as text or binary in either byte order. */
+export function parsePly(file: Uint8Array): ParsedModel {
+  const bytes = toNarrowText(file);
+  const text = new TextScanner(bytes);
+  const header = readPlyHeader(text);
+  if (header.format === "ascii") return readTextBody(header, text);
+  return readBody(header, binaryValues(bytes.subarray(text.position), header.format === "binary_little_endian"));
 }

@@ -117,6 +117,7 @@ export function toBinaryFbx(records, version = 7400) {
     if (typeof value === "string") return typed("S", words(Buffer.byteLength(value)), Buffer.from(value));
     if (typeof value === "bigint") return typed("L", bytesOf(BigInt64Array.of(value)));
     if (typeof value === "number") return typed("D", bytesOf(Float64Array.of(value)));
+    if ("byte" in value) return typed("Z", Buffer.of(value.byte));
     if (value instanceof Uint8Array) return typed("R", words(value.length), value);
     if (value instanceof Int32Array) return typed("i", words(value.length, 0, value.byteLength), bytesOf(value));
     const packed = zlibSync(bytesOf(value));

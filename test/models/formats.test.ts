@@ -10,6 +10,7 @@ import { filmed } from "../support/engine.js";
 import { memoryFiles, PROJECT } from "../support/memory-files.js";
 import { toBinaryStl, toGlb, toGltfParts, toObj, toPly } from "../support/model-files.js";
 import { boxShape, bracketShape, meshOf, scaleShape, trianglesOf } from "../support/shapes.js";
+import { to3mf } from "./3mf-files.js";
 import * as files from "./encoded-files.js";
 
 const { fbxGeometry, fbxNode, fbxOf, fbxScene, toBinaryFbx, toTextFbx } = files;
@@ -29,6 +30,7 @@ const BUILT_IN = [
   ["draco.glb", files.toDracoGlb],
   ["meshopt.glb", files.toMeshoptGlb],
   ["khr-meshopt.glb", (mesh) => files.toMeshoptGlb(mesh, "KHR_meshopt_compression")],
+  ["slicer.3mf", to3mf],
   ["text.fbx", (mesh) => toTextFbx(fbxOf(mesh))],
   ["binary.fbx", (mesh) => toBinaryFbx(fbxOf(mesh))],
   ["wide.fbx", (mesh) => toBinaryFbx(fbxOf(mesh), 7500)],
@@ -114,10 +116,51 @@ describe.each([
     await expect(load("a.fbx", write(fbxScene(objects, [...links, [1n, 2n]])))).rejects.toThrow("a loop of nodes");
   });
 
+  test("a repeated connection counts once", async () => {
+    const objects = [fbxNode(1n), fbxNode(2n, { "Lcl Translation": [5, 0, 0] }), fbxGeometry(3n, CORNER)];
+    const links = ["10", "10", "21", "21", "32", "32"].map((pair) => [...pair].map(BigInt));
+    expect(cornersOf(await load("a.fbx", write(fbxScene(objects, links)))).join(" ")).toBe("6,0,0 5,1,0 5,0,1");
+  });
+
   test("refuses deep nesting", async () => {
     const nested = Array.from({ length: 70 }).reduce((inner) => ["A", [], inner], ["A", []]);
     await expect(load("a.fbx", write([nested]))).rejects.toThrow("nested more than 64 deep");
   });
+});
+
+test("binary FBX may hold an audio clip, whose number of channels is a byte", async () => {
+  const channels = ["Properties70", [], ["P", ["Channels", "UByte", "", "", { byte: 2 }]]];
+  const clip = ["Audio", [9n, "Audio::beep", "Clip"], channels, ["Content", [Buffer.from("RIFF")]]];
+  const records = fbxOf(BOX);
+  records.find(([name]) => name === "Objects").push(clip);
+  expect(shapeOf(await load("a.fbx", toBinaryFbx(records, 7700)))).toEqual(shapeOf(BOX));
+});
+
+describe("text PLY", () => {
+  const header = `ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty float z
+element face 2\nproperty list uchar int vertex_indices\nend_header\n`;
+
+  test.each([
+    ["surplus values after faces", "0 0 0\n1 0 0\n1 1 0\n0 1 0\n3 0 1 2 200 200 200\n3 0 2 3 200 200 200\n"],
+    ["surplus values that could pass for a face", "0 0 0\n1 0 0\n1 1 0\n0 1 0\n3 0 1 2 3 1 1 1\n3 0 2 3 3 1 1 1"],
+    ["surplus values after vertices", "0 0 0 1\r\n1 0 0 1\r\n1 1 0 nan\r\n0 1 0 1\r\n3 0 1 2\r\n3 0 2 3"],
+    ["several rows on a line", "0 0 0 1 0 0\n1 1 0 0 1 0\n3 0 1 2 3 0 2 3\n"],
+    ["a row on several lines", "0 0\n0\n1 0 0\n1 1 0\n0 1 0\n3\n0 1 2\n3\n0 2 3\n"],
+  ])("may have %s", async (_, rows) => {
+    expect(cornersOf(await load("a.ply", header + rows)).join(" ")).toBe("0,0,0 1,0,0 1,1,0 0,0,0 1,1,0 0,1,0");
+  });
+
+  test("with surplus values is still refused when cut short", async () => {
+    const rows = "0 0 0\n1 0 0\n1 1 0\n0 1 0\n3 0 1 2 200 200 200\n";
+    await expect(load("a.ply", header + rows)).rejects.toThrow("cut short");
+  });
+});
+
+test("a name that was read in the wrong encoding gets advice, and no other name does", async () => {
+  const failureOf = (name) => loadModel(PROJECT + name, memoryFiles({})).catch(({ message }) => message);
+  for (const name of ["•”•i.obj", "–{‘Ì.obj", "äåòàëü.obj"])
+    expect(await failureOf(name)).toMatch(/cannot be read.*save that as UTF-8/);
+  for (const name of ["部品.obj", "Größe.obj", "ação.obj"]) expect(await failureOf(name)).not.toContain("UTF-8");
 });
 
 test("text FBX reads the same however it was saved", async () => {

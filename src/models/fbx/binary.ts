@@ -9,9 +9,9 @@ const VERSION_OFFSET = 23;
 const WIDE_VERSION = 7500;
 const INT64: Scalar = { size: 8, read: (view, offset, little) => Number(view.getBigInt64(offset, little)) };
 
-/** By type code. The same letter in lower case is an array. */
+/** By type code. The same letter in lower case is an array. Z is a byte, which audio clips have. */
 const SCALARS: ReadonlyMap<string, Scalar> = new Map(
-  Object.entries({ B: UINT8, C: UINT8, Y: INT16, I: INT32, L: INT64, F: FLOAT32, D: FLOAT64 }),
+  Object.entries({ B: UINT8, C: UINT8, Z: UINT8, Y: INT16, I: INT32, L: INT64, F: FLOAT32, D: FLOAT64 }),
 );
 
 class BinaryReader {

@@ -64,7 +64,7 @@ export class FbxMaterials {
   of(node: FbxRecord): FbxMaterial[] {
     const materials = this.sourcesOf(node, "Material").map((record) => this.read(record));
     // FBX 6 connects textures to the node.
-    const textures = this.sourcesOf(node, "Texture");
+    const textures = [...new Set(this.sourcesOf(node, "Texture"))];
     return textures.length === 1 && materials.length <= 1 ? [this.read(textures[0])] : materials;
   }
 

@@ -55,8 +55,8 @@ function dress({ draft, slots }: Geometry, own: readonly FbxMaterial[]): DraftCo
   return { ...draft, materials, cornerUvs: materials.some(({ texture }) => texture) ? draft.cornerUvs : undefined };
 }
 
-/** The nodes and geometries that hang from each object, by its id. */
-function readConnections(file: FbxRecord): Map<string, FbxRecord[]> {
+/** The nodes and geometries that hang from each object, by its id. Some exporters write a connection twice. */
+function readConnections(file: FbxRecord): Map<string, Set<FbxRecord>> {
   const [objects, connections] = ["Objects", "Connections"].map((name) => {
     const section = childOf(file, name);
     if (!section) throw new ModelFault(`is cut short, or is not FBX 6 or 7: it has no ${name}`);
@@ -64,14 +64,12 @@ function readConnections(file: FbxRecord): Map<string, FbxRecord[]> {
   });
   const shapes = objects.filter(({ name }) => name === "Model" || name === "Geometry");
   const byId = new Map(shapes.map((record) => [String(record.values[0]), record]));
-  const attached = new Map<string, FbxRecord[]>();
+  const attached = new Map<string, Set<FbxRecord>>();
   for (const { values } of connections) {
     const [kind, childId, parentId] = values.slice(0, 3).map(String);
     const child = byId.get(childId);
     if (kind !== "OO" || !child) continue;
-    const siblings = attached.get(parentId) ?? [];
-    attached.set(parentId, siblings);
-    siblings.push(child);
+    attached.set(parentId, (attached.get(parentId) ?? new Set<FbxRecord>()).add(child));
   }
   return attached;
 }
@@ -83,7 +81,7 @@ export function parseFbx(bytes: Uint8Array): ParsedModel {
   const materials = new FbxMaterials(file);
   const mesh = new MeshBuilder();
   const geometries = new Map<FbxRecord, Geometry>();
-  const roots = SCENE_IDS.flatMap((id) => attached.get(id) ?? []);
+  const roots = SCENE_IDS.flatMap((id) => [...(attached.get(id) ?? [])]);
   // Iterating a map also visits the entries added on the way.
   const parentTransforms = new Map<FbxRecord, Affine>(roots.map((node) => [node, NO_CHANGE]));
   for (const [node, parentToScene] of parentTransforms) {

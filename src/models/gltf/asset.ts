@@ -1,5 +1,5 @@
 import { messageOf } from "../../files/command-error.js";
-import { decodeText } from "../../files/text.js";
+import { decodeText, isCodePageGuessed, SAVE_AS_UTF8 } from "../../files/text.js";
 import { formatPath, type KeyPath, validate } from "../../files/validation.js";
 import type { DracoResult } from "../decoders.js";
 import { ModelFault } from "../model-fault.js";
@@ -41,11 +41,13 @@ function glbChunks(bytes: Uint8Array): Uint8Array[] {
 }
 
 function parseJson(bytes: Uint8Array = new Uint8Array()): Gltf {
+  const text = decodeText(bytes);
   let json: unknown;
   try {
-    json = JSON.parse(decodeText(bytes));
+    json = JSON.parse(text);
   } catch (error) {
-    throw new ModelFault(`is cut short, or is not glTF: ${messageOf(error)}`);
+    const advice = /^\s*{/.test(text) && isCodePageGuessed(bytes, text) ? `; ${SAVE_AS_UTF8}` : "";
+    throw new ModelFault(`is cut short, or is not glTF: ${messageOf(error)}${advice}`);
   }
   const fail = (path: KeyPath, cause: string): Error => new ModelFault(`${formatPath(path)} ${cause}`.trim());
   validate(headerSchema, json, fail);

@@ -1,6 +1,7 @@
 import { messageOf } from "../../files/command-error.js";
 import { decodeText } from "../../files/text.js";
 import { displayUrl } from "../../files/urls.js";
+import { importWithWebIfc } from "../../importers/ifc.js";
 import { importWithAssimp, importWithOcct } from "../../importers/optional.js";
 import type { ImportJob } from "../../models/decoders.js";
 import { browserFiles } from "../browser-files.js";
@@ -23,6 +24,8 @@ serveDecoder(async (job: ImportJob, { name, scriptUrl, wasmUrl }) => {
   const [script, wasm] = await Promise.all([download(scriptUrl), download(wasmUrl)]);
   // From a blob, the script runs whatever type the server gave it.
   importScripts(URL.createObjectURL(new Blob([script.slice()], { type: "text/javascript" })));
+  // This library takes no bytes, only an address.
+  if (name === "ifc") return importWithWebIfc(Reflect.get(self, "WebIFC"), job, wasmUrl);
   return name === "assimp"
     ? importWithAssimp(Reflect.get(self, "assimpjs"), wasm, job)
     : importWithOcct(Reflect.get(self, "occtimportjs"), wasm, job);
