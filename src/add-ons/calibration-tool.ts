@@ -100,4 +100,4 @@ class CalibrationTool implements FrameTool {
   }
 }
 
-export const calibrationAddOn: AddOns["calibration"] = { open: (deviceID) => new CalibrationTool(deviceID) };
+export const calibrationAddOn: AddOns["calibrator"] = { open: (deviceID) => new CalibrationTool(deviceID) };

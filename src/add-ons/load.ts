@@ -5,7 +5,7 @@ import type { ImageCodec } from "./image-codec.js";
 export function addOnLoader(codec: ImageCodec): LoadAddOn {
   const loaders: { [Name in keyof AddOns]: () => Promise<AddOns[Name]> } = {
     poster: async () => (await import("./poster/open-poster.js")).posterAddOn(codec),
-    calibration: async () => (await import("./calibration-tool.js")).calibrationAddOn,
+    calibrator: async () => (await import("./calibration-tool.js")).calibrationAddOn,
     recorder: async () => (await import("./recorder/recorder.js")).recorderAddOn(codec),
   };
   return (name) => loaders[name]();

@@ -28,7 +28,7 @@ export type AnchorContext = Pick<SessionContext, "files" | "onIssue" | "createAn
 
 export interface AddOns {
   poster: { open(context: AnchorContext, document: ConfigurationDocument, entry: AnchorEntry): Promise<Anchor> };
-  calibration: { open(deviceID: string | undefined): FrameTool };
+  calibrator: { open(deviceID: string | undefined): FrameTool };
   recorder: {
     /** @param isAlone Whether recording is all that the session does. */
     open(context: SessionContext, isAlone: boolean): FrameTool;

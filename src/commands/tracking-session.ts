@@ -83,7 +83,7 @@ export class TrackingSession {
       const context: SessionContext = { ...services, anchors };
       const isRecorder = trackerType === "imageRecorder";
       if (trackerType === "cameraCalibration")
-        context.tool = (await loadAddOn("calibration")).open(configuration.deviceID);
+        context.tool = (await loadAddOn("calibrator")).open(configuration.deviceID);
       else if (isRecorder) context.tool = (await loadAddOn("recorder")).open(context, true);
       const records = configuration.parameters.recordOnStartup ?? isRecorder;
       if (records && !options.ignoresInput) await runCommand(context, { name: "start" });

@@ -1,9 +1,8 @@
 import { LOCAL_STORAGE } from "../files/file-store.js";
-import { IssueCode } from "../files/issues.js";
-import { tryUrl } from "../files/urls.js";
 import type { KeyPath } from "../files/validation.js";
 import type { EdgeThresholds } from "../tracking/init-view.js";
 import type { ConfigurationDocument } from "./configuration-document.js";
+import { projectFolderOf, readOutputUri } from "./output-uris.js";
 import type { Parameters } from "./parameter-schema.js";
 import { fromMillimetres } from "./units.js";
 import { resolveUri } from "./uris.js";
@@ -25,25 +24,6 @@ export interface AutoInitSettings {
   /** What is not written to local storage must stay in here. */
   readonly projectFolder?: string;
   readonly initDataUrl?: string;
-}
-
-function folderOf({ baseUrl }: ConfigurationDocument): string | undefined {
-  return tryUrl(".", baseUrl);
-}
-
-function isIn(url: string, folder: string | undefined): boolean {
-  return folder !== undefined && url.startsWith(folder) && !/%2f|%5c/i.test(url);
-}
-
-/** A configuration may come from anywhere, so it only gets to write to local storage and to its own folder. */
-function readOutputUri(document: ConfigurationDocument, path: KeyPath, ending: "/" | ""): string | undefined {
-  if (document.get(path) === undefined) return undefined;
-  const given = resolveUri(document, path).replaceAll("?", "%3F");
-  const url = given.endsWith(ending) ? given : given + ending;
-  if (url.startsWith(LOCAL_STORAGE) || isIn(url, folderOf(document))) return url;
-  const cause = "is outside local-storage-dir: and project-dir:, so the default is used";
-  document.warn(path, cause, IssueCode.permissionDenied);
-  return undefined;
 }
 
 /** `autoInit` and `initDataURI`. `path` leads to the parameters. */
@@ -70,7 +50,7 @@ export function readAutoInitSettings(
     thresholds: { depthStep: fromMillimetres(laplaceThreshold), normalStep: normalThreshold },
     cacheFolder: readOutputUri(document, [...path, "autoInit", "cacheDir"], "/") ?? DEFAULT_FOLDER,
     debugImageUrl: writeDebug ? debugImageUrl : undefined,
-    projectFolder: folderOf(document),
+    projectFolder: projectFolderOf(document),
     initDataUrl: initDataURI ? resolveUri(document, [...path, "initDataURI"]) : undefined,
   };
 }

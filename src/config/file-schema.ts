@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { anchorSchema, MAX_ANCHORS, recognitionSchema } from "./anchor-list.js";
 import { parametersSchema } from "./parameter-schema.js";
 import { flag, type Schema, text } from "./schema.js";
+import { TRACKER_TYPES, type TrackerType } from "./tracker-type.js";
 
 const trackerParametersSchema = v.object({
   ...parametersSchema.entries,
@@ -18,7 +19,7 @@ export function fileSchemaWith<Source>(source: Schema<Source>): Schema<Configura
     meta: v.optional(v.unknown()),
     tracker: v.object({
       name: v.optional(v.string()),
-      type: v.picklist(["modelTracker", "multiModelTracker"]),
+      type: v.picklist(TRACKER_TYPES),
       version: v.optional(v.literal(1)),
       parameters: v.optional(trackerParametersSchema),
     }),
@@ -37,7 +38,7 @@ export function fileSchemaWith<Source>(source: Schema<Source>): Schema<Configura
 
 export interface ConfigurationFile<Source = SourceHeader> {
   readonly tracker: {
-    readonly type: "modelTracker" | "multiModelTracker";
+    readonly type: TrackerType;
     readonly parameters?: v.InferOutput<typeof trackerParametersSchema>;
   };
   readonly schemes?: Readonly<Record<string, string>>;

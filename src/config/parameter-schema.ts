@@ -3,7 +3,7 @@ import { isRecord } from "../files/validation.js";
 import { ALWAYS_ON, INERT_AUTO_INIT_KEYS, INERT_PARAMETERS, inertEntries } from "./inert-keys.js";
 import { initPoseSchema } from "./init-pose.js";
 import { lineModelSchema } from "./line-model-style.js";
-import { either, flag, modelSchema, numberFrom, text, wholeNumber } from "./schema.js";
+import { either, flag, modelSchema, numberFrom, quaternion, text, vector, wholeNumber } from "./schema.js";
 import type { LengthUnit } from "./types.js";
 import { METRES_PER_UNIT } from "./units.js";
 
@@ -15,6 +15,8 @@ const IMAGE_TYPE = /^\.?([jJ][pP][eE]?[gG]|[pP][nN][gG])$/;
 const share = numberFrom(0, 1);
 const threshold = numberFrom(0, 1e6);
 const pixels = numberFrom(0, 8192);
+
+const hasThreeNumbers = (given: unknown): boolean => Array.isArray(given) && given.length === 3;
 
 const autoInitSchema = v.partial(
   v.object({
@@ -37,6 +39,10 @@ export const FIXED_PARAMETERS = {
   initPose: initPoseSchema,
   autoInit: either(isRecord, autoInitSchema, flag),
   initDataURI: v.string(),
+  imageURI: text,
+  realWidth: numberFrom(1e-9, 1e9, "a number above 0"),
+  transform: v.partial(v.object({ t: vector, r: either(hasThreeNumbers, vector, quaternion), q: quaternion })),
+  recordOnStartup: flag,
 };
 
 export const parametersSchema = v.partial(
@@ -68,7 +74,7 @@ export const parametersSchema = v.partial(
     appearance: v.picklist(["auto", "realistic", "shape"]),
     textureColorSensitivity: share,
     debugLevel: wholeNumber(0, 100),
-    recordOnStartup: flag,
+    featurePrediction: flag,
     recordToNewDir: flag,
     recordURIPrefix: text,
     recordImageType: v.pipe(v.string(IMAGE_TYPES), v.regex(IMAGE_TYPE, IMAGE_TYPES)),

@@ -3,4 +3,4 @@ import type { AddOns } from "../../commands/add-ons.js";
 
 declare const addOns: AddOns;
 
-addOns.calibration = calibrationAddOn;
+addOns.calibrator = calibrationAddOn;
