@@ -17,8 +17,8 @@ import { seededIndices } from "./random.js";
 /** A feature of the picture that was recognised. Alone, it already gives a rough affine map. */
 interface FeatureMatch extends Match {
   readonly linear: Linear;
-  /** Between the descriptors, in bits. */
-  readonly distance: number;
+  /** The lower, the less it could be another feature. */
+  readonly ratio: number;
 }
 
 interface Hypothesis {
@@ -29,10 +29,10 @@ interface Hypothesis {
 /** Pixels of its level: each cell of the frame gives one keypoint at most. */
 const CELL = 10;
 /** Bits. */
-const MATCH_DISTANCE = 52;
+const MATCH_DISTANCE = 70;
 /** The best matches are kept, and the best of those each start a hypothesis. */
 const MOST_MATCHES = 800;
-const SEEDS = 150;
+const SEEDS = 200;
 /** Two matches agree if their maps differ by less than these shares: in shape, and in where they put each other. */
 const SHAPE_TOLERANCE = 0.55;
 const PLACE_TOLERANCE = 0.35;
@@ -78,15 +78,15 @@ export class Detector {
       const factor = 2 ** level;
       for (const keypoint of yield* this.keypoints.detect(image, CELL)) {
         const angle = this.keypoints.sampleDisc(keypoint, disc);
-        const { index, distance, compared } = this.known.index.nearest(disc, MATCH_DISTANCE);
+        const { index, ratio, compared } = this.known.index.nearest(disc, MATCH_DISTANCE);
         yield COST.disc + COST.comparison * compared;
         if (index < 0) continue;
         const { x, y, toDisc } = this.known.features[index];
         const [u, v] = [rescale(keypoint.u, factor), rescale(keypoint.v, factor)];
-        matches.push({ x, y, u, v, firmness: EVENLY_FIRM, linear: turned(toDisc, angle, factor), distance });
+        matches.push({ x, y, u, v, firmness: EVENLY_FIRM, linear: turned(toDisc, angle, factor), ratio });
       }
     }
-    return matches.sort((a, b) => a.distance - b.distance).slice(0, MOST_MATCHES);
+    return matches.sort((a, b) => a.ratio - b.ratio).slice(0, MOST_MATCHES);
   }
 }
 

@@ -23,6 +23,11 @@ export const DISC: readonly { readonly x: number; readonly y: number }[] = Array
   y: (Math.floor(at / 9) - 4) * DISC_STEP,
 })).filter(({ x, y }) => Math.hypot(x, y) <= DISC_RADIUS);
 
+const DISC_X = Float64Array.from(DISC, ({ x }) => x);
+const DISC_Y = Float64Array.from(DISC, ({ y }) => y);
+/** The rim counts little toward a disc's turn, since a tilt changes it most. */
+const TURN_WEIGHTS = Float64Array.from(DISC, ({ x, y }) => 1.2 - (x * x + y * y) / DISC_RADIUS ** 2);
+
 export function finish<Result>(work: Work<Result>): Result {
   for (;;) {
     const step = work.next();
@@ -74,10 +79,11 @@ export class KeypointDetector {
   sampleDisc({ u, v }: Keypoint, samples: Float32Array): number {
     let towardU = 0;
     let towardV = 0;
-    for (const { x, y } of DISC) {
-      const value = sample(this.smooth, u + x, v + y) * (1.2 - (x * x + y * y) / DISC_RADIUS ** 2);
-      towardU += x * value;
-      towardV += y * value;
+    const { smooth } = this;
+    for (let at = 0; at < DISC.length; at++) {
+      const value = sample(smooth, u + DISC_X[at], v + DISC_Y[at]) * TURN_WEIGHTS[at];
+      towardU += DISC_X[at] * value;
+      towardV += DISC_Y[at] * value;
     }
     const angle = Math.atan2(towardV, towardU);
     const cos = Math.cos(angle);
@@ -85,8 +91,9 @@ export class KeypointDetector {
     let sum = 0;
     let squares = 0;
     for (let at = 0; at < DISC.length; at++) {
-      const { x, y } = DISC[at];
-      samples[at] = sample(this.smooth, u + cos * x - sin * y, v + sin * x + cos * y);
+      const x = DISC_X[at];
+      const y = DISC_Y[at];
+      samples[at] = sample(smooth, u + cos * x - sin * y, v + sin * x + cos * y);
       sum += samples[at];
       squares += samples[at] ** 2;
     }

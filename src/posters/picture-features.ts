@@ -22,13 +22,13 @@ interface View {
 /** Tilts as in ASIFT (Morel and Yu, 2009). Larger posters are met on the frame's smaller levels. */
 const VIEW_SETS = [
   { tilt: 1, directions: 1, smallest: 60, count: 11, step: 2 ** (1 / 3) },
-  { tilt: 1.55, directions: 4, smallest: 76, count: 5, step: 2 ** (1 / 2) },
-  { tilt: 2.4, directions: 7, smallest: 130, count: 3, step: 2 ** (1 / 2) },
+  { tilt: 1.55, directions: 6, smallest: 76, count: 6, step: 2 ** (1 / 3) },
+  { tilt: 2.4, directions: 7, smallest: 115, count: 3, step: 2 ** (1 / 2) },
 ];
 /** A view larger than this many times the picture's own pixels shows nothing new. */
 const MOST_MAGNIFICATION = 1.7;
 /** Keypoints of a view are chosen from about so many cells, of at least so many pixels. */
-const CELLS = 400;
+const CELLS = 250;
 const SMALLEST_CELL = 5;
 /** Pixels of a view that a keypoint keeps from the picture's edge, beyond which anything may lie. */
 const EDGE_MARGIN = 6;
@@ -51,7 +51,7 @@ export class PictureFeatures {
       this.addView(picture, view, detector, discs);
       if (view.tilt === 1 && view.size <= TYPICAL_SIZE + 1) judged.push([from, discs.length]);
     }
-    this.index = new DescriptorIndex(discs);
+    this.index = new DescriptorIndex(discs, this.features);
     for (const [from, to] of judged) {
       for (let one = from; one < to; one++) {
         let other = from;
