@@ -25,6 +25,12 @@ export interface Alignment {
   readonly inliers: readonly Match[];
   /** Of the patches that should be in view. */
   readonly inlierRatio: number;
+  /** The inliers match well. Patches that match by chance, as in other text set in the same lines, only just pass. */
+  readonly isCrisp: boolean;
+}
+
+interface PatchMatch extends Match {
+  readonly correlation: number;
 }
 
 /** How many patches are looked for, and how many pixels of their level around the expected place. */
@@ -36,8 +42,8 @@ export interface Round {
 /** First rounds, for a start that is good and for one that may be far off. */
 export const NEAR: Round = { patches: 30, range: 4 };
 export const FAR: Round = { patches: 20, range: 12 };
-const MIDDLE: Round = { patches: 40, range: 2 };
-const LAST: Round = { patches: 120, range: 2 };
+const MIDDLE: Round = { patches: 30, range: 2 };
+const LAST: Round = { patches: 100, range: 2 };
 
 /** Pixels along the side of a square: what is in view of the poster is no smaller on the first level used. */
 const COARSEST_SIZE = 44;
@@ -51,6 +57,9 @@ const FEWEST_INLIERS = 5;
 const LEAST_RATIO = 0.15;
 /** Blur spoils the finest level first. Below this share of the next level's inlier ratio, that level is used. */
 const BLURRED = 0.6;
+/** The inliers' mean correlation. More is asked after a retreat from blur, since less detail is compared. */
+const CRISP = 0.85;
+const CRISP_WHEN_BLURRED = 0.9;
 /** One over the cosine of 78 degrees. */
 const MOST_FORESHORTENING = 5;
 /** Places each way at which the picture and the frame are asked whether they overlap. */
@@ -69,20 +78,19 @@ export class Aligner {
     const finest = levelOf((2 * view.width) / (this.picture.levels[0].width * MOST_MAGNIFICATION));
     const coarsest = Math.max(finest, levelOf(view.size / COARSEST_SIZE));
     let coarser: Alignment | undefined;
-    for (let level = coarsest; level >= finest; level--) {
-      const round = coarser ? MIDDLE : first;
-      if (coarser && level === finest) break;
-      const found = this.alignLevel(levels, level, coarser?.homography ?? start, view.width, round);
+    for (let level = coarsest; level > finest; level--) {
+      const found = this.alignLevel(levels, level, coarser?.homography ?? start, view.width, coarser ? MIDDLE : first);
       // The coarsest level may have too few patches, which says nothing against the picture.
-      if (!found && (coarser || level < coarsest || level === finest)) return undefined;
+      if (!found && level < coarsest) return undefined;
       coarser = found;
     }
-    const homography = coarser?.homography ?? start;
+    const near = coarser ?? this.alignLevel(levels, finest, start, view.width, first);
+    if (!near) return undefined;
+    const { homography } = near;
     const fine = this.alignLevel(levels, finest, homography, view.width, LAST);
-    const isBlurred = coarser && finest < coarsest && (fine?.inlierRatio ?? 0) < BLURRED * coarser.inlierRatio;
-    if (!isBlurred) return fine;
-    const coarse = this.alignLevel(levels, finest + 1, homography, view.width, LAST);
-    return (fine?.inlierRatio ?? 0) < BLURRED * (coarse?.inlierRatio ?? 0) ? coarse : fine;
+    if (!coarser || isBetter(fine, coarser)) return fine;
+    const coarse = this.alignLevel(levels, finest + 1, homography, view.width, LAST, CRISP_WHEN_BLURRED);
+    return coarse && !isBetter(fine, coarse) ? coarse : fine;
   }
 
   /** In frame pixels: the picture's width at the scale of what is in view, and the size of that part. */
@@ -120,21 +128,22 @@ export class Aligner {
     start: Homography,
     width: number,
     { patches, range }: Round,
+    crisp = CRISP,
   ): Alignment | undefined {
     const { patch, picture } = this;
     const image = levels[level];
     const factor = 2 ** level;
     const offset = rescale(0, 1 / factor);
     const toLevel = product([1 / factor, 0, offset, 0, 1 / factor, offset, 0, 0, 1], start);
-    const matches: Match[] = [];
+    const matches: PatchMatch[] = [];
     let tried = 0;
     for (const point of picture.pointsFor(width / factor)) {
       if (!isInside(image, mapU(toLevel, point), mapV(toLevel, point), PATCH_MARGIN)) continue;
       const map = localMap(toLevel, point);
       if (!patch.warp(picture, point, map)) continue;
-      if (patch.find(image, map.u, map.v, range)) {
-        const { u, v, firmness } = patch;
-        matches.push({ x: point.x, y: point.y, u: rescale(u, factor), v: rescale(v, factor), firmness });
+      if ((range <= LAST.range && patch.isAt(image, map.u, map.v)) || patch.find(image, map.u, map.v, range)) {
+        const { u, v, firmness, correlation } = patch;
+        matches.push({ x: point.x, y: point.y, u: rescale(u, factor), v: rescale(v, factor), firmness, correlation });
       }
       if (++tried === patches) break;
     }
@@ -144,8 +153,14 @@ export class Aligner {
     const homography = refineHomography(consensus(start, matches, pixels), matches, pixels);
     const inliers = inliersOf(homography, matches, pixels);
     if (inliers.length < fewest || !isPlausible(homography, inliers)) return undefined;
-    return { homography, inliers, inlierRatio: inliers.length / tried };
+    const correlation = inliers.reduce((sum, match) => sum + match.correlation, 0) / inliers.length;
+    return { homography, inliers, inlierRatio: inliers.length / tried, isCrisp: correlation >= crisp };
   }
+}
+
+/** Whether a level is to be used rather than the next coarser one. */
+function isBetter(fine: Alignment | undefined, coarse: Alignment): boolean {
+  return !!fine && fine.inlierRatio >= BLURRED * coarse.inlierRatio && (fine.isCrisp || !coarse.isCrisp);
 }
 
 function isInside({ width, height }: GreyImage, u: number, v: number, margin: number): boolean {

@@ -9,7 +9,7 @@ import {
   refineHomography,
   throughThree,
 } from "./homography.js";
-import { DISC, KeypointDetector, type Work } from "./keypoints.js";
+import { DISC, KeypointDetector, type Region, type Work } from "./keypoints.js";
 import { EVENLY_FIRM } from "./least-squares.js";
 import { type PictureFeatures, turned } from "./picture-features.js";
 import { seededIndices } from "./random.js";
@@ -32,7 +32,8 @@ const CELL = 10;
 const MATCH_DISTANCE = 70;
 /** The best matches are kept, and the best of those each start a hypothesis. */
 const MOST_MATCHES = 800;
-const SEEDS = 200;
+const SEED_SHARE = 0.2;
+const FEWEST_SEEDS = 40;
 /** Two matches agree if their maps differ by less than these shares: in shape, and in where they put each other. */
 const SHAPE_TOLERANCE = 0.55;
 const PLACE_TOLERANCE = 0.35;
@@ -52,11 +53,11 @@ export class Detector {
   constructor(private readonly known: PictureFeatures) {}
 
   /** The best supported first. None is verified. */
-  *propose(levels: readonly GreyImage[]): Work<Homography[]> {
-    const matches = yield* this.match(levels);
+  *propose(levels: readonly GreyImage[], region?: Region): Work<Homography[]> {
+    const matches = yield* this.match(levels, region);
     const hypotheses: Hypothesis[] = [];
     const explained = new Set<FeatureMatch>();
-    for (const seed of matches.slice(0, SEEDS)) {
+    for (const seed of matches.slice(0, SEED_SHARE * matches.length + FEWEST_SEEDS)) {
       if (explained.has(seed)) continue;
       const group = matches.filter((match) => agrees(seed, match));
       yield COST.agreement * matches.length;
@@ -71,12 +72,18 @@ export class Detector {
     return hypotheses.slice(0, MOST_HYPOTHESES).map(({ homography }) => homography);
   }
 
-  private *match(levels: readonly GreyImage[]): Work<FeatureMatch[]> {
+  private *match(levels: readonly GreyImage[], region?: Region): Work<FeatureMatch[]> {
     const disc = new Float32Array(DISC.length);
     const matches: FeatureMatch[] = [];
     for (const [level, image] of levels.entries()) {
       const factor = 2 ** level;
-      for (const keypoint of yield* this.keypoints.detect(image, CELL)) {
+      const part = region && {
+        left: region.left / factor,
+        top: region.top / factor,
+        right: region.right / factor,
+        bottom: region.bottom / factor,
+      };
+      for (const keypoint of yield* this.keypoints.detect(image, CELL, part)) {
         const angle = this.keypoints.sampleDisc(keypoint, disc);
         const { index, ratio, compared } = this.known.index.nearest(disc, MATCH_DISTANCE);
         yield COST.disc + COST.comparison * compared;

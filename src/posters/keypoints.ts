@@ -7,6 +7,16 @@ export interface Keypoint {
   readonly strength: number;
 }
 
+/** In pixels. */
+export interface Region {
+  readonly left: number;
+  readonly top: number;
+  readonly right: number;
+  readonly bottom: number;
+}
+
+const EVERYWHERE: Region = { left: 0, top: 0, right: Infinity, bottom: Infinity };
+
 /** Work that can be paused. Each pause tells how much was done since the last, in units of about one pixel filtered. */
 export type Work<Result> = Generator<number, Result, void>;
 
@@ -16,6 +26,7 @@ const DISC_STEP = 2.7;
 export const KEYPOINT_MARGIN = DISC_RADIUS + 2;
 /** The Hessian's determinant of a blob of about ten grey levels. Noise stays below it. */
 const LEAST_STRENGTH = 0.4;
+const BLUR_RADIUS = 3;
 const ROWS_AT_ONCE = 32;
 
 export const DISC: readonly { readonly x: number; readonly y: number }[] = Array.from({ length: 81 }, (_, at) => ({
@@ -42,7 +53,7 @@ export class KeypointDetector {
   private scratch = new Float32Array(0);
 
   /** The strongest blob of each square cell of so many pixels. */
-  *detect({ width, height, data }: GreyImage, cell: number): Work<Keypoint[]> {
+  *detect({ width, height, data }: GreyImage, cell: number, region = EVERYWHERE): Work<Keypoint[]> {
     const isRoomy = this.scratch.length >= data.length;
     if (!isRoomy) this.scratch = new Float32Array(data.length);
     const { scratch } = this;
@@ -54,20 +65,24 @@ export class KeypointDetector {
       (from: number, to: number) => blur(scratch, smooth, width, from, to, data.length),
       (from: number, to: number) => hessian(smooth, scratch, width, from, Math.min(to, data.length - width - 1)),
     ];
+    const [firstColumn, firstRow] = [region.left, region.top].map((at) => Math.max(KEYPOINT_MARGIN, Math.floor(at)));
+    const right = Math.min(width - KEYPOINT_MARGIN, Math.ceil(region.right));
+    const bottom = Math.min(height - KEYPOINT_MARGIN, Math.ceil(region.bottom));
+    const endRow = Math.min(height, bottom + KEYPOINT_MARGIN + BLUR_RADIUS);
     for (const pass of passes) {
-      for (let row = 0; row < height; row += ROWS_AT_ONCE) {
-        pass(row * width, Math.min(height, row + ROWS_AT_ONCE) * width);
-        yield ROWS_AT_ONCE * width;
+      for (let row = Math.max(0, firstRow - KEYPOINT_MARGIN - BLUR_RADIUS); row < endRow; row += ROWS_AT_ONCE) {
+        const rows = Math.min(ROWS_AT_ONCE, endRow - row);
+        pass(row * width, (row + rows) * width);
+        yield rows * width;
       }
     }
     const keypoints: Keypoint[] = [];
-    const [right, bottom] = [width - KEYPOINT_MARGIN, height - KEYPOINT_MARGIN];
-    for (let top = KEYPOINT_MARGIN; top < bottom; top += cell) {
-      for (let left = KEYPOINT_MARGIN; left < right; left += cell) {
+    for (let top = firstRow; top < bottom; top += cell) {
+      for (let left = firstColumn; left < right; left += cell) {
         const peak = peakOf(scratch, width, left, top, Math.min(right, left + cell), Math.min(bottom, top + cell));
         if (peak) keypoints.push(peak);
       }
-      yield (cell * width) / 2;
+      yield cell * Math.max(0, right - firstColumn);
     }
     return keypoints;
   }
@@ -105,8 +120,8 @@ export class KeypointDetector {
 
 /** A tent of seven values `step` apart, whose deviation is 1.6 pixels. */
 function blur(source: Float32Array, target: Float32Array, step: number, from: number, to: number, size: number): void {
-  const first = Math.min(to, Math.max(from, 3 * step));
-  const end = Math.max(first, Math.min(to, size - 3 * step));
+  const first = Math.min(to, Math.max(from, BLUR_RADIUS * step));
+  const end = Math.max(first, Math.min(to, size - BLUR_RADIUS * step));
   target.set(source.subarray(from, first), from);
   target.set(source.subarray(end, to), end);
   for (let at = first; at < end; at++) {

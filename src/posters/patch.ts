@@ -17,7 +17,7 @@ const PROMISING = 0.5;
 const MATCHING = 0.72;
 const ITERATIONS = 6;
 /** Pixels. */
-const SETTLED = 0.02;
+const SETTLED = 0.04;
 const FARTHEST_SLIDE = 1.5;
 
 /** A small square of the picture as the frame should show it, which is then looked for there. */
@@ -26,6 +26,7 @@ export class Patch {
   u = 0;
   v = 0;
   firmness: Firmness = EVENLY_FIRM;
+  correlation = 0;
   private readonly padded = new Float32Array(PADDED * PADDED);
   /** Mean 0 and norm 1. */
   private readonly values = new Float32Array(AREA);
@@ -71,6 +72,13 @@ export class Patch {
     this.takeSlopes(this.slopesU, 1, norm);
     this.takeSlopes(this.slopesV, PADDED, norm);
     return true;
+  }
+
+  /** Whether it is plainly at or next to a place, which saves a search. */
+  isAt(image: GreyImage, u: number, v: number): boolean {
+    this.u = u;
+    this.v = v;
+    return this.correlationAt(image, Math.round(u), Math.round(v)) > MATCHING && this.align(image);
   }
 
   /** Looks at every pixel within `range` of a place for the best normalised correlation, and aligns the patch there. */
@@ -163,6 +171,7 @@ export class Patch {
     }
     const mean = (uu + vv) / 2;
     this.firmness = [uu / mean, uv / mean, vv / mean];
+    this.correlation = correlation;
     return correlation > MATCHING;
   }
 }

@@ -50,6 +50,8 @@ interface Track {
 /** The inlier ratios and counts that keep a track `tracked`, and `critical`. */
 const TRACKED = { ratio: 0.33, inliers: 10 };
 const CRITICAL = { ratio: 0.2, inliers: 8 };
+/** The inlier ratio that either needs while the patches match only faintly. */
+const BLURRED_RATIO = 0.9;
 const CRITICAL_FRAMES = 15;
 /** An alignment with this inlier ratio is not compared with one from another start. */
 const GOOD_RATIO = 0.6;
@@ -164,6 +166,7 @@ export class PosterFollower {
   }
 }
 
-function reaches({ inlierRatio, inliers }: Alignment, least: { ratio: number; inliers: number }): boolean {
-  return inlierRatio >= least.ratio && inliers.length >= least.inliers;
+function reaches(alignment: Alignment, least: { ratio: number; inliers: number }): boolean {
+  const { inlierRatio, inliers, isCrisp } = alignment;
+  return inlierRatio >= (isCrisp ? least.ratio : BLURRED_RATIO) && inliers.length >= least.inliers;
 }
