@@ -7,6 +7,16 @@ export interface Keypoint {
   readonly strength: number;
 }
 
+/** In pixels. */
+export interface Region {
+  readonly left: number;
+  readonly top: number;
+  readonly right: number;
+  readonly bottom: number;
+}
+
+const EVERYWHERE: Region = { left: 0, top: 0, right: Infinity, bottom: Infinity };
+
 /** Work that can be paused. Each pause tells how much was done since the last, in units of about one pixel filtered. */
 export type Work<Result> = Generator<number, Result, void>;
 
@@ -16,12 +26,18 @@ const DISC_STEP = 2.7;
 export const KEYPOINT_MARGIN = DISC_RADIUS + 2;
 /** The Hessian's determinant of a blob of about ten grey levels. Noise stays below it. */
 const LEAST_STRENGTH = 0.4;
+const BLUR_RADIUS = 3;
 const ROWS_AT_ONCE = 32;
 
 export const DISC: readonly { readonly x: number; readonly y: number }[] = Array.from({ length: 81 }, (_, at) => ({
   x: ((at % 9) - 4) * DISC_STEP,
   y: (Math.floor(at / 9) - 4) * DISC_STEP,
 })).filter(({ x, y }) => Math.hypot(x, y) <= DISC_RADIUS);
+
+const DISC_X = Float64Array.from(DISC, ({ x }) => x);
+const DISC_Y = Float64Array.from(DISC, ({ y }) => y);
+/** The rim counts little toward a disc's turn, since a tilt changes it most. */
+const TURN_WEIGHTS = Float64Array.from(DISC, ({ x, y }) => 1.2 - (x * x + y * y) / DISC_RADIUS ** 2);
 
 export function finish<Result>(work: Work<Result>): Result {
   for (;;) {
@@ -37,7 +53,7 @@ export class KeypointDetector {
   private scratch = new Float32Array(0);
 
   /** The strongest blob of each square cell of so many pixels. */
-  *detect({ width, height, data }: GreyImage, cell: number): Work<Keypoint[]> {
+  *detect({ width, height, data }: GreyImage, cell: number, region = EVERYWHERE): Work<Keypoint[]> {
     const isRoomy = this.scratch.length >= data.length;
     if (!isRoomy) this.scratch = new Float32Array(data.length);
     const { scratch } = this;
@@ -49,20 +65,24 @@ export class KeypointDetector {
       (from: number, to: number) => blur(scratch, smooth, width, from, to, data.length),
       (from: number, to: number) => hessian(smooth, scratch, width, from, Math.min(to, data.length - width - 1)),
     ];
+    const [firstColumn, firstRow] = [region.left, region.top].map((at) => Math.max(KEYPOINT_MARGIN, Math.floor(at)));
+    const right = Math.min(width - KEYPOINT_MARGIN, Math.ceil(region.right));
+    const bottom = Math.min(height - KEYPOINT_MARGIN, Math.ceil(region.bottom));
+    const endRow = Math.min(height, bottom + KEYPOINT_MARGIN + BLUR_RADIUS);
     for (const pass of passes) {
-      for (let row = 0; row < height; row += ROWS_AT_ONCE) {
-        pass(row * width, Math.min(height, row + ROWS_AT_ONCE) * width);
-        yield ROWS_AT_ONCE * width;
+      for (let row = Math.max(0, firstRow - KEYPOINT_MARGIN - BLUR_RADIUS); row < endRow; row += ROWS_AT_ONCE) {
+        const rows = Math.min(ROWS_AT_ONCE, endRow - row);
+        pass(row * width, (row + rows) * width);
+        yield rows * width;
       }
     }
     const keypoints: Keypoint[] = [];
-    const [right, bottom] = [width - KEYPOINT_MARGIN, height - KEYPOINT_MARGIN];
-    for (let top = KEYPOINT_MARGIN; top < bottom; top += cell) {
-      for (let left = KEYPOINT_MARGIN; left < right; left += cell) {
+    for (let top = firstRow; top < bottom; top += cell) {
+      for (let left = firstColumn; left < right; left += cell) {
         const peak = peakOf(scratch, width, left, top, Math.min(right, left + cell), Math.min(bottom, top + cell));
         if (peak) keypoints.push(peak);
       }
-      yield (cell * width) / 2;
+      yield cell * Math.max(0, right - firstColumn);
     }
     return keypoints;
   }
@@ -74,10 +94,11 @@ export class KeypointDetector {
   sampleDisc({ u, v }: Keypoint, samples: Float32Array): number {
     let towardU = 0;
     let towardV = 0;
-    for (const { x, y } of DISC) {
-      const value = sample(this.smooth, u + x, v + y) * (1.2 - (x * x + y * y) / DISC_RADIUS ** 2);
-      towardU += x * value;
-      towardV += y * value;
+    const { smooth } = this;
+    for (let at = 0; at < DISC.length; at++) {
+      const value = sample(smooth, u + DISC_X[at], v + DISC_Y[at]) * TURN_WEIGHTS[at];
+      towardU += DISC_X[at] * value;
+      towardV += DISC_Y[at] * value;
     }
     const angle = Math.atan2(towardV, towardU);
     const cos = Math.cos(angle);
@@ -85,8 +106,9 @@ export class KeypointDetector {
     let sum = 0;
     let squares = 0;
     for (let at = 0; at < DISC.length; at++) {
-      const { x, y } = DISC[at];
-      samples[at] = sample(this.smooth, u + cos * x - sin * y, v + sin * x + cos * y);
+      const x = DISC_X[at];
+      const y = DISC_Y[at];
+      samples[at] = sample(smooth, u + cos * x - sin * y, v + sin * x + cos * y);
       sum += samples[at];
       squares += samples[at] ** 2;
     }
@@ -98,8 +120,8 @@ export class KeypointDetector {
 
 /** A tent of seven values `step` apart, whose deviation is 1.6 pixels. */
 function blur(source: Float32Array, target: Float32Array, step: number, from: number, to: number, size: number): void {
-  const first = Math.min(to, Math.max(from, 3 * step));
-  const end = Math.max(first, Math.min(to, size - 3 * step));
+  const first = Math.min(to, Math.max(from, BLUR_RADIUS * step));
+  const end = Math.max(first, Math.min(to, size - BLUR_RADIUS * step));
   target.set(source.subarray(from, first), from);
   target.set(source.subarray(end, to), end);
   for (let at = first; at < end; at++) {
