@@ -9,7 +9,7 @@ export const JPEG_QUALITY = 92;
 
 /** A platform's image files. A failure's message gives only the cause. */
 export interface ImageCodec {
-  /** Upright, on white where it is transparent, and shrunk to `PICTURE_SIZE`. */
+  /** Upright, with its transparency, and shrunk to `PICTURE_SIZE`. */
   decode(file: Uint8Array): Promise<Frame>;
   /** Of opaque pixels. */
   encode(frame: Frame, type: ImageType): Promise<Uint8Array>;

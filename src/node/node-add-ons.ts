@@ -15,7 +15,7 @@ const nodeCodec: ImageCodec = {
     const image = sharp(file, { autoOrient: true, failOn: "error", limitInputPixels: false });
     const { width, height } = (await image.metadata().catch(unreadable)).autoOrient;
     checkImageSize(width, height);
-    image.flatten({ background: "white" }).toColourspace("srgb").ensureAlpha();
+    image.toColourspace("srgb").ensureAlpha();
     image.resize(PICTURE_SIZE, PICTURE_SIZE, { fit: "inside", withoutEnlargement: true });
     const { data, info } = await image.raw().toBuffer({ resolveWithObject: true }).catch(unreadable);
     return { width: info.width, height: info.height, data };

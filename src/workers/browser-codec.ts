@@ -18,8 +18,6 @@ export const browserCodec: ImageCodec = {
       const shrink = Math.min(1, PICTURE_SIZE / Math.max(bitmap.width, bitmap.height));
       const [width, height] = [bitmap.width, bitmap.height].map((side) => Math.max(1, Math.round(side * shrink)));
       const pen = penFor(width, height);
-      pen.fillStyle = "white";
-      pen.fillRect(0, 0, width, height);
       pen.imageSmoothingQuality = "high";
       pen.drawImage(bitmap, 0, 0, width, height);
       return pen.getImageData(0, 0, width, height);
