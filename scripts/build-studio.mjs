@@ -13,5 +13,18 @@ export async function buildStudio() {
     external: ["@babylonjs/gui/*"],
     minify: true,
   });
-  for (const { path, text } of outputFiles) await replaceFile(path, text);
+  const calibration = await build({
+    ...BUNDLE,
+    entryPoints: [
+      { in: "studio/calibration/index.html", out: "calibration" },
+      { in: "studio/calibration/main.ts", out: "calibration" },
+      { in: "studio/calibration/style.css", out: "calibration" },
+      { in: "studio/calibration/worker.ts", out: "calibration-worker" },
+      { in: "studio/calibration/chessboard.svg", out: "chessboard" },
+    ],
+    outdir: "dist/studio",
+    loader: { ".html": "copy", ".svg": "copy" },
+    minify: true,
+  });
+  for (const { path, text } of [...outputFiles, ...calibration.outputFiles]) await replaceFile(path, text);
 }

@@ -1,5 +1,6 @@
 import { parseArgs } from "node:util";
 import { messageOf } from "../files/command-error.js";
+import type { CalibrateOptions } from "./calibrate-command.js";
 import type { CheckOptions } from "./check-command.js";
 import type { LearnOptions } from "./learn-command.js";
 import type { StudioOptions } from "./studio-command.js";
@@ -8,6 +9,7 @@ import type { TrackOptions } from "./track-command.js";
 export const HELP = `Usage: model-tracker track CONFIG.vl [options]
        model-tracker learn CONFIG.vl --output FILE.binz [--workspaces FILE]
        model-tracker check CONFIG.vl
+       model-tracker calibrate FOLDER_OR_VIDEO --output FILE.json [--device-id NAME]
        model-tracker studio [--port N]
 
 track follows the object through the configuration's image sequence or video and prints one JSON line a frame and anchor:
@@ -18,11 +20,14 @@ learn prepares AutoInit's data as a file that an app can ship and name in initDa
 
 check reads the configuration and the files it names, and reports errors and warnings.
 
+calibrate measures a camera from its images of a chessboard, and writes a file to name in calibrationURI.
+
 studio serves a page, to this computer alone, on which a target is set up from a CAD file and exported.
 
 Options:
   --workspaces FILE  Learn these WorkSpaces first; without it, autoInit and learn take every side of the model
-  --output FILE      Where learn writes its .binz file
+  --output FILE      Where learn writes its .binz file, or calibrate its JSON
+  --device-id NAME   The deviceID that calibrate gives the camera
   --overlay DIR      Save each frame with the line model drawn in: green tracked, yellow critical, red lost
   --reset-every N    Forget everything learned from earlier frames before every Nth frame
   --port N           Where studio listens: 5180 if that is free; 0 takes any free port
@@ -39,6 +44,7 @@ export class UsageError extends Error {}
 export type Request =
   | { readonly action: "help" | "version" }
   | ({ readonly action: "check" } & CheckOptions)
+  | ({ readonly action: "calibrate" } & CalibrateOptions)
   | ({ readonly action: "studio" } & StudioOptions)
   | ({ readonly action: "track" } & TrackOptions)
   | ({ readonly action: "learn" } & LearnOptions);
@@ -46,6 +52,7 @@ export type Request =
 const OPTIONS = {
   workspaces: { type: "string" },
   output: { type: "string" },
+  "device-id": { type: "string" },
   overlay: { type: "string" },
   "reset-every": { type: "string" },
   port: { type: "string" },
@@ -55,6 +62,7 @@ const OPTIONS = {
 
 const OPTIONS_OF_ACTION: Readonly<Record<string, string[]>> = {
   check: [],
+  calibrate: ["output", "device-id"],
   studio: ["port"],
   track: ["workspaces", "overlay", "reset-every"],
   learn: ["workspaces", "output"],
@@ -75,17 +83,29 @@ function parsePort(text: string | undefined): number | undefined {
   throw new UsageError(`--port needs a whole number from 0 to 65535, not "${text}"`);
 }
 
+function parseCalibrate([footage, extra]: string[], output?: string, deviceID?: string): Request {
+  if (!footage) throw new UsageError("calibrate needs a folder of images or a video");
+  if (extra !== undefined) throw new UsageError(`calibrate takes one folder or video, but "${extra}" follows it`);
+  if (!output) throw new UsageError("calibrate needs --output with a file name, such as camera.json");
+  if (/\.(vl|xml|ya?ml)$/i.test(output))
+    throw new UsageError(`calibrate writes JSON, so "${output}" is no name for it`);
+  return { action: "calibrate", footage, output, deviceID };
+}
+
 export function parseArguments(args: string[]): Request {
   const { values, positionals } = split(args);
   const [action, configuration, extra] = positionals;
   if (values.help || action === "help") return { action: "help" };
   if (values.version) return { action: "version" };
-  if (action !== "track" && action !== "learn" && action !== "check" && action !== "studio") {
+  if (!Object.hasOwn(OPTIONS_OF_ACTION, action)) {
     const fault = action ? `Unknown command "${action}"` : "No command";
-    throw new UsageError(`${fault}: use "track CONFIG.vl", "learn CONFIG.vl", "check CONFIG.vl" or "studio"`);
+    throw new UsageError(
+      `${fault}: use "track CONFIG.vl", "learn CONFIG.vl", "check CONFIG.vl", "calibrate FOLDER_OR_VIDEO" or "studio"`,
+    );
   }
   const stray = Object.keys(values).find((name) => !OPTIONS_OF_ACTION[action].includes(name));
   if (stray) throw new UsageError(`--${stray} is not an option of ${action}`);
+  if (action === "calibrate") return parseCalibrate(positionals.slice(1), values.output, values["device-id"]);
   if (action === "studio") {
     if (configuration !== undefined) throw new UsageError(`studio takes no file: drop "${configuration}" on its page`);
     return { action, port: parsePort(values.port) };
@@ -105,7 +125,7 @@ export function parseArguments(args: string[]): Request {
     throw new UsageError(`--reset-every needs a whole number from 1, not "${every}"`);
   }
   return {
-    action,
+    action: "track",
     configuration,
     workSpacesFile,
     overlayFolder: values.overlay,

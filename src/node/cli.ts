@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import { messageOf } from "../files/command-error.js";
 import { HELP, parseArguments, UsageError } from "./arguments.js";
+import { calibrate } from "./calibrate-command.js";
 import { check } from "./check-command.js";
 import { learn } from "./learn-command.js";
 import { studio } from "./studio-command.js";
@@ -17,6 +18,7 @@ try {
   if (request.action === "track") await track(request, terminal);
   else if (request.action === "learn") await learn(request, terminal);
   else if (request.action === "check") await check(request, terminal);
+  else if (request.action === "calibrate") await calibrate(request, terminal);
   else if (request.action === "studio") await studio(request, terminal);
   else if (request.action === "help") await terminal.print(HELP);
   else await terminal.print(createRequire(import.meta.url)("../../package.json").version);

@@ -14,12 +14,22 @@ export interface StudioOptions {
 }
 
 const USUAL_PORT = 5180;
-const PAGE_FILES = ["index.html", "main.js", "style.css"];
+const PAGE_FILES = [
+  "index.html",
+  "main.js",
+  "style.css",
+  "calibration.html",
+  "calibration.js",
+  "calibration.css",
+  "calibration-worker.js",
+  "chessboard.svg",
+];
 const IMPORTER_FILES = ["occt-import-js.js", "occt-import-js.wasm"];
 const TYPES: Readonly<Record<string, string>> = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript; charset=utf-8",
   ".css": "text/css; charset=utf-8",
+  ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
 };
 
