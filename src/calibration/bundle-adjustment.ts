@@ -1,6 +1,6 @@
 import type { Pose } from "../geometry/pose.js";
 import { normalizeQuaternion, rotate, turnBy } from "../geometry/quaternion.js";
-import { add, cross } from "../geometry/vector.js";
+import { add, cross, dot, scale, type Vector3 } from "../geometry/vector.js";
 import { boardPoint } from "./homography.js";
 import { NormalEquations } from "./least-squares.js";
 import { type Lens, projectThrough } from "./lens.js";
@@ -10,12 +10,14 @@ export interface PosedBoard {
   readonly board: Board;
   /** Board to camera, in squares. */
   readonly pose: Pose;
+  /** How paper bows: its height as multiples of x², xy and y². Without it, the board is held flat. */
+  readonly bend?: Vector3;
 }
 
 interface MeasuredView extends PosedBoard {
   /** The sum of the corners' squared errors, in pixels. */
   readonly cost: number;
-  /** Of a change to the pose, and then to the lens. */
+  /** Of a change to the pose, the bend if there is one, and the lens. */
   readonly equations: NormalEquations;
 }
 
@@ -26,13 +28,14 @@ export interface Bundle {
   readonly freeCount: number;
 }
 
-/** A turn and a shift. */
-const POSE_SIZE = 6;
-const MAX_ITERATIONS = 60;
+const MAX_ITERATIONS = 30;
 /** A step that takes less than this share off the cost is the last. */
-const SETTLED = 1e-6;
-const DAMPING = { first: 1e-4, most: 1e6, factor: 10 };
+const SETTLED = 1e-4;
+/** More at first would stall the focal length, which the distances can all but make up for. */
+const DAMPING = { first: 1e-8, most: 1e4, factor: 30 };
 
+/** A turn, a shift and perhaps a bend. */
+const unknownsOf = ({ bend }: PosedBoard): number => (bend ? 9 : 6);
 const costOf = (views: readonly MeasuredView[]): number => views.reduce((sum, { cost }) => sum + cost, 0);
 const cornersOf = (views: readonly PosedBoard[]): number =>
   views.reduce((sum, { board }) => sum + board.columns * board.rows, 0);
@@ -42,32 +45,44 @@ export function errorOf(views: readonly MeasuredView[]): number {
   return Math.sqrt(costOf(views) / cornersOf(views));
 }
 
-function measure(lens: Lens, { board, pose }: PosedBoard, freeCount: number): MeasuredView {
-  const equations = new NormalEquations(POSE_SIZE + freeCount);
+/** The variance of a corner's coordinates, allowing for what the unknowns can absorb by chance. */
+export function noiseOf({ views, freeCount }: Bundle): number {
+  const unknowns = views.reduce((sum, view) => sum + unknownsOf(view), freeCount);
+  return costOf(views) / (2 * cornersOf(views) - unknowns);
+}
+
+function measure(lens: Lens, view: PosedBoard, freeCount: number): MeasuredView {
+  const { board, pose, bend } = view;
+  const equations = new NormalEquations(unknownsOf(view) + freeCount);
+  const normal = rotate(pose.q, [0, 0, 1]);
   let cost = 0;
   for (let i = 0; i < board.corners.length / 2; i++) {
-    const turned = rotate(pose.q, [...boardPoint(board, i), 0]);
+    const [x, y] = boardPoint(board, i);
+    const squares: Vector3 = [x * x, x * y, y * y];
+    const turned = rotate(pose.q, [x, y, bend ? dot(bend, squares) : 0]);
     projectThrough(lens, add(turned, pose.t)).forEach(({ value, byPoint, byLens }, axis) => {
       const miss = board.corners[2 * i + axis] - value;
-      equations.add([...cross(turned, byPoint), ...byPoint, ...byLens], miss);
+      const byBend = bend ? scale(squares, dot(normal, byPoint)) : [];
+      equations.add([...cross(turned, byPoint), ...byPoint, ...byBend, ...byLens], miss);
       cost += miss * miss;
     });
   }
-  return { board, pose, cost, equations };
+  return { board, pose, bend, cost, equations };
 }
 
-/** Each view's equations with its pose eliminated, and the sum of what they then say about the lens. */
+/** Each view's equations with its own unknowns eliminated, and the sum of what they then say about the lens. */
 function reduce({ views, freeCount }: Bundle, damping: number): { each: NormalEquations[]; lens: NormalEquations } {
-  const size = POSE_SIZE + freeCount;
   const lens = new NormalEquations(freeCount);
   const each = views.map(({ equations }) => equations.copy());
   for (const equations of each) {
+    const { size } = equations;
+    const own = size - freeCount;
     for (let i = 0; i < size; i++) equations.matrix[i * size + i] *= 1 + damping;
-    if (!equations.eliminate(POSE_SIZE)) continue;
+    if (!equations.eliminate(own)) continue;
     for (let i = 0; i < freeCount; i++) {
-      const row = POSE_SIZE + i;
+      const row = own + i;
       lens.vector[i] += equations.vector[row];
-      for (let j = 0; j <= i; j++) lens.matrix[i * freeCount + j] += equations.matrix[row * size + POSE_SIZE + j];
+      for (let j = 0; j <= i; j++) lens.matrix[i * freeCount + j] += equations.matrix[row * size + own + j];
     }
   }
   return { each, lens };
@@ -79,15 +94,15 @@ function step(bundle: Bundle, damping: number): Bundle | undefined {
   if (!change) return undefined;
   const lens: [...Lens] = [...bundle.lens];
   for (const [i, amount] of change.entries()) lens[i] += amount;
-  const views = bundle.views.map(({ board, pose }, i) => {
-    const [turnX, turnY, turnZ, x, y, z] = reduced.each[i].substitute(change);
+  const views = bundle.views.map(({ board, pose, bend }, i) => {
+    const [turnX, turnY, turnZ, x, y, z, xx, xy, yy] = reduced.each[i].substitute(change);
     const moved = { q: normalizeQuaternion(turnBy(pose.q, [turnX, turnY, turnZ])), t: add(pose.t, [x, y, z]) };
-    return measure(lens, { board, pose: moved }, bundle.freeCount);
+    return measure(lens, { board, pose: moved, bend: bend && add(bend, [xx, xy, yy]) }, bundle.freeCount);
   });
   return { ...bundle, lens, views };
 }
 
-/** Levenberg-Marquardt over every pose and the first `freeCount` numbers of the lens. */
+/** Levenberg-Marquardt over every pose and bend, and the first `freeCount` numbers of the lens. */
 export function adjustBundle(lens: Lens, views: readonly PosedBoard[], freeCount: number): Bundle {
   let bundle: Bundle = { lens, freeCount, views: views.map((view) => measure(lens, view, freeCount)) };
   let damping = DAMPING.first;
@@ -103,8 +118,6 @@ export function adjustBundle(lens: Lens, views: readonly PosedBoard[], freeCount
 
 /** The standard deviation of each fitted number of the lens, if the corners' errors are independent. */
 export function deviationsOf(bundle: Bundle): number[] {
-  const { views, freeCount } = bundle;
   const { lens } = reduce(bundle, 0);
-  const noise = costOf(views) / (2 * cornersOf(views) - POSE_SIZE * views.length - freeCount);
-  return Array.from({ length: freeCount }, (_, i) => Math.sqrt(noise * lens.variance(i)));
+  return Array.from({ length: bundle.freeCount }, (_, i) => Math.sqrt(noiseOf(bundle) * lens.variance(i)));
 }

@@ -38,7 +38,8 @@ function largestBoard({ views }: Bundle): Board {
 export function toResult(bundle: Bundle, size: ImageSize, keptViews: number, deviceID: string): CalibrationResult {
   const [fx, fy, cx, cy] = bundle.lens;
   // Fitted anew without distortion, the focal length and the centre would bend to suit the views, and distances too.
-  const pinhole = adjustBundle([fx, fy, cx, cy, 0, 0, 0, 0, 0], bundle.views, 0);
+  const flatViews = bundle.views.map(({ board, pose }) => ({ board, pose }));
+  const pinhole = adjustBundle([fx, fy, cx, cy, 0, 0, 0, 0, 0], flatViews, 0);
   const { columns, rows } = largestBoard(bundle);
   const degrees = (side: number, f: number): number => round((Math.atan(side / 2 / f) * 360) / Math.PI, 4);
   const deviations = deviationsOf(bundle).map((deviation) => round(deviation, 2));

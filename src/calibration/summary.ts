@@ -6,7 +6,7 @@ export function summarize(result: CalibrationResult): [heading: string, text: st
   const { width, height, fx, fy, cx, cy, calibrationError, quality } = intrinsicsDist;
   const pair = (x: number, y: number): string => `${x.toFixed(1)}, ${y.toFixed(1)} px`;
   const dropped = views.dropped ? `, ${views.dropped} dropped for not fitting the others` : "";
-  const distortion = intrinsics.quality === "good" ? "slight" : 'marked, so set "undistort": true';
+  const distortion = intrinsics.quality === "good" ? "slight" : 'needs "undistort": true';
   return [
     ["Board", `${board.columns}×${board.rows} inner corners`],
     ["Views", `${views.used} used${dropped}`],

@@ -5,14 +5,14 @@ import type { Board, ImageSize } from "./types.js";
 export interface View {
   readonly board: Board;
   readonly homography: Homography;
-  /** Place, distance and tilt, each scaled so that a change of 1 makes a new view. */
+  /** Place, distance, tilt and roll, each scaled so that a change of 1 makes a new view. */
   readonly traits: readonly number[];
 }
 
 /** More would slow the fit and add little. */
 export const MAX_VIEWS = 40;
-/** What makes a view new: a shift in longer sides of the image, a share of the distance, or a tilt in radians. */
-const NEW = { place: 0.08, distance: 0.2, tilt: 0.15 };
+/** What makes a view new: a shift in longer sides of the image, a share of the distance, or an angle in radians. */
+const NEW = { place: 0.08, distance: 0.2, tilt: 0.15, roll: 0.5 };
 /** A board whose traits changed less since the last frame is held still. */
 const STILL = 0.03;
 
@@ -23,6 +23,9 @@ export function toView(board: Board, size: ImageSize): View | undefined {
   const [x, y] = homography[2];
   const [tiltX, tiltY] = rotate(q, [0, 0, 1]);
   const traits = [x / NEW.place, y / NEW.place, Math.log(t[2]) / NEW.distance, tiltX / NEW.tilt, tiltY / NEW.tilt];
+  // On a circle that closes after half a turn, when the board looks the same again.
+  const roll = Math.atan2(homography[0][1], homography[0][0]);
+  traits.push(Math.cos(2 * roll) / (2 * NEW.roll), Math.sin(2 * roll) / (2 * NEW.roll));
   return { board, homography, traits };
 }
 

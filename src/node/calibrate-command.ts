@@ -34,8 +34,7 @@ async function listImages(footage: string): Promise<string[] | undefined> {
   });
   if (!facts.isDirectory()) return undefined;
   const urls = await listImageSequence(pathToFileURL(`${footage}/`).href, nodeFiles);
-  if (!urls.length)
-    throw new Error(`${footage}: holds no images. JPEG, PNG, WebP, AVIF and TIFF are read; HEIC is not`);
+  if (!urls.length) throw new Error(`${footage}: holds no images of a kind that is read, such as JPEG or PNG`);
   return urls;
 }
 

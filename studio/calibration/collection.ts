@@ -1,4 +1,4 @@
-import { transfer, wrap } from "comlink";
+import { wrap } from "comlink";
 import { download, element, showError } from "../../samples/demo/panel.js";
 import { calibrationFileText } from "../../src/calibration/result.js";
 import { summarize } from "../../src/calibration/summary.js";
@@ -7,7 +7,7 @@ import { Preview } from "./preview.js";
 import type { CalibratorApi } from "./worker.js";
 
 const FIRST_ADVICE = "Start the camera, or add 10 to 20 photos or a video of the board.";
-const DONE_ADVICE = "Done: the file is ready to download. More views near the image's corners still improve it.";
+const DONE_ADVICE = "Done: the file is ready to download. More views still improve it.";
 
 export function withText(tag: string, textContent: string): HTMLElement {
   return Object.assign(document.createElement(tag), { textContent });
@@ -40,14 +40,13 @@ export class Collection {
   }
 
   /** Takes the image over. Shows nothing once the signal has come. */
-  async add(image: ImageBitmap, signal: AbortSignal, isLive = false): Promise<CalibrationProgress> {
-    const size = { width: image.width, height: image.height };
+  async add(image: ImageBitmap, signal: AbortSignal): Promise<CalibrationProgress> {
     signal.throwIfAborted();
-    const seen = await this.calibrator.see(isLive ? transfer(image, [image]) : image);
+    const seen = await this.calibrator.see(image);
     const isNewResult = seen.progress === 1 && (seen.isKept || !element("waiting").hidden);
     const result = isNewResult ? await this.calibrator.solve(this.deviceID) : undefined;
     signal.throwIfAborted();
-    this.preview.draw(size, seen, isLive ? undefined : image);
+    this.preview.draw(image, seen);
     image.close();
     element("hint").hidden = true;
     this.showProgress(seen);

@@ -68,7 +68,7 @@ async function film(signal: AbortSignal): Promise<void> {
     showCamera(stream);
     element("collect").scrollIntoView({ block: "nearest" });
     await Promise.all([live.play(), listCameras(deviceId)]);
-    for await (const image of cameraImages(live, signal)) await collection.add(image, signal, true);
+    for await (const image of cameraImages(live, signal)) await collection.add(image, signal);
   } finally {
     track.stop();
     if (live.srcObject === stream) showCamera(null);

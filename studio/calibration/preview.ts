@@ -1,5 +1,5 @@
 import { COVERAGE_CELLS, coveredCells } from "../../src/calibration/coverage.js";
-import type { CalibrationProgress, ImageSize } from "../../src/calibration/types.js";
+import type { CalibrationProgress } from "../../src/calibration/types.js";
 
 /** Pixels along the canvas's longer side. */
 const SIDE = 960;
@@ -21,14 +21,13 @@ export class Preview {
     this.pen.clearRect(0, 0, SIDE, SIDE);
   }
 
-  /** @param photo Left out for a camera, which plays behind the canvas. */
-  draw(size: ImageSize, { corners, isKept }: CalibrationProgress, photo?: ImageBitmap): void {
+  draw(image: ImageBitmap, { corners, isKept }: CalibrationProgress): void {
     const { pen } = this;
-    const zoom = SIDE / Math.max(size.width, size.height);
-    const [width, height] = [Math.round(zoom * size.width), Math.round(zoom * size.height)];
+    const zoom = SIDE / Math.max(image.width, image.height);
+    const [width, height] = [Math.round(zoom * image.width), Math.round(zoom * image.height)];
     Object.assign(pen.canvas, { width, height });
-    if (photo) pen.drawImage(photo, 0, 0, width, height);
-    if (corners && isKept) this.covered = coveredCells([{ corners }], size).map((cell, i) => cell || this.covered[i]);
+    pen.drawImage(image, 0, 0, width, height);
+    if (corners && isKept) this.covered = coveredCells([{ corners }], image).map((cell, i) => cell || this.covered[i]);
     const [cellWidth, cellHeight] = [width / COVERAGE_CELLS, height / COVERAGE_CELLS];
     pen.fillStyle = COVERED;
     for (const [i, isCovered] of this.covered.entries()) {

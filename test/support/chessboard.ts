@@ -12,7 +12,10 @@ export const BOARD_CAMERA = {
   distortion: [-0.2, 0.08, 0.002, -0.001, 0],
 };
 
-/** `at` is in shares of the image, `tilt` and `roll` in degrees, and `size` the share of the width that 10 squares span. */
+/**
+ * `at` is in shares of the image, `tilt` and `roll` in degrees, and `size` the share of the width that 10 squares span.
+ * `bow` lifts the sheet by so many times x², in squares.
+ */
 export const GOOD_VIEWS = [
   { at: [0.5, 0.5], tilt: [0, 0], size: 0.7 },
   { at: [0.28, 0.28], tilt: [25, -20], roll: 5 },
@@ -51,7 +54,7 @@ function distort(k, x, y) {
   ];
 }
 
-/** Where the inner corners truly are, as [x, y] pairs. */
+/** Where the inner corners of a flat board truly are, as [x, y] pairs. */
 export function trueCorners(view, { camera = BOARD_CAMERA, columns = 9, rows = 6 } = {}) {
   const pose = boardPose(view, camera);
   return Array.from({ length: columns * rows }, (_, i) => {
@@ -106,7 +109,11 @@ function paintBoard(grey, view, camera, columns, rows) {
     const places = new Float32Array(grey.length);
     for (let i = 0; i < grey.length; i++) {
       const [x, y] = [rays[2 * i], rays[2 * i + 1]];
-      const depth = -eye[2] / (a[2] * x + b[2] * y + c[2]);
+      const depthTo = (height) => (height - eye[2]) / (a[2] * x + b[2] * y + c[2]);
+      let depth = depthTo(0);
+      for (let round = 0; view.bow && round < 4; round++) {
+        depth = depthTo(view.bow * Math.min(50, (eye[0] + depth * (a[0] * x + b[0] * y + c[0])) ** 2));
+      }
       places[i] = depth > 0 ? eye[axis] + depth * (a[axis] * x + b[axis] * y + c[axis]) + (count + 1) / 2 : -9;
     }
     return places;
