@@ -1,5 +1,7 @@
 // Runs the benchmarks named on the command line, or all of them. docs/performance.md explains the figures.
 import { measureBrowser } from "./browser.mjs";
+import { measureCalibration } from "./calibration.mjs";
+import { measurePosters } from "./posters.mjs";
 import { measureGroup } from "./group.mjs";
 import { importTypeScript } from "./import-typescript.mjs";
 import { measureLearning } from "./learning.mjs";
@@ -21,6 +23,7 @@ const WITH_FOOTAGE = {
   tracking: () => score("track"),
   autoinit: () => ({ ...score("find"), absent: { wrong: score("absent").all.wrong } }),
   presence: measurePresence,
+  calibration: measureCalibration,
   speed: measureSpeed,
   learning: measureLearning,
   objects: measureSeveralObjects,
@@ -34,6 +37,7 @@ const WITH_FOOTAGE = {
 const BENCHMARKS = {
   ...WITH_FOOTAGE,
   conditions: async () => (await importTypeScript("conditions")).measureConditions(),
+  posters: measurePosters,
   browser: measureBrowser,
   responsiveness: measureResponsiveness,
   idling: measureIdling,

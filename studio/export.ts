@@ -18,6 +18,7 @@ export function snippetOf(project: Project, { centre, size }: Model): string {
   const camera = project.sources.find(({ type }) => type === "camera")?.name ?? "camera";
   const uri = `${encodePath(project.path)}?input.useImageSource=${encodeURIComponent(camera)}`;
   const isStep = /\.(ste?p|ige?s|brep)"/i.test(project.text);
+  const isIfc = /\.ifc"/i.test(project.text);
   const round = (length: number): number => Number(length.toPrecision(4));
   return `import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
@@ -28,7 +29,7 @@ import { CreateSphere } from "@babylonjs/core/Meshes/Builders/sphereBuilder.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { ModelTracker, TrackingManager } from "babylon-model-tracker";
-${isStep ? 'import { stepImporter } from "babylon-model-tracker/step"; // npm install occt-import-js\n' : ""}
+${isStep ? 'import { stepImporter } from "babylon-model-tracker/step"; // npm install occt-import-js\n' : ""}${isIfc ? 'import { ifcImporter } from "babylon-model-tracker/ifc"; // npm install web-ifc\n' : ""}
 const engine = new Engine(document.querySelector("canvas"), true);
 const scene = new Scene(engine);
 scene.useRightHandedSystem = true;
@@ -44,7 +45,7 @@ marker.parent = anchor;
 
 const status = document.querySelector("output");
 const tracking = new TrackingManager(scene);
-${isStep ? "tracking.importers.push(stepImporter);\n" : ""}anchor.addBehavior(new ModelTracker(tracking, { showLineModel: true }));
+${isStep ? "tracking.importers.push(stepImporter);\n" : ""}${isIfc ? "tracking.importers.push(ifcImporter);\n" : ""}anchor.addBehavior(new ModelTracker(tracking, { showLineModel: true }));
 tracking.onTrackingStatesObservable.add(([{ state }]) => (status.textContent = state));
 tracking.startTrackingAsync(${JSON.stringify(uri)}).catch((error) => (status.textContent = error.message));
 

@@ -32,10 +32,14 @@ let recording: AbortController | undefined;
 
 /** The server has an importer's files if its package is installed. */
 async function findImporters(): Promise<void> {
-  const url = (extension: string): string => new URL(`occt-import-js.${extension}`, location.href).href;
-  const importer: ModelImporter = { name: "step", scriptUrl: url("js"), wasmUrl: url("wasm") };
-  const answer = await fetch(importer.scriptUrl, { method: "HEAD" }).catch(() => undefined);
-  if (answer?.ok) tracking.importers.push(importer);
+  const importers: ModelImporter[] = [
+    { name: "step", scriptUrl: "occt-import-js.js", wasmUrl: "occt-import-js.wasm" },
+    { name: "ifc", scriptUrl: "web-ifc-api-iife.js", wasmUrl: "web-ifc.wasm" },
+  ];
+  for (const importer of importers) {
+    const answer = await fetch(importer.scriptUrl, { method: "HEAD" }).catch(() => undefined);
+    if (answer?.ok) tracking.importers.push(importer);
+  }
 }
 
 /** Files are read in the order they came, so that footage never joins the project that is being replaced. */

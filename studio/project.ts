@@ -3,7 +3,7 @@ import { isRecord } from "../src/files/validation.js";
 import { encodePath, type Files, fileNameOf, readText } from "./files.js";
 import { UP_AXES } from "./up-axis.js";
 
-const MODEL_FILE = /\.(stl|obj|ply|glb|gltf|fbx|step|stp)$/i;
+const MODEL_FILE = /\.(stl|obj|ply|glb|gltf|fbx|3mf|ifc|step|stp)$/i;
 const PARAMETERS = ["tracker", "parameters"];
 
 export interface Source {
@@ -49,7 +49,7 @@ export class Project {
     if (paths.length === 0) {
       const [first] = files.keys();
       const subject = files.size === 1 ? `"${first}" is not` : "None of these files is";
-      throw new Error(`${subject} a .vl file or a model in STL, OBJ, PLY, glTF, FBX or STEP.`);
+      throw new Error(`${subject} a .vl file or a model in STL, OBJ, PLY, glTF, FBX, 3MF, IFC or STEP.`);
     }
     const stems = paths.map((each) => fileNameOf(each).replace(MODEL_FILE, ""));
     const models = paths.map((each, index) => ({

@@ -24,7 +24,13 @@ const PAGE_FILES = [
   "calibration-worker.js",
   "chessboard.svg",
 ];
-const IMPORTER_FILES = ["occt-import-js.js", "occt-import-js.wasm"];
+/** By their names on the server: a file that the package exports, in whose folder each lies. */
+const IMPORTER_FILES: ReadonlyMap<string, string> = new Map([
+  ["occt-import-js.js", "occt-import-js/dist/occt-import-js.js"],
+  ["occt-import-js.wasm", "occt-import-js/dist/occt-import-js.wasm"],
+  ["web-ifc-api-iife.js", "web-ifc/web-ifc.wasm"],
+  ["web-ifc.wasm", "web-ifc/web-ifc.wasm"],
+]);
 const TYPES: Readonly<Record<string, string>> = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript; charset=utf-8",
@@ -33,12 +39,13 @@ const TYPES: Readonly<Record<string, string>> = {
   ".wasm": "application/wasm",
 };
 
-/** Answers with the built page in `folder`, and with the STEP importer if that is installed. No other file is reachable. */
+/** Answers with the built page in `folder`, and with the STEP and IFC importers if installed. No other file is reachable. */
 export function serveStudio(folder: string): RequestListener {
   const read = async (name: string): Promise<Buffer> => {
     if (PAGE_FILES.includes(name)) return readFile(join(folder, name));
-    if (!IMPORTER_FILES.includes(name)) throw new Error("Not found");
-    return readFile(createRequire(join(folder, name)).resolve(`occt-import-js/dist/${name}`));
+    const neighbour = IMPORTER_FILES.get(name);
+    if (!neighbour) throw new Error("Not found");
+    return readFile(join(createRequire(join(folder, name)).resolve(neighbour), "..", name));
   };
   return ({ url = "/" }, response) => {
     const name = url.split("?")[0].slice(1) || "index.html";
