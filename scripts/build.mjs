@@ -42,19 +42,30 @@ async function workerSource(entry, options = {}) {
   return outputFiles[0].text;
 }
 
-const parseModelsApart = {
-  name: "parse-models-apart",
-  setup({ onResolve }) {
-    onResolve({ filter: /\/load-model\.js$/ }, () => ({ path: resolve("src/workers/remote-model-loader.ts") }));
-  },
-};
+/** Puts a stand-in from src/workers, which asks a decoder, in the place of a module. */
+function runApart(module, standIn) {
+  return {
+    name: `run-${module}-apart`,
+    setup({ onResolve }) {
+      onResolve({ filter: new RegExp(`/${module}\\.js$`) }, () => ({ path: resolve(`src/workers/${standIn}.ts`) }));
+    },
+  };
+}
+
+const parseModelsApart = runApart("load-model", "remote-model-loader");
+const parseCalibrationsApart = runApart("opencv-file", "remote-opencv-file");
+const selectFramesApart = runApart("frame-selection", "remote-frame-selection");
 
 /** The worker as a file has the model parsers in it, since a page that needs the file may forbid further workers. */
 async function embedWorker() {
   const tsconfigRaw = { compilerOptions: { useDefineForClassFields: false } };
-  const bundle = (plugins) => workerSource("src/workers/worker.ts", { tsconfigRaw, plugins });
+  const bundle = (plugins) =>
+    workerSource("src/workers/worker.ts", { tsconfigRaw, plugins: [...plugins, parseCalibrationsApart] });
   // Every app ships this string, and no app's minifier reaches into it.
-  const { code } = await minify(await bundle([parseModelsApart]), { ecma: 2020, compress: { passes: 2 } });
+  const { code } = await minify(await bundle([parseModelsApart, selectFramesApart]), {
+    ecma: 2020,
+    compress: { passes: 2 },
+  });
   await replaceFile(
     "src/generated/worker-source.ts",
     `export const WORKER_SOURCE: string = ${JSON.stringify(code)};\n`,
@@ -71,6 +82,13 @@ async function embedDecoders() {
     await replaceFile(`src/generated/decoders/${file}`, `export const SOURCE: string = ${source};\n`);
     await replaceFile(`dist/decoders/${basename(file, ".ts")}.js`, `export const SOURCE = ${source};\n`);
   }
+}
+
+/** Frames are decoded on the page, so their decoders are a plain module beside the others. */
+async function buildFrameDecoders() {
+  const [{ text }] = (await build({ ...BUNDLE, entryPoints: ["src/input/refused-frames.ts"] })).outputFiles;
+  await replaceFile("src/generated/decoders/frames.ts", 'export * from "../../input/refused-frames.js";\n');
+  await replaceFile("dist/decoders/frames.js", text);
 }
 
 async function bundleForNode(entry, outfile) {
@@ -96,6 +114,7 @@ await bundleForNode("src/node/cli.ts", "dist/node/cli.js");
 if (!values.node) {
   await embedWorker();
   await embedDecoders();
+  await buildFrameDecoders();
   await buildModules();
   await buildGlobalScript();
   await buildStudio();

@@ -1,14 +1,19 @@
 import * as v from "valibot";
 import type { FileAccess } from "../files/file-access.js";
 import { type Issue, IssueCode } from "../files/issues.js";
-import { readFile } from "../files/read-file.js";
+import { fileError, readFile } from "../files/read-file.js";
+import { decodeText } from "../files/text.js";
 import { isRecord, type KeyPath } from "../files/validation.js";
 import { INERT_CALIBRATION_KEYS, warnOfInertKeys } from "./inert-keys.js";
-import { calibrationSchema } from "./input-schema.js";
+import { writtenCalibrationSchema } from "./input-schema.js";
+import { readOpenCvFile } from "./opencv-file.js";
 import { parseDocument } from "./parse-document.js";
 import type { Calibration } from "./types.js";
+import { toCalibration, warnOfDoubtfulDistortion } from "./written-calibration.js";
 
 const ROOT = "calibration";
+/** A video named by mistake is not decoded whole. */
+const SNIFFED_BYTES = 2 ** 24;
 
 const entrySchema = v.looseObject(
   { deviceID: v.nullish(v.string()), alternativeDeviceIDs: v.nullish(v.array(v.string())) },
@@ -22,13 +27,25 @@ export interface CalibrationQuery {
   readonly acceptsOnlyEntry?: boolean;
 }
 
+/** All that is not JSON, and JSON that has a camera matrix in place of `fx`. */
+function isOpenCvFile(bytes: Uint8Array): boolean {
+  const text = decodeText(bytes.subarray(0, SNIFFED_BYTES));
+  return !/^\s*[{[/]/.test(text) || (/(matrix|"k|"mtx)"/i.test(text) && !text.includes('"fx"'));
+}
+
 /** Looks in a file that holds a calibration, one entry of a calibration database, or a whole database. */
 export async function findCalibration(
   url: string,
   files: FileAccess,
   { deviceID, undistort, acceptsOnlyEntry }: CalibrationQuery,
 ): Promise<{ calibration?: Calibration; warnings: readonly Issue[] }> {
-  const document = parseDocument(url, await readFile(files, url, IssueCode.fileRead), ROOT);
+  const bytes = await readFile(files, url, IssueCode.fileRead);
+  if (acceptsOnlyEntry && isOpenCvFile(bytes)) {
+    const reading = await readOpenCvFile({ url, bytes, undistort });
+    if ("fault" in reading) throw fileError(IssueCode.invalidConfiguration, url, reading.fault);
+    return reading;
+  }
+  const document = parseDocument(url, bytes, ROOT);
   const { warnings } = document;
   const content = document.get([ROOT]);
   const paths: KeyPath[] = Array.isArray(content) ? content.map((_, i) => [ROOT, i]) : [[ROOT]];
@@ -41,7 +58,8 @@ export async function findCalibration(
   // A database has two fits: one for the image as it is, and one that goes with the distortion coefficients.
   const fits = undistort ? ["intrinsicsDist", "intrinsics"] : ["intrinsics", "intrinsicsDist"];
   const path = fits.map((fit) => [...entry, fit]).find((fit) => isRecord(document.get(fit))) ?? entry;
-  const calibration = document.read(v.looseObject(calibrationSchema.entries, "an object"), path);
+  const written = document.read(writtenCalibrationSchema(true), path);
+  if (undistort) warnOfDoubtfulDistortion(document, path, written);
   if (undistort) warnOfInertKeys(document, path, INERT_CALIBRATION_KEYS);
-  return { calibration, warnings };
+  return { calibration: toCalibration(written), warnings };
 }

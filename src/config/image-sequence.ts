@@ -1,27 +1,8 @@
 import type { FileAccess } from "../files/file-access.js";
 import { decodeText } from "../files/text.js";
 import { extensionOf, fileNameOf, resolvePath } from "../files/urls.js";
-
-const IMAGE_EXTENSIONS = ["png", "jpg", "jpeg", "webp", "avif", "gif", "tif", "tiff"];
-
-/** Whether a name fits a pattern in which `*` stands for any text. */
-function matches(pattern: string, name: string): boolean {
-  const [first, ...middle] = pattern.split("*");
-  const last = middle.pop() ?? "";
-  if (!name.startsWith(first)) return false;
-  let position = first.length;
-  for (const piece of middle) {
-    position = name.indexOf(piece, position);
-    if (position < 0) return false;
-    position += piece.length;
-  }
-  return name.slice(position).endsWith(last);
-}
-
-/** Case, and the way accents are stored, differ between systems. */
-function fold(name: string): string {
-  return name.normalize().toLowerCase();
-}
+import { selectImages } from "./frame-selection.js";
+import { IMAGE_EXTENSIONS } from "./image-extensions.js";
 
 /** A JSON array of paths, or one path a line. */
 async function readList(url: string, files: FileAccess): Promise<string[]> {
@@ -37,17 +18,9 @@ async function readList(url: string, files: FileAccess): Promise<string[]> {
     .map((path) => resolvePath(path, url));
 }
 
-/** The images among `names` that fit the pattern, in natural order: 2 before 10. */
-function selectImages(names: readonly string[], pattern: string): string[] {
-  const { compare } = new Intl.Collator("en", { numeric: true });
-  return names
-    .filter((name) => !name.startsWith(".") && matches(fold(pattern), fold(name)))
-    .filter((name) => !pattern.endsWith("*") || IMAGE_EXTENSIONS.includes(extensionOf(name)))
-    .sort((a, b) => compare(a, b) || (a < b ? -1 : 1));
-}
-
 async function listFolder(folderUrl: string, pattern: string, files: FileAccess): Promise<string[]> {
-  return selectImages(await files.list(folderUrl), pattern).map((name) => folderUrl + encodeURIComponent(name));
+  const names = await selectImages({ names: await files.list(folderUrl), pattern });
+  return names.map((name) => folderUrl + encodeURIComponent(name));
 }
 
 /** The URLs of a sequence's images, from a pattern, a folder, a list file or a single image. */

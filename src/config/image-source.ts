@@ -10,6 +10,7 @@ import { imageSourceSchema } from "./input-schema.js";
 import { readSourceSettings, type SourceContext } from "./source-settings.js";
 import type { CameraSource, ImageSource } from "./types.js";
 import { resolveUri } from "./uris.js";
+import { toCalibration, warnOfDoubtfulDistortion } from "./written-calibration.js";
 
 const RESOLUTIONS: Readonly<Record<string, string>> = { low: "640x480", medium: "1280x720", high: "1920x1080" };
 
@@ -81,7 +82,10 @@ export async function readImageSource(
   const dataPath = [...(path ?? ["input"]), "data"];
   const data = source.data ?? {};
   const deviceID = file.input?.useDeviceID || data.useDeviceID || data.deviceID || data.device || undefined;
-  const shared = { SmartDownsamplingDisabled: file.input?.SmartDownsamplingDisabled, ...data, deviceID };
+  if (data.calibration && data.undistort)
+    warnOfDoubtfulDistortion(document, [...dataPath, "calibration"], data.calibration);
+  const calibration = data.calibration && toCalibration(data.calibration);
+  const shared = { SmartDownsamplingDisabled: file.input?.SmartDownsamplingDisabled, ...data, deviceID, calibration };
   const settings = await readSourceSettings(context, dataPath, shared);
 
   if (source.type === "camera") {

@@ -3,18 +3,21 @@ import { INERT_CALIBRATION_KEYS, INERT_CAMERA_KEYS, inertEntries } from "./inert
 import { initPoseSchema } from "./init-pose.js";
 import { either, flag, numberFrom, type Schema, text, wholeNumber } from "./schema.js";
 import { TRACKING_IMAGE_SIZE } from "./tracker-settings.js";
+import { isInPixels, isRational, MAX_SHARE, toCalibration, type WrittenCalibration } from "./written-calibration.js";
 
-/** The ranges are wide for shares of the image, and catch values left in pixels. */
+/** The ranges are wide for shares of the image, and catch a value left in pixels. */
 const focalLength = (side: string): Schema<number> =>
   numberFrom(0.01, 100, `the focal length divided by the image's ${side} (0.01 to 100)`);
 const centre = (side: string): Schema<number> =>
-  numberFrom(-1, 2, `the principal point divided by the image's ${side} (about 0.5)`);
+  numberFrom(-1, MAX_SHARE, `the principal point divided by the image's ${side} (about 0.5)`);
+const size = numberFrom(1, 100_000);
+const pixels = numberFrom(MAX_SHARE, 100_000);
 const coefficient = v.optional(numberFrom(-1e4, 1e4));
 const note = v.optional(v.unknown());
 
-export const calibrationSchema = v.object({
-  width: numberFrom(1, 100_000),
-  height: numberFrom(1, 100_000),
+const inShares = {
+  width: size,
+  height: size,
   fx: focalLength("width"),
   fy: focalLength("height"),
   cx: centre("width"),
@@ -25,10 +28,25 @@ export const calibrationSchema = v.object({
   k3: coefficient,
   k4: coefficient,
   k5: coefficient,
+  p1: coefficient,
+  p2: coefficient,
   ...inertEntries(INERT_CALIBRATION_KEYS),
   calibrationError: note,
   quality: note,
-});
+};
+const inPixels = { ...inShares, fx: pixels, fy: pixels, cx: pixels, cy: pixels, s: coefficient };
+
+/** A calibration as it is written, for `toCalibration`. A `loose` one may have further keys. */
+export function writtenCalibrationSchema(loose = false): Schema<WrittenCalibration> {
+  const object = (loose ? v.looseObject : v.object) as typeof v.object;
+  return v.pipe(
+    either((given) => !isInPixels(given), object(inShares), object(inPixels)) as Schema<WrittenCalibration>,
+    v.check((given) => !isRational(given), "has k4 to k6 of OpenCV's rational model; calibrate without them"),
+  );
+}
+
+/** For a calibration from code, in any of its written forms. */
+export const calibrationSchema = v.pipe(writtenCalibrationSchema(), v.transform(toCalibration));
 
 const RESOLUTION = "default, auto, low, medium, high or a size such as 1280x720";
 const resolution = v.pipe(
@@ -38,7 +56,7 @@ const resolution = v.pipe(
 
 const sharedData = v.partial(
   v.object({
-    calibration: calibrationSchema,
+    calibration: writtenCalibrationSchema(),
     calibrationURI: text,
     deviceID: v.string(),
     useDeviceID: v.string(),

@@ -1,6 +1,16 @@
 import { displayUrl } from "../files/urls.js";
-import { toBitmap } from "./bitmaps.js";
+import { frameError, toBitmap } from "./bitmaps.js";
 import type { FrameSource, SourceFrame } from "./frame-source.js";
+
+/** Only for a file that the browser refuses are further decoders loaded. */
+function decode(file: Blob, name: string): Promise<ImageBitmap> {
+  return toBitmap(file, name).catch(async (error: unknown) => {
+    const decoders = await import("../generated/decoders/frames.js").catch(() => undefined);
+    const result = await decoders?.decodeRefusedFrame(file, name);
+    if (typeof result === "object") return result;
+    throw result ? frameError(result) : error;
+  });
+}
 
 /** Every image of a sequence in turn, over and over. */
 export class SequenceSource implements FrameSource {
@@ -28,7 +38,7 @@ export class SequenceSource implements FrameSource {
 
   private load(): Promise<ImageBitmap> {
     const url = this.urls[this.position++ % this.urls.length];
-    const image = this.read(url).then((file) => toBitmap(file, displayUrl(url)));
+    const image = this.read(url).then((file) => decode(file, displayUrl(url)));
     // A failure counts only once this frame's turn has come.
     image.catch(() => {});
     return image;

@@ -18,6 +18,10 @@ export class VideoFileSource extends VideoSource {
     super(player, playback, `The video ${displayUrl(url)}`);
     Object.assign(player, { muted: true, playsInline: true, loop: true, preload: "auto", crossOrigin: "anonymous" });
     player.src = content ? URL.createObjectURL(content) : url;
+    player.onloadeddata = (): void => {
+      if (!player.videoWidth)
+        this.fail(`${displayUrl(url)} has no video stream that this browser can play; use H.264.`);
+    };
     playback.prime();
   }
 

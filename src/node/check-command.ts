@@ -1,5 +1,5 @@
-import { stat } from "node:fs/promises";
 import { Anchor, type AnchorSettings } from "../commands/anchor.js";
+import { checkFrame } from "../commands/check-frame.js";
 import { colourWarnings, loadParts } from "../commands/model-parts.js";
 import { openAnchor } from "../commands/open-anchor.js";
 import type { AnchorEntry } from "../config/anchor-list.js";
@@ -7,11 +7,12 @@ import { fitCalibration } from "../config/calibration.js";
 import { type Configuration, loadConfiguration } from "../config/configuration.js";
 import { checkInitPose } from "../config/plausibility.js";
 import type { ImageSource } from "../config/types.js";
-import { aboutAnchor, type Issue, IssueCode } from "../files/issues.js";
+import { CommandError } from "../files/command-error.js";
+import { aboutAnchor, type Issue } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import { Engine } from "../tracking/engine.js";
-import { isLocal, toPath } from "./local-paths.js";
-import { causeOf, nodeFiles, toUrl } from "./node-files.js";
+import { openFootage } from "./footage.js";
+import { nodeFiles, toUrl } from "./node-files.js";
 import { reportingTo } from "./reporting.js";
 import type { Terminal } from "./terminal.js";
 
@@ -44,11 +45,25 @@ async function checkAnchor(entry: AnchorEntry, configuration: Configuration, eng
   );
 }
 
-async function checkFootageExists(source: ImageSource): Promise<void> {
-  const urls = source.type === "video" ? [source.uri] : source.type === "imageSequence" ? source.frames : [];
-  for (const url of urls.filter(isLocal)) {
-    const cause = await stat(toPath(url)).then((found) => found.isDirectory() && "it is a folder", causeOf);
-    if (cause) throw fileError(IssueCode.fileRead, url, `cannot be read: ${cause}`);
+/** Reads every frame as `track` would. A camera or injected frames are an app's to supply, so they pass. */
+async function checkFootage(source: ImageSource, terminal: Terminal, onIssue: (issue: Issue) => void): Promise<void> {
+  if (source.type !== "video" && source.type !== "imageSequence") return;
+  const footage = openFootage(source, source.uri, onIssue);
+  try {
+    for (let count = 1; ; count++) {
+      const shot = await footage.next();
+      if (!shot) break;
+      const { frame, url = source.uri } = shot;
+      try {
+        checkFrame(frame, fitCalibration(source.calibration, frame.width, frame.height));
+      } catch (error) {
+        throw error instanceof CommandError ? fileError(error.errorCode, url, error.message) : error;
+      }
+      terminal.progress(`reading frame ${count}`);
+    }
+    terminal.endProgress();
+  } finally {
+    await footage.close?.();
   }
 }
 
@@ -63,7 +78,10 @@ export async function check({ configuration: location }: CheckOptions, terminal:
   } finally {
     for (const issue of warnings) onIssue(issue);
   }
-  await checkFootageExists(imageSource);
-  const count = warnings.length;
+  let count = warnings.length;
+  await checkFootage(imageSource, terminal, (issue) => {
+    count++;
+    onIssue(issue);
+  });
   await terminal.print(`No errors, ${count || "no"} warning${count === 1 ? "" : "s"}.`);
 }

@@ -1,12 +1,12 @@
 import type { ImageSource } from "../config/types.js";
 import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Frame } from "../tracking/types.js";
 import { nodeFiles } from "./node-files.js";
 import { readImage } from "./read-image.js";
-import { videoFrames } from "./video-frames.js";
+import { type VideoOptions, videoFrames } from "./video-frames.js";
 
 export interface Shot {
   readonly frame: Frame;
@@ -35,8 +35,8 @@ function imageSequence(imageUrls: readonly string[]): Footage {
   };
 }
 
-function video(url: string): Footage {
-  const frames = videoFrames(url);
+function video(url: string, options: VideoOptions): Footage {
+  const frames = videoFrames(url, options);
   return {
     async next() {
       const { value: frame } = await frames.next();
@@ -51,9 +51,10 @@ function refuseToRead(): Promise<never> {
   return Promise.reject(new CommandError({ errorCode: IssueCode.frameGrabFailed, info: "frame", message }));
 }
 
-export function openFootage(source: ImageSource, configurationUrl: string): Footage {
+/** @param onIssue Hears of a damaged video. */
+export function openFootage(source: ImageSource, configurationUrl: string, onIssue?: (issue: Issue) => void): Footage {
   if (source.type === "imageSequence") return imageSequence(source.frames);
-  if (source.type === "video") return video(source.uri);
+  if (source.type === "video") return video(source.uri, { calibratedSize: source.calibration, onIssue });
   if (source.type === "inject") return { next: refuseToRead };
   const types = '"imageSequence", "video" or "inject"';
   const cause = `needs a camera, which only a browser has; give "input" an image source of type ${types}`;

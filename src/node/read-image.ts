@@ -3,16 +3,29 @@ import { messageOf } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError, readFile } from "../files/read-file.js";
+import { fileNameOf } from "../files/urls.js";
+import { adviceForContent, adviceForName, decodeFrameFile } from "../models/colours/frame-files.js";
 import type { Frame } from "../tracking/types.js";
 
-/** Decodes an image to RGBA, upright as a browser shows it. */
-export async function readImage(url: string, files: FileAccess): Promise<Frame> {
-  const bytes = await readFile(files, url, IssueCode.fileRead);
+async function decodeWithSharp(bytes: Uint8Array): Promise<Frame> {
   try {
     const image = sharp(bytes, { autoOrient: true, failOn: "error" }).toColourspace("srgb").ensureAlpha();
     const { data, info } = await image.raw().toBuffer({ resolveWithObject: true });
     return { width: info.width, height: info.height, data };
   } catch (error) {
-    throw fileError(IssueCode.frameGrabFailed, url, `is not a readable image: ${messageOf(error).split("\n")[0]}`);
+    throw new Error(adviceForContent(bytes) ?? `is not a readable image: ${messageOf(error).split("\n")[0]}`);
+  }
+}
+
+/** Decodes an image to RGBA, upright as a browser shows it. */
+export async function readImage(url: string, files: FileAccess): Promise<Frame> {
+  // A video may be too large to read whole.
+  const advice = adviceForName(fileNameOf(url));
+  if (advice) throw fileError(IssueCode.frameGrabFailed, url, advice);
+  const bytes = await readFile(files, url, IssueCode.fileRead);
+  try {
+    return decodeFrameFile(bytes) ?? (await decodeWithSharp(bytes));
+  } catch (error) {
+    throw fileError(IssueCode.frameGrabFailed, url, messageOf(error));
   }
 }

@@ -8,7 +8,7 @@ import type { Outcome, WorkerLifeSign } from "./worker-protocol.js";
 
 /** Posted to the page, with a port for the `DecoderReply`. */
 export interface DecoderRequest {
-  readonly neededDecoder: Exclude<DecoderName, "image"> | "models";
+  readonly neededDecoder: Exclude<DecoderName, "image"> | "models" | "calibration" | "listing";
 }
 
 export type DecoderReply =

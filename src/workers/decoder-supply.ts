@@ -4,10 +4,12 @@ import type { DecoderReply, DecoderRequest } from "./decoder-protocol.js";
 
 /** Each import is a literal, so that bundlers make a chunk of it. */
 const CHUNKS = {
+  calibration: () => import("../generated/decoders/calibration.js"),
   draco: () => import("../generated/decoders/draco.js"),
   meshopt: () => import("../generated/decoders/meshopt.js"),
   fbx: () => import("../generated/decoders/fbx.js"),
   models: () => import("../generated/decoders/models.js"),
+  listing: () => import("../generated/decoders/listing.js"),
   optional: () => import("../generated/decoders/optional.js"),
 };
 

@@ -20,12 +20,7 @@ export function askPage(request: DecoderRequest): Promise<DecoderReply> {
 }
 
 /** For the tracking worker: fetches a decoder from the page, and runs it in a worker of its own. */
-export async function decodeInWorker<Name extends DecoderName>(
-  name: Name,
-  input: DecoderInput<Name>,
-): Promise<DecoderOutput<Name>> {
-  // The browser has its own decoders and threads for images.
-  if (name === "image") return decodeImage(input as Uint8Array) as Promise<DecoderOutput<Name>>;
+export async function runDecoder(name: DecoderRequest["neededDecoder"], input: unknown): Promise<unknown> {
   const reply = await askPage({ neededDecoder: name });
   if ("failure" in reply) throw new (reply.isMissingImporter ? MissingImporter : Error)(reply.failure);
   const url = URL.createObjectURL(new Blob([reply.source], { type: "text/javascript" }));
@@ -35,10 +30,20 @@ export async function decodeInWorker<Name extends DecoderName>(
     link.terminate(new CommandError({ errorCode: IssueCode.modelDecode, info: name, message }));
   }, TIME_LIMIT_MINUTES * 60_000);
   try {
-    return (await link.call((worker) => worker.decode(input, reply.importer))) as DecoderOutput<Name>;
+    return await link.call((worker) => worker.decode(input, reply.importer));
   } finally {
     clearTimeout(timer);
     link.terminate();
     URL.revokeObjectURL(url);
   }
+}
+
+export function decodeInWorker<Name extends DecoderName>(
+  name: Name,
+  input: DecoderInput<Name>,
+): Promise<DecoderOutput<Name>> {
+  // The browser has its own decoders and threads for images.
+  return (name === "image" ? decodeImage(input as Uint8Array) : runDecoder(name, input)) as Promise<
+    DecoderOutput<Name>
+  >;
 }

@@ -16,3 +16,14 @@ test("without one, pixels are square and the longer side sets the focal length",
   expect(fitCalibration(undefined, 1000, 500)).toMatchObject({ fx: 830, fy: 830, cx: 499.5, cy: 249.5 });
   expect(fitCalibration(undefined, 500, 1000)).toMatchObject({ fx: 830, fy: 830, cx: 249.5, cy: 499.5 });
 });
+
+test.each([
+  ["widened", [1440, 1080, 1125, 1500], [1920, 1080]],
+  ["heightened", [720, 480, 1687.5, 1500], [720, 540], 1687.5],
+  ["widened and turned", [1440, 1080, 1125, 1500], [1080, 1920]],
+  ["widened out of portrait", [960, 1080, 750, 1500], [1920, 1080]],
+])("a calibration of oblong pixels fits the image %s", (_, [width, height, fx, fy], shown, focalLength = 1500) => {
+  const stored = { width, height, fx: fx / width, fy: fy / height, cx: 0.5, cy: 0.5 };
+  const camera = fitCalibration(stored, ...shown);
+  expect([camera.fx, camera.fy]).toEqual([expect.closeTo(focalLength), expect.closeTo(focalLength)]);
+});

@@ -8,7 +8,7 @@ import { useTempFolders } from "../support/temp-folder.js";
 const newFolder = useTempFolders();
 const at = (t) => ({ initPose: { t, q: [0, 0, 0, 1] } });
 
-async function run(parameters, sequence) {
+async function run(parameters, sequence, files = {}) {
   const folder = newFolder();
   const configuration = join(folder, "a.vl");
   writeFileSync(join(folder, "pump.obj"), "v 0 0 0\nv 120 0 0\nv 0 80 40\nf 1 2 3\n");
@@ -16,8 +16,10 @@ async function run(parameters, sequence) {
     configuration,
     JSON.stringify(withParameters({ metric: "mm", ...at([0, 0, 400]), ...parameters }, sequence)),
   );
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
   const lines = [];
-  await check({ configuration }, { print: (line) => lines.push(line), report: (line) => lines.push(line) });
+  const write = (line) => lines.push(line);
+  await check({ configuration }, { print: write, report: write, progress() {}, endProgress() {} });
   return lines;
 }
 
@@ -42,4 +44,23 @@ test("missing files are errors, those of disabled parts too", async () => {
   await expect(run({ models: [{ uri: "lid.obj", enabled: false }] })).rejects.toThrow("lid.obj: cannot be read");
   await expect(run({}, { uri: ["1.png"] })).rejects.toThrow("1.png: cannot be read");
   await expect(run({}, { uri: ["."] })).rejects.toThrow("it is a folder");
+});
+
+const grey = (side) => `P5 ${side} ${side} 255\n${"x".repeat(side * side)}`;
+
+test.each([
+  [grey(16).slice(0, 99), "2.pgm: is not a readable image: it is cut short"],
+  [grey(8), "2.pgm: The frame is 8 x 8 pixels"],
+  ["", "2.pgm: is not a readable image"],
+])("every frame is read as track reads it (%#)", async (second, message) => {
+  await expect(run({}, { uri: "*.pgm" }, { "1.pgm": grey(16), "2.pgm": second })).rejects.toThrow(message);
+});
+
+test.each([
+  ["take.MOV", "take.MOV", "", 'take.MOV: is a video, not an image; give its source the type "video"'],
+  ["./", "take.mp4", "", "take.mp4: is a video"],
+  ["take.dat", "take.dat", "\0\0\0\x18ftypisom\0\0\0\0", "take.dat: is a video"],
+  ["./", "IMG_1.HEIC", "\0\0\0\x18ftypheic\0\0\0\0mif1heic", /IMG_1.HEIC: is a HEIC image.*convert/],
+])("the sequence %s with %s says what to do", async (uri, name, content, message) => {
+  await expect(run({}, { uri }, { [name]: content })).rejects.toThrow(message);
 });

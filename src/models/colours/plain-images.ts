@@ -1,6 +1,8 @@
 // TGA and BMP, which older modelling tools favour. Browsers cannot decode the first, nor sharp either.
 import type { MeshTexture } from "../../geometry/mesh-colours.js";
 import { viewOf } from "../scalars.js";
+import { decodeBmp, isBmp } from "./bmp.js";
+import { cutShort } from "./image-fault.js";
 import { checkImageSize, shrinkTexture } from "./texture-size.js";
 
 /** Pixels of one grey byte, or of blue, green and red bytes with or without a fourth. */
@@ -14,9 +16,6 @@ interface Rows {
 
 const TGA_HEADER_SIZE = 18;
 const TGA_PACKED = 8;
-const BMP_HEADER_SIZE = 54;
-
-const cutShort = (): Error => new Error("is not a readable image: it is cut short");
 
 function toTexture(stored: Uint8Array, { width, height, pixelSize, rowSize, isTopFirst }: Rows): MeshTexture {
   if (stored.length < rowSize * (height - 1) + width * pixelSize) throw cutShort();
@@ -29,7 +28,7 @@ function toTexture(stored: Uint8Array, { width, height, pixelSize, rowSize, isTo
       data[to + 2] = stored[from];
     }
   }
-  return shrinkTexture({ width, height, data });
+  return { width, height, data };
 }
 
 /** Each packet holds up to 128 pixels, or one pixel to repeat that often. */
@@ -62,19 +61,8 @@ function decodeTga(bytes: Uint8Array): MeshTexture | undefined {
   return toTexture(pixels, { width, height, pixelSize, rowSize, isTopFirst: (bytes[17] & 32) > 0 });
 }
 
-function decodeBmp(bytes: Uint8Array): MeshTexture | undefined {
-  if (bytes.length < BMP_HEADER_SIZE) return undefined;
-  const [start, width, signedHeight, compression] = [10, 18, 22, 30].map((offset) =>
-    viewOf(bytes).getInt32(offset, true),
-  );
-  const [height, pixelSize] = [Math.abs(signedHeight), bytes[28] / 8];
-  if (compression || width < 1 || !height || (pixelSize !== 3 && pixelSize !== 4)) return undefined;
-  checkImageSize(width, height);
-  const rowSize = 4 * Math.ceil((width * pixelSize) / 4);
-  return toTexture(bytes.subarray(start), { width, height, pixelSize, rowSize, isTopFirst: signedHeight < 0 });
-}
-
-/** Undefined for every other format, and for the kinds with a palette. */
+/** Undefined for every other format, and for TGA with a palette. */
 export function decodePlainImage(bytes: Uint8Array): MeshTexture | undefined {
-  return bytes[0] === 0x42 && bytes[1] === 0x4d ? decodeBmp(bytes) : decodeTga(bytes);
+  const image = isBmp(bytes) ? decodeBmp(bytes) : decodeTga(bytes);
+  return image && shrinkTexture(image);
 }

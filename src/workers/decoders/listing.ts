@@ -1,0 +1,4 @@
+import { selectImages } from "../../config/frame-selection.js";
+import { serveDecoder } from "../serve-decoder.js";
+
+serveDecoder(selectImages);
