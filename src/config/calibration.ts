@@ -10,8 +10,8 @@ function turnOnSide({ width, height, fx, fy }: Calibration): Calibration {
 }
 
 /** Shares of an aspect ratio: what a video's tag may be off by, and less than any format stretches its pixels. */
-const SAME_SHAPE = 0.03;
-const OTHER_SHAPE = 0.05;
+const SAME_SHAPE = 0.04;
+const OTHER_SHAPE = 0.06;
 
 /** Whether the frames are the calibrated image with its pixels made square, which gives it the shape `fy` to `fx`. */
 function isStretched({ width, height, fx, fy }: Calibration, aspect: number): boolean {

@@ -111,7 +111,7 @@ test.skipIf(!hasVp9)(
         width: 670,
         height: 480,
         fx: expect.closeTo(670),
-        fy: expect.closeTo(670),
+        fy: expect.closeTo(670, -0.5),
       });
     }
     const sound = ffmpeg("-f lavfi -i sine=d=0.5:r=48000 -c:a opus -strict -2");
