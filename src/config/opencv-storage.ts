@@ -23,10 +23,11 @@ function parseXmlStorage(text: string): Entries {
   return (root && entriesOf(root)) ?? {};
 }
 
-/** Mends where OpenCV's files are not YAML, and keeps the line numbers. */
+/** Mends where OpenCV's files and pasted text are not YAML, and keeps the line numbers. */
 function toStandardYaml(text: string): string {
   return text
     .replace(/\r\n?/g, "\n")
+    .replaceAll("\u00a0", " ")
     .replace(/^%YAML.*|^[ \t]*\/\/.*/gm, "")
     .replace(/^[ \t]+/gm, (indent) => indent.replaceAll("\t", "    "));
 }

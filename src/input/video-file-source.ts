@@ -1,11 +1,7 @@
-import { type Issue, IssueCode, warning } from "../files/issues.js";
 import { displayUrl } from "../files/urls.js";
 import type { SourceFrame } from "./frame-source.js";
 import { type OnTapNeeded, Playback } from "./playback.js";
 import { VideoSource } from "./video-source.js";
-
-/** Headers round a video's length. */
-const DURATION_TOLERANCE_S = 0.5;
 
 /** A video file, played in a loop at its own speed. It stands still while no frames are asked for. */
 export class VideoFileSource extends VideoSource {
@@ -16,7 +12,6 @@ export class VideoFileSource extends VideoSource {
     url: string,
     private readonly content: Blob | undefined,
     onTapNeeded: OnTapNeeded,
-    onIssue?: (issue: Issue) => void,
   ) {
     const player = document.createElement("video");
     const playback = new Playback(player, onTapNeeded);
@@ -26,14 +21,6 @@ export class VideoFileSource extends VideoSource {
     player.onloadeddata = (): void => {
       if (!player.videoWidth)
         this.fail(`${displayUrl(url)} has no video stream that this browser can play; use H.264.`);
-    };
-    // A browser that meets the end early corrects the length, and says nothing.
-    let stated = 0;
-    player.ondurationchange = (): void => {
-      if (stated < Infinity && player.duration < stated - DURATION_TOLERANCE_S) {
-        onIssue?.(warning(IssueCode.frameGrabFailed, url, `${displayUrl(url)} is cut short or damaged.`));
-      }
-      stated = player.duration;
     };
     playback.prime();
   }

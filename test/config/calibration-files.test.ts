@@ -45,6 +45,7 @@ test.each([
     "ROS's rational model with nothing in it",
     rosWith([...DISTORTION, 0, 0, 0]).replace("plumb_bob", "rational_polynomial"),
   ],
+  ["no-break spaces", YAML.replaceAll(": ", ":\u00a0")],
   ["a CameraInfo message", MESSAGE],
   ["UTF-16 with CRLF", Buffer.from(`\ufeff${YAML.replaceAll("\n", "\r\n")}`, "utf16le")],
   [
