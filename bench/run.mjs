@@ -1,11 +1,11 @@
 // Runs the benchmarks named on the command line, or all of them. docs/performance.md explains the figures.
 import { measureBrowser } from "./browser.mjs";
 import { measureCalibration } from "./calibration.mjs";
-import { measurePosters } from "./posters.mjs";
 import { measureGroup } from "./group.mjs";
 import { importTypeScript } from "./import-typescript.mjs";
 import { measureLearning } from "./learning.mjs";
 import { measureJitter, measureMemory } from "./long-run.mjs";
+import { measurePosters } from "./posters.mjs";
 import { measurePresence } from "./presence.mjs";
 import { measureIdling, measureResponsiveness } from "./responsiveness.mjs";
 import { measureFrameSizes, measureModelSizes } from "./scaling.mjs";

@@ -19,7 +19,11 @@ async function importSchema() {
 
 /** The last cell of each row that starts with keys. A key's first row counts. */
 async function readDescriptions() {
-  const pages = await Promise.all(["configuration", "parts", "posters", "recording"].map((page) => readFile(`docs/${page}.md`, "utf8")));
+  const pages = await Promise.all(
+    ["configuration", "parts", "calibration-files", "posters", "recording"].map((page) =>
+      readFile(`docs/${page}.md`, "utf8"),
+    ),
+  );
   const descriptions = new Map();
   for (const [, keys, meaning] of pages.join("\n").matchAll(/^\|([^|]+)\|(?:.*\|)?([^|]+)\|\r?$/gm)) {
     const plain = meaning.trim().replace(/\[([^\]]+)\]\([^)]+\)/g, "$1");

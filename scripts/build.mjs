@@ -54,6 +54,7 @@ function runApart(module, standIn) {
 
 const parseModelsApart = runApart("load-model", "remote-model-loader");
 const parseCalibrationsApart = runApart("opencv-file", "remote-opencv-file");
+const loadAddOnsApart = runApart("worker-add-ons", "remote-add-ons");
 const selectFramesApart = runApart("frame-selection", "remote-frame-selection");
 
 /** The worker as a file has the model parsers in it, since a page that needs the file may forbid further workers. */
@@ -62,7 +63,7 @@ async function embedWorker() {
   const bundle = (plugins) =>
     workerSource("src/workers/worker.ts", { tsconfigRaw, plugins: [...plugins, parseCalibrationsApart] });
   // Every app ships this string, and no app's minifier reaches into it.
-  const { code } = await minify(await bundle([parseModelsApart, selectFramesApart]), {
+  const { code } = await minify(await bundle([parseModelsApart, selectFramesApart, loadAddOnsApart]), {
     ecma: 2020,
     compress: { passes: 2 },
   });
@@ -73,12 +74,12 @@ async function embedWorker() {
   await replaceFile("dist/worker.js", await bundle([]));
 }
 
-/** Each decoder is a worker in a module of its own, which an app loads only for a model that needs it. */
-async function embedDecoders() {
-  for (const file of await readdir("src/workers/decoders")) {
+/** Each decoder and add-on is a script in a module of its own, which an app loads only when it needs that. */
+async function embedScripts(folder) {
+  for (const file of await readdir(folder)) {
     // Draco's script names Node's modules, in a branch that a browser never takes.
     const options = { loader: { ".wasm": "binary" }, external: ["fs", "path"] };
-    const source = JSON.stringify(await workerSource(`src/workers/decoders/${file}`, options));
+    const source = JSON.stringify(await workerSource(`${folder}/${file}`, options));
     await replaceFile(`src/generated/decoders/${file}`, `export const SOURCE: string = ${source};\n`);
     await replaceFile(`dist/decoders/${basename(file, ".ts")}.js`, `export const SOURCE = ${source};\n`);
   }
@@ -113,7 +114,8 @@ await bundleForNode("src/node/index.ts", "dist/node/index.js");
 await bundleForNode("src/node/cli.ts", "dist/node/cli.js");
 if (!values.node) {
   await embedWorker();
-  await embedDecoders();
+  await embedScripts("src/workers/decoders");
+  await embedScripts("src/workers/add-ons");
   await buildFrameDecoders();
   await buildModules();
   await buildGlobalScript();

@@ -18,7 +18,7 @@ import { record } from "./recorder.js";
 import { Studio } from "./studio.js";
 
 const REFRESH_MS = 200;
-const IMAGE_FILE = /\.(png|jpe?g|webp|avif|gif)$/i;
+const IMAGE_FILE = /\.(png|jpe?g|webp|avif|gif|bmp|p[gpn]m|hei[cf])$/i;
 const VIDEO_FILE = /\.(mp4|m4v|mov|webm|mkv|avi|ogv)$/i;
 const COPIED_MS = 1500;
 

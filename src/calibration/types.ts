@@ -17,7 +17,7 @@ export interface CalibrationProgress {
 
 export type CalibrationQuality = "good" | "fair" | "poor";
 
-export interface CalibrationFit extends Required<Calibration> {
+export interface CalibrationFit extends Required<Omit<Calibration, "p1" | "p2">> {
   /** The root mean square distance between the corners and where this camera puts them, in pixels. */
   readonly calibrationError: number;
   readonly quality: CalibrationQuality;

@@ -204,7 +204,8 @@ export class TrackingRun {
 
   private async openSource(configured: ImageSource): Promise<FrameSource> {
     const { images, onIssue, onTapNeeded } = this.setup;
-    this.checkCalibration = (calibration): void => {
+    this.checkCalibration = (given): void => {
+      const calibration = "p1" in given ? { ...given, k3: given.p1, k4: given.p2, k5: given.k3 } : given;
       this.checkCalibration = undefined;
       if (DISTORTION.every((key) => !calibration[key] || calibration[key] === configured.calibration?.[key])) return;
       const message = "k1 to k5 of a frame or a cameraProfile have no effect. Give them in the start's calibration.";

@@ -1,4 +1,5 @@
 import { messageOf } from "../files/command-error.js";
+import { noteIn } from "../files/frame-note.js";
 import { IssueCode } from "../files/issues.js";
 import { displayUrl } from "../files/urls.js";
 import type { KeyPath } from "../files/validation.js";
@@ -70,11 +71,17 @@ async function listFrames(
   return { uri, frames };
 }
 
+/** Recorded images bring their own calibration. */
+async function isRecording(source: ImageSource, { files }: SourceContext): Promise<boolean> {
+  const first = source.type === "imageSequence" ? source.frames[0] : "";
+  return /\.(png|jpg)$/i.test(first) && (await files.read(first).then(noteIn, () => undefined)) !== undefined;
+}
+
 /** The source in use, and the path to its `data`. */
 export async function readImageSource(
   context: SourceContext,
   file: ConfigurationFile,
-): Promise<{ imageSource: ImageSource; dataPath: KeyPath }> {
+): Promise<{ imageSource: ImageSource; dataPath: KeyPath; deviceID?: string }> {
   const { document } = context;
   const path = pathOfChosenSource(document, file);
   if (path) checkType(document, [...path, "type"]);
@@ -92,15 +99,20 @@ export async function readImageSource(
     warnOfInertKeys(document, dataPath, INERT_CAMERA_KEYS);
     const { position, unit, resolution, framerate } = source.data ?? {};
     const choice = { deviceID, position, unit, resolution: toResolution(resolution), frameRate: framerate };
-    return { imageSource: { type: "camera", ...settings, ...choice }, dataPath };
+    return { imageSource: { type: "camera", ...settings, ...choice }, dataPath, deviceID };
   }
   const { type } = source;
-  if (!settings.calibration && (type !== "inject" || deviceID)) {
+  const uriPath = [...dataPath, "uri"];
+  const imageSource: ImageSource =
+    type === "inject"
+      ? { type, ...settings }
+      : type === "video"
+        ? { type, ...settings, uri: resolveUri(document, uriPath) }
+        : { type, ...settings, ...(await listFrames(context, uriPath)) };
+  const lacksCalibration = !settings.calibration && !context.needsNoCalibration && (type !== "inject" || deviceID);
+  if (lacksCalibration && !(await isRecording(imageSource, context))) {
     const cause = `has no calibration${deviceID ? ` for "${deviceID}"` : ""}, so the focal length is estimated while tracking`;
     document.warn(dataPath.slice(0, -1), cause, IssueCode.noCalibration);
   }
-  const uriPath = [...dataPath, "uri"];
-  if (type === "inject") return { imageSource: { type, ...settings }, dataPath };
-  if (type === "video") return { imageSource: { type, ...settings, uri: resolveUri(document, uriPath) }, dataPath };
-  return { imageSource: { type, ...settings, ...(await listFrames(context, uriPath)) }, dataPath };
+  return { imageSource, dataPath, deviceID };
 }

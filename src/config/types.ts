@@ -128,6 +128,9 @@ export interface Calibration {
   readonly k3?: number;
   readonly k4?: number;
   readonly k5?: number;
+  /** With either of these, `k3` is OpenCV's k3, and `k4` and `k5` are left out. */
+  readonly p1?: number;
+  readonly p2?: number;
 }
 
 /** What all sources have. `toFrameOptions` turns it into the engine's terms. */

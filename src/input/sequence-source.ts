@@ -1,3 +1,4 @@
+import { NOTE_REACH, noteIn } from "../files/frame-note.js";
 import { displayUrl } from "../files/urls.js";
 import { frameError, toBitmap } from "./bitmaps.js";
 import type { FrameSource, SourceFrame } from "./frame-source.js";
@@ -17,7 +18,7 @@ export class SequenceSource implements FrameSource {
   readonly isUnpaced = true;
   private position = 0;
   /** Loaded while the frame before it is tracked. */
-  private ahead: Promise<ImageBitmap>;
+  private ahead: Promise<SourceFrame>;
 
   constructor(
     private readonly urls: readonly string[],
@@ -26,21 +27,24 @@ export class SequenceSource implements FrameSource {
     this.ahead = this.load();
   }
 
-  async nextFrame(): Promise<SourceFrame> {
+  nextFrame(): Promise<SourceFrame> {
     const current = this.ahead;
     this.ahead = this.load();
-    return { image: await current };
+    return current;
   }
 
   close(): void {
-    this.ahead.then((image) => image.close()).catch(() => {});
+    this.ahead.then(({ image }) => image.close()).catch(() => {});
   }
 
-  private load(): Promise<ImageBitmap> {
+  private load(): Promise<SourceFrame> {
     const url = this.urls[this.position++ % this.urls.length];
-    const image = this.read(url).then((file) => decode(file, displayUrl(url)));
+    const frame = this.read(url).then(async (file) => ({
+      note: noteIn(new Uint8Array(await file.slice(0, NOTE_REACH).arrayBuffer())),
+      image: await decode(file, displayUrl(url)),
+    }));
     // A failure counts only once this frame's turn has come.
-    image.catch(() => {});
-    return image;
+    frame.catch(() => {});
+    return frame;
   }
 }

@@ -10,6 +10,7 @@ import { toPath } from "./local-paths.js";
 import { causeOf, nodeFiles } from "./node-files.js";
 import { nodeStore } from "./node-store.js";
 import { readImage } from "./read-image.js";
+import { reportingTo } from "./reporting.js";
 import type { Terminal } from "./terminal.js";
 import { videoFrames } from "./video-frames.js";
 
@@ -78,7 +79,7 @@ async function fromVideo(path: string, terminal: Terminal): Promise<Calibrator> 
   const calibrator = new Calibrator();
   let frames = 0;
   let boardless = 0;
-  for await (const frame of videoFrames(pathToFileURL(path).href)) {
+  for await (const frame of videoFrames(pathToFileURL(path).href, { onIssue: reportingTo(terminal).onIssue })) {
     const { corners, views } = calibrator.see(frame);
     if (!corners) boardless++;
     terminal.progress(`frame ${++frames}: ${views} views`);

@@ -1,5 +1,5 @@
 import { Anchor, type AnchorSettings } from "../commands/anchor.js";
-import { checkFrame } from "../commands/check-frame.js";
+import { settingOf } from "../commands/frame-setting.js";
 import { colourWarnings, loadParts } from "../commands/model-parts.js";
 import { openAnchor } from "../commands/open-anchor.js";
 import type { AnchorEntry } from "../config/anchor-list.js";
@@ -12,6 +12,7 @@ import { aboutAnchor, type Issue } from "../files/issues.js";
 import { fileError } from "../files/read-file.js";
 import { Engine } from "../tracking/engine.js";
 import { openFootage } from "./footage.js";
+import { loadAddOn } from "./node-add-ons.js";
 import { nodeFiles, toUrl } from "./node-files.js";
 import { reportingTo } from "./reporting.js";
 import type { Terminal } from "./terminal.js";
@@ -29,8 +30,8 @@ async function checkAnchor(entry: AnchorEntry, configuration: Configuration, eng
   const onIssue = (issue: Issue): void =>
     void document.warnings.push(trackerType === "multiModelTracker" ? aboutAnchor(entry.name, issue) : issue);
   const createAnchor = (name: string, settings: AnchorSettings): Anchor =>
-    new Anchor(name, engine.createTracker(), settings, { onIssue });
-  const anchor = await openAnchor({ files: nodeFiles, onIssue, createAnchor }, document, entry);
+    new Anchor(name, engine, settings, { onIssue });
+  const anchor = await openAnchor({ files: nodeFiles, onIssue, createAnchor, loadAddOn }, document, entry);
   const { bounds, initPose } = anchor;
   anchor.dispose();
   const { width, height } = imageSource.calibration ?? USUAL_FRAME;
@@ -53,9 +54,9 @@ async function checkFootage(source: ImageSource, terminal: Terminal, onIssue: (i
     for (let count = 1; ; count++) {
       const shot = await footage.next();
       if (!shot) break;
-      const { frame, url = source.uri } = shot;
+      const { frame, note, url = source.uri } = shot;
       try {
-        checkFrame(frame, fitCalibration(source.calibration, frame.width, frame.height));
+        settingOf(frame, source, {}, note === undefined ? undefined : (await loadAddOn("recorder")).readNote(note));
       } catch (error) {
         throw error instanceof CommandError ? fileError(error.errorCode, url, error.message) : error;
       }

@@ -13,6 +13,8 @@ export interface Shot {
   /** The file that it came from. */
   readonly url?: string;
   readonly cameraToWorld?: Pose;
+  /** What a recorded image says of itself. */
+  readonly note?: string;
 }
 
 /** An image source as Node reads it. */
@@ -30,7 +32,9 @@ function imageSequence(imageUrls: readonly string[]): Footage {
     imageUrls,
     async next() {
       const { value: url } = remaining.next();
-      return url === undefined ? undefined : { url, frame: await readImage(url, nodeFiles) };
+      if (url === undefined) return undefined;
+      const { note, ...frame } = await readImage(url, nodeFiles);
+      return { url, frame, note };
     },
   };
 }

@@ -1,6 +1,7 @@
 import sharp from "sharp";
 import { messageOf } from "../files/command-error.js";
 import type { FileAccess } from "../files/file-access.js";
+import { noteIn } from "../files/frame-note.js";
 import { IssueCode } from "../files/issues.js";
 import { fileError, readFile } from "../files/read-file.js";
 import { fileNameOf } from "../files/urls.js";
@@ -17,14 +18,16 @@ async function decodeWithSharp(bytes: Uint8Array): Promise<Frame> {
   }
 }
 
-/** Decodes an image to RGBA, upright as a browser shows it. */
-export async function readImage(url: string, files: FileAccess): Promise<Frame> {
+/** Decodes an image to RGBA, upright as a browser shows it. A recorded one has a note. */
+export async function readImage(url: string, files: FileAccess): Promise<Frame & { readonly note?: string }> {
   // A video may be too large to read whole.
   const advice = adviceForName(fileNameOf(url));
   if (advice) throw fileError(IssueCode.frameGrabFailed, url, advice);
   const bytes = await readFile(files, url, IssueCode.fileRead);
   try {
-    return decodeFrameFile(bytes) ?? (await decodeWithSharp(bytes));
+    const frame = decodeFrameFile(bytes) ?? (await decodeWithSharp(bytes));
+    const note = noteIn(bytes);
+    return note === undefined ? frame : { ...frame, note };
   } catch (error) {
     throw fileError(IssueCode.frameGrabFailed, url, messageOf(error));
   }

@@ -115,7 +115,7 @@ export class SequenceTracker {
       ...this.reporting,
     });
     try {
-      const footage = openFootage(session.imageSource, source.uri);
+      const footage = openFootage(session.imageSource, source.uri, this.reporting.onIssue);
       await this.footage?.close?.();
       this.footage = footage;
     } catch (error) {

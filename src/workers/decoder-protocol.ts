@@ -1,5 +1,6 @@
 // How the tracking worker gets a decoder from the page, where the app's bundler can split it off.
 
+import type { AddOns } from "../commands/add-ons.js";
 import type { Issue } from "../files/issues.js";
 import type { ModelImporter } from "../importers/model-importer.js";
 import type { DecoderName } from "../models/decoders.js";
@@ -8,7 +9,7 @@ import type { Outcome, WorkerLifeSign } from "./worker-protocol.js";
 
 /** Posted to the page, with a port for the `DecoderReply`. */
 export interface DecoderRequest {
-  readonly neededDecoder: Exclude<DecoderName, "image"> | "models" | "calibration" | "listing";
+  readonly neededDecoder: Exclude<DecoderName, "image"> | "models" | "calibration" | "listing" | keyof AddOns;
 }
 
 export type DecoderReply =

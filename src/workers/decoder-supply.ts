@@ -11,13 +11,16 @@ const CHUNKS = {
   models: () => import("../generated/decoders/models.js"),
   listing: () => import("../generated/decoders/listing.js"),
   optional: () => import("../generated/decoders/optional.js"),
+  poster: () => import("../generated/decoders/poster.js"),
+  calibrator: () => import("../generated/decoders/calibrator.js"),
+  recorder: () => import("../generated/decoders/recorder.js"),
 };
 
 async function findDecoder(
   name: DecoderRequest["neededDecoder"],
   importers: readonly ModelImporter[],
 ): Promise<DecoderReply> {
-  if (name !== "assimp" && name !== "step") return { source: (await CHUNKS[name]()).SOURCE };
+  if (name !== "assimp" && name !== "ifc" && name !== "step") return { source: (await CHUNKS[name]()).SOURCE };
   const importer = importers.find((each) => each.name === name);
   if (!importer) {
     const use = `add ${name}Importer from "babylon-model-tracker/${name}" to the TrackingManager's importers`;

@@ -99,6 +99,10 @@ describe.skipIf(!hasFfmpeg)("with ffmpeg", () => {
         expect.stringMatching(`cut.${extension}: is cut short.* ${frames.length} could be read`),
       ]);
       expect(await runCheck(`cut.${extension}`)).toEqual([`warning: ${warnings[0]}`, "No errors, 1 warning."]);
+      const tracker = await openTracker(configure(`cut.${extension}`));
+      onTestFinished(() => tracker.close());
+      while (await tracker.nextFrame());
+      expect(tracker.warnings).toMatchObject([{ code: 6, message: warnings[0] }]);
     },
   );
 

@@ -19,7 +19,7 @@ const pageScripts = scriptsIn("dist")
   .filter((path) => !path.includes("polyfill"))
   .map(read);
 const decoders = await Promise.all(
-  scriptsIn("dist/decoders").map(async (path) => (await import(resolve(path))).SOURCE),
+  scriptsIn("dist/decoders").map(async (path) => (await import(resolve(path))).SOURCE ?? read(path)),
 );
 const scripts = [...pageScripts, ...decoders];
 
@@ -29,10 +29,19 @@ const OPTIONAL = [
   ...[".showPopover()", ".webkitGetAsEntry()", "Error.captureStackTrace", "Uint8Array.fromBase64"],
   "DeviceOrientationEvent",
 ];
-/** Methods of Babylon, valibot, Draco and the kernels, which share a name with something new. */
-const NAMESAKES = ["check", "createView", "destroy", "dispose", "fallback", "hide", "number", "setStatus", "union"].map(
-  (name) => `.${name}()`,
-);
+/** Methods of Babylon, valibot, yaml, Draco and the kernels, which share a name with something new. */
+const NAMESAKES = [
+  "check",
+  "createView",
+  "destroy",
+  "dispose",
+  "fallback",
+  "hide",
+  "linePos",
+  "number",
+  "setStatus",
+  "union",
+].map((name) => `.${name}()`);
 
 test("the check notices what is too new, and nothing else", () => {
   const code =
