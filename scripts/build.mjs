@@ -13,6 +13,7 @@ import { buildGlobalScript, buildModules } from "./build-browser.mjs";
 import { buildSchema } from "./build-schema.mjs";
 import { buildStudio } from "./build-studio.mjs";
 import { BUNDLE, replaceFile } from "./bundling.mjs";
+import { innerNames } from "./inner-names.mjs";
 
 const WASM_STAMP = "src/generated/wasm.sha256";
 const WASM_TOOLS = [
@@ -63,9 +64,12 @@ async function embedWorker() {
   const bundle = (plugins) =>
     workerSource("src/workers/worker.ts", { tsconfigRaw, plugins: [...plugins, parseCalibrationsApart] });
   // Every app ships this string, and no app's minifier reaches into it.
+  const { metafile } = await build({ ...BUNDLE, entryPoints: ["src/workers/worker.ts"], metafile: true });
+  const libraries = Object.keys(metafile.inputs).filter((path) => path.includes("node_modules/"));
   const { code } = await minify(await bundle([parseModelsApart, selectFramesApart, loadAddOnsApart]), {
     ecma: 2020,
-    compress: { passes: 2 },
+    compress: { passes: 3, unsafe_arrows: true },
+    mangle: { properties: { regex: await innerNames(libraries) } },
   });
   await replaceFile(
     "src/generated/worker-source.ts",

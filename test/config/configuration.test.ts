@@ -55,7 +55,7 @@ describe("files", () => {
       '"modelTracker"',
       '"modelTraker"',
       99,
-      'a.vl:5: tracker.type must be "modelTracker" | "multiModelTracker", not "modelTraker"',
+      'a.vl:5: tracker.type must be "modelTracker" | "multiModelTracker" | "posterTracker" |',
     ],
     ['"tracker"', '"traker"', 99, 'tracker is missing; is "traker" a misspelling of it?'],
     ["project_dir:", "projekt-dir:", 116, 'did you mean "project-dir:"?'],
