@@ -1,9 +1,9 @@
 import { fileURLToPath } from "node:url";
 import basicSsl from "@vitejs/plugin-basic-ssl";
 import { defineConfig } from "vite";
-import { studioRoute } from "../studio/route.js";
 import { foldUpSheets } from "./fold-up/serve-sheets.js";
 import { sampleLayout } from "./site/layout.js";
+import { studioRoute } from "./site/studio-route.js";
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 

@@ -5,7 +5,7 @@ import { build } from "esbuild";
 
 const ENTRY = `
   import { fileSchemaWith } from "./src/config/file-schema.js";
-  import { imageSourceSchema } from "./src/config/input-schema.js";
+  import { imageSourceSchema } from "./src/config/sources/input-schema.js";
   export * as inertKeys from "./src/config/inert-keys.js";
   export const schema = fileSchemaWith(imageSourceSchema);`;
 

@@ -48,7 +48,9 @@ function runApart(module, standIn) {
   return {
     name: `run-${module}-apart`,
     setup({ onResolve }) {
-      onResolve({ filter: new RegExp(`/${module}\\.js$`) }, () => ({ path: resolve(`src/workers/${standIn}.ts`) }));
+      onResolve({ filter: new RegExp(`/${module}\\.js$`) }, () => ({
+        path: resolve(`src/workers/on-demand/${standIn}.ts`),
+      }));
     },
   };
 }

@@ -1,4 +1,4 @@
-export type { AutoInitStatus, LearningResult } from "./autoinit/types.js";
+export type { Command, PartReport, TrackedObject } from "./anchors/types.js";
 export type { CalibrationResult } from "./calibration/types.js";
 export type {
   AnchorDefinition,
@@ -8,14 +8,13 @@ export type {
   ModelProperties,
   Recording,
 } from "./commands/command-types.js";
-export type { Command, PartReport, TrackedObject } from "./commands/types.js";
-export type { ImageFitMode } from "./components/image-fit.js";
 export { ImageRecorder } from "./components/image-recorder.js";
 export type { TargetDisplay } from "./components/look/look-settings.js";
 export { type MeshPartOptions, ModelTracker, type ModelTrackerOptions } from "./components/model-tracker.js";
 export { PosterTracker, type PosterTrackerOptions } from "./components/poster-tracker.js";
-export type { StartOptions } from "./components/start-options.js";
+export type { StartOptions } from "./components/run/start-options.js";
 export { TrackingManager, type TrackingManagerOptions } from "./components/tracking-manager.js";
+export type { ImageFitMode } from "./components/view/image-fit.js";
 export { AdvancedWorkSpace, type AdvancedWorkSpaceOptions } from "./components/workspaces/advanced-workspace.js";
 export { SimpleWorkSpace, type SimpleWorkSpaceOptions } from "./components/workspaces/simple-workspace.js";
 export type { WorkSpace } from "./components/workspaces/workspace.js";
@@ -26,11 +25,12 @@ export {
   type WorkSpaceManagerOptions,
 } from "./components/workspaces/workspace-manager.js";
 export type { AutoInitParameters, Calibration, PoseInput, Recognition } from "./config/types.js";
-export { CommandError } from "./files/command-error.js";
-export type { Issue } from "./files/issues.js";
+export { CommandError } from "./errors/command-error.js";
+export type { Issue } from "./errors/issues.js";
 export type { Intrinsics } from "./geometry/intrinsics.js";
 export type { MeshColors, MeshMaterial, MeshTexture } from "./geometry/mesh-colours.js";
 export type { Pose } from "./geometry/pose.js";
 export type { ModelImporter } from "./importers/model-importer.js";
+export type { AutoInitStatus, LearningResult } from "./init-data/types.js";
 export type { Presence, TrackingState } from "./tracking/types.js";
 export type { WorkSpacesConfig } from "./workspace/types.js";

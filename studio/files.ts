@@ -1,5 +1,5 @@
 import { unzipSync } from "fflate";
-import { messageOf } from "../src/files/command-error.js";
+import { messageOf } from "../src/errors/command-error.js";
 import { decodeText } from "../src/files/text.js";
 
 /** By their paths, with forward slashes. */

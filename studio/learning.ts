@@ -1,5 +1,5 @@
 import { SimpleWorkSpace, type WorkSpaceManager, type WorkSpacesConfig } from "babylon-model-tracker";
-import { element } from "../samples/demo/panel.js";
+import { element } from "../kit/panel.js";
 import { parseDocument } from "../src/config/parse-document.js";
 import { PROJECT_ROOT } from "../src/input/project-files.js";
 import { browserStore } from "../src/workers/browser-store.js";

@@ -1,5 +1,5 @@
 import type { ModelImporter } from "babylon-model-tracker";
-import { download, element, showError, showState } from "../samples/demo/panel.js";
+import { download, element, showError, showState } from "../kit/panel.js";
 import { run } from "./errors.js";
 import {
   chosenFiles,

@@ -1,5 +1,5 @@
 import type { PartReport } from "babylon-model-tracker";
-import { element } from "../samples/demo/panel.js";
+import { element } from "../kit/panel.js";
 import type { Part } from "./model.js";
 
 /** A row for each part, with its switches its quality, and whether it is there. */

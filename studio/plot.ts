@@ -1,4 +1,4 @@
-import { element } from "../samples/demo/panel.js";
+import { element } from "../kit/panel.js";
 
 const FRAME_COUNT = 150;
 

@@ -1,6 +1,6 @@
 import { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Pose } from "babylon-model-tracker";
-import { ARROWS, element } from "../samples/demo/panel.js";
+import { ARROWS, element } from "../kit/panel.js";
 
 /** For a drag across the height of the view. */
 const TURN_RADIANS = 3;

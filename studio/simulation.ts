@@ -3,7 +3,7 @@ import { Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.j
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Pose } from "babylon-model-tracker";
-import { SimulatedCamera } from "../samples/demo/simulated-camera.js";
+import { SimulatedCamera } from "../kit/simulated-camera.js";
 import type { Files } from "./files.js";
 import type { Model } from "./model.js";
 import { createPaintedMeshes } from "./painted-meshes.js";

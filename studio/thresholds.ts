@@ -1,4 +1,4 @@
-import { element } from "../samples/demo/panel.js";
+import { element } from "../kit/panel.js";
 
 interface Threshold {
   readonly key: string;

@@ -1,6 +1,6 @@
 import { type ModelTracker, SimpleWorkSpace, WorkSpaceManager } from "babylon-model-tracker";
 import { WorkSpaceGizmo } from "babylon-model-tracker/gizmos";
-import { element } from "../samples/demo/panel.js";
+import { element } from "../kit/panel.js";
 
 type Setting = "polarStart" | "polarLength" | "azimuthStart" | "azimuthLength" | "rollAngleRange" | "detailLevel";
 

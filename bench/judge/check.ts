@@ -1,6 +1,7 @@
 // Searches the still frames of a scene set, and says apart how often the right pose is proposed and how it is judged.
-import { bestOf, foundAnywhere } from "../../src/tracking/proof.js";
-import { isGoodStart } from "../../src/tracking/state-rules.js";
+
+import { isGoodStart } from "../../src/tracking/following/state-rules.js";
+import { bestOf, foundAnywhere } from "../../src/tracking/judging/proof.js";
 import type { AppearanceMode } from "../../src/tracking/types.js";
 import { errorMeter, readSceneSet, STILL_TASKS, WRONG } from "./cases.js";
 import { openSearcher } from "./searcher.js";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { compose, type Pose } from "../../src/geometry/pose.js";
 import { turnBy } from "../../src/geometry/quaternion.js";
 import { add, scale, type Vector3 } from "../../src/geometry/vector.js";
-import { examine, examineRoughly, fitClosely, fitRoughly } from "../../src/tracking/examination.js";
+import { examine, examineRoughly, fitClosely, fitRoughly } from "../../src/tracking/judging/examination.js";
 import { type Case, errorMeter, readSceneSet, STILL_TASKS, WRONG } from "./cases.js";
 import { seededRandom } from "./network-fit.js";
 import { openSearcher, type Searcher } from "./searcher.js";

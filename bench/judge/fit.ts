@@ -2,14 +2,14 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { OUTLINE_MEASURES } from "../../src/kernels/layout.js";
-import { NETWORK_INPUTS, type NetworkName } from "../../src/tracking/judge.js";
-import { JUDGE_WEIGHTS } from "../../src/tracking/judge-weights.js";
-import { encodeNetwork, type Network } from "../../src/tracking/network.js";
+import { NETWORK_INPUTS, type NetworkName } from "../../src/tracking/judging/judge.js";
+import { JUDGE_WEIGHTS } from "../../src/tracking/judging/judge-weights.js";
+import { encodeNetwork, type Network } from "../../src/tracking/judging/network.js";
 import { WRONG } from "./cases.js";
 import { type Fitting, fitNetwork, type Samples } from "./network-fit.js";
 import { evaluate } from "./network-in-script.js";
 
-const WEIGHTS_FILE = "src/tracking/judge-weights.ts";
+const WEIGHTS_FILE = "src/tracking/judging/judge-weights.ts";
 /** Numbers before the measures in each of `collect`'s rows. */
 const HEAD = 4;
 const FITTINGS: Record<NetworkName, Fitting> = {

@@ -1,5 +1,5 @@
 // Fits one of the judge's networks by Adam on the cross-entropy, with weight decay and noise on the inputs.
-import { type Network, WEIGHT_STEP } from "../../src/tracking/network.js";
+import { type Network, WEIGHT_STEP } from "../../src/tracking/judging/network.js";
 import { standardise } from "./network-in-script.js";
 
 export interface Samples {

@@ -1,6 +1,6 @@
 // The kernels' `evaluate`, for networks that are still being fitted.
 import { MOST_DEVIATIONS, MOST_MEASURES } from "../../src/kernels/layout.js";
-import type { Network } from "../../src/tracking/network.js";
+import type { Network } from "../../src/tracking/judging/network.js";
 
 const standardised = new Float32Array(MOST_MEASURES);
 

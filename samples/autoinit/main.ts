@@ -6,10 +6,10 @@ import {
   TrackingManager,
   WorkSpaceManager,
 } from "babylon-model-tracker";
+import { element, explain, showFigures, showIssues } from "../../kit/panel.js";
+import { createPump } from "../../kit/pump.js";
+import { SimulatedCamera } from "../../kit/simulated-camera.js";
 import { colourByState, styleAsOverlay } from "../demo/overlay.js";
-import { element, explain, showFigures, showIssues } from "../demo/panel.js";
-import { createPump } from "../demo/pump.js";
-import { SimulatedCamera } from "../demo/simulated-camera.js";
 import { createStage, renderEachImage } from "../demo/stage.js";
 import { WorkSpaceEditor } from "./workspace-editor.js";
 

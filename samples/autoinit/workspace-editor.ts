@@ -1,6 +1,6 @@
 import type { SimpleWorkSpace, WorkSpace, WorkSpaceManager } from "babylon-model-tracker";
 import { WorkSpaceGizmo } from "babylon-model-tracker/gizmos";
-import { download, element, isChecked } from "../demo/panel.js";
+import { download, element, isChecked } from "../../kit/panel.js";
 
 const ANGLES = ["polarStart", "polarLength", "azimuthStart", "azimuthLength"] as const;
 

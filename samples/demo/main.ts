@@ -1,10 +1,10 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { ModelTracker, type StartOptions, TrackingManager } from "babylon-model-tracker";
+import { element, explain, isChecked, showFigures, showIssues } from "../../kit/panel.js";
+import { createPump } from "../../kit/pump.js";
+import { SimulatedCamera } from "../../kit/simulated-camera.js";
 import { colourByState } from "./overlay.js";
-import { element, explain, isChecked, showFigures, showIssues } from "./panel.js";
-import { createPump } from "./pump.js";
 import { onRealObjectChosen } from "./real-object.js";
-import { SimulatedCamera } from "./simulated-camera.js";
 import { createStage, renderEachImage, swapTarget } from "./stage.js";
 
 const { scene } = createStage();

@@ -1,8 +1,8 @@
 import { CreateBox } from "@babylonjs/core/Meshes/Builders/boxBuilder.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import { element, isChecked } from "../../kit/panel.js";
 import { createFoldUp } from "../fold-up/mesh.js";
-import { element, isChecked } from "./panel.js";
 
 /** Calls back with the mesh of what the user will show to the webcam, and a good distance for it, in centimetres. */
 export function onRealObjectChosen(scene: Scene, track: (mesh: Mesh, distance: number) => void): void {

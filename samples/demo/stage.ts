@@ -5,8 +5,8 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import type { ModelTracker, TrackingManager } from "babylon-model-tracker";
+import { element } from "../../kit/panel.js";
 import { styleAsOverlay } from "./overlay.js";
-import { element } from "./panel.js";
 
 /** A scene in the page's canvas. Its camera sees the pump roughly as the simulated camera does at first. */
 export function createStage({ alpha = false } = {}): { engine: Engine; scene: Scene; camera: ArcRotateCamera } {

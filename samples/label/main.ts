@@ -8,8 +8,8 @@ import { AdvancedDynamicTexture } from "@babylonjs/gui/2D/advancedDynamicTexture
 import { TextBlock } from "@babylonjs/gui/2D/controls/textBlock.js";
 import "@babylonjs/loaders/glTF/index.js";
 import { ModelTracker, type TargetDisplay, TrackingManager } from "babylon-model-tracker";
-import { element, explain, isChecked, showIssues, showState } from "../demo/panel.js";
-import { SimulatedCamera } from "../demo/simulated-camera.js";
+import { element, explain, isChecked, showIssues, showState } from "../../kit/panel.js";
+import { SimulatedCamera } from "../../kit/simulated-camera.js";
 import { createStage, renderEachImage } from "../demo/stage.js";
 
 const { scene, camera } = createStage();

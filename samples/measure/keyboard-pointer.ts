@@ -1,4 +1,4 @@
-import { ARROWS, element } from "../demo/panel.js";
+import { ARROWS, element } from "../../kit/panel.js";
 
 /** While the canvas has the focus, the arrow keys move a cross and Enter presses there. */
 export function addKeyboardPointer(canvas: HTMLElement): void {

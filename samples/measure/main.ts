@@ -1,9 +1,9 @@
 import { ModelTracker, TrackingManager } from "babylon-model-tracker";
 import { Measurements } from "babylon-model-tracker/measure";
 import { MeasurementManager } from "babylon-model-tracker/measuring";
-import { download, element, explain, isChecked, showIssues, showState } from "../demo/panel.js";
-import { createPump } from "../demo/pump.js";
-import { SimulatedCamera } from "../demo/simulated-camera.js";
+import { download, element, explain, isChecked, showIssues, showState } from "../../kit/panel.js";
+import { createPump } from "../../kit/pump.js";
+import { SimulatedCamera } from "../../kit/simulated-camera.js";
 import { createStage } from "../demo/stage.js";
 import { files } from "./configuration.js";
 import { addKeyboardPointer } from "./keyboard-pointer.js";

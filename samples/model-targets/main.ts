@@ -2,10 +2,10 @@ import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js"
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { TrackingManager } from "babylon-model-tracker";
 import { GuideViewDisplay, type ModelTarget, ModelTargetManager } from "babylon-model-tracker/model-targets";
+import { element, explain, isChecked, showIssues } from "../../kit/panel.js";
+import { createPump } from "../../kit/pump.js";
+import { SimulatedCamera } from "../../kit/simulated-camera.js";
 import { colourOverlay, styleAsOverlay } from "../demo/overlay.js";
-import { element, explain, isChecked, showIssues } from "../demo/panel.js";
-import { createPump } from "../demo/pump.js";
-import { SimulatedCamera } from "../demo/simulated-camera.js";
 import { createStage, renderEachImage } from "../demo/stage.js";
 import { createValve } from "./valve.js";
 

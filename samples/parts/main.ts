@@ -1,9 +1,9 @@
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { ModelTracker, type Presence, TrackingManager } from "babylon-model-tracker";
+import { element, explain, isChecked, showIssues, showState } from "../../kit/panel.js";
+import { createPumpParts } from "../../kit/pump.js";
+import { SimulatedCamera } from "../../kit/simulated-camera.js";
 import { styleAsOverlay } from "../demo/overlay.js";
-import { element, explain, isChecked, showIssues, showState } from "../demo/panel.js";
-import { createPumpParts } from "../demo/pump.js";
-import { SimulatedCamera } from "../demo/simulated-camera.js";
 import { createStage, renderEachImage } from "../demo/stage.js";
 import { PartRow } from "./part-row.js";
 

@@ -2,7 +2,7 @@ import type { StandardMaterial } from "@babylonjs/core/Materials/standardMateria
 import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Presence } from "babylon-model-tracker";
-import { element } from "../demo/panel.js";
+import { element } from "../../kit/panel.js";
 
 const COLOURS = { fitted: "#3df0a8", next: "#ffc94d", occluder: "#7db8ff", unused: "#ffffff" };
 

@@ -1,9 +1,9 @@
 import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { ModelTracker, type ModelTrackerOptions, TrackingManager } from "babylon-model-tracker";
 import { TrackingXR } from "babylon-model-tracker/xr";
+import { element, explain, isChecked, showFigures, showIssues } from "../../kit/panel.js";
+import { createPump } from "../../kit/pump.js";
 import { colourByState } from "../demo/overlay.js";
-import { element, explain, isChecked, showFigures, showIssues } from "../demo/panel.js";
-import { createPump } from "../demo/pump.js";
 import { onRealObjectChosen } from "../demo/real-object.js";
 import { createStage, swapTarget } from "../demo/stage.js";
 import { SimulatedDevice } from "./simulated-device.js";

@@ -1,7 +1,7 @@
 import { Matrix, Quaternion } from "@babylonjs/core/Maths/math.vector.js";
 import type { Pose, TrackingManager } from "babylon-model-tracker";
-import { explain } from "../demo/panel.js";
-import { SimulatedCamera } from "../demo/simulated-camera.js";
+import { explain } from "../../kit/panel.js";
+import { SimulatedCamera } from "../../kit/simulated-camera.js";
 
 const METRES_PER_CENTIMETRE = 0.01;
 

@@ -1,14 +1,14 @@
 import * as v from "valibot";
+import type { LineDrawing } from "../anchors/types.js";
 import { Calibrator } from "../calibration/calibrator.js";
 import { calibrationFileText } from "../calibration/result.js";
 import type { CalibrationProgress, CalibrationResult } from "../calibration/types.js";
 import type { AddOns, FrameTool } from "../commands/add-ons.js";
 import { type Handler, NO_PARAM, PARAM } from "../commands/command-context.js";
 import type { CalibrationStatus } from "../commands/command-types.js";
-import type { LineDrawing } from "../commands/types.js";
 import { text } from "../config/schema.js";
 import { resolveUri } from "../config/uris.js";
-import { messageOf, notPossible } from "../files/command-error.js";
+import { messageOf, notPossible } from "../errors/command-error.js";
 import { LOCAL_STORAGE, writeFile } from "../files/file-store.js";
 import type { Frame } from "../tracking/types.js";
 

@@ -1,13 +1,14 @@
 // What a session loads only for a configuration that needs it: posters, camera calibration and recording.
+
+import type { Anchor } from "../anchors/anchor.js";
+import type { LineDrawing } from "../anchors/types.js";
 import type { AnchorEntry } from "../config/anchor-list.js";
 import type { ConfigurationDocument } from "../config/configuration-document.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Quaternion } from "../geometry/quaternion.js";
 import type { Frame, FrameOptions } from "../tracking/types.js";
-import type { Anchor } from "./anchor.js";
 import type { Handler, SessionContext } from "./command-context.js";
-import type { LineDrawing } from "./types.js";
 
 /** All that a frame's poses depend on, besides its pixels. A recording keeps it. */
 export interface FrameSetting extends Pick<FrameOptions, "distortion" | "refineFocalLength"> {

@@ -1,4 +1,7 @@
 import * as v from "valibot";
+import type { Anchor } from "../anchors/anchor.js";
+import type { AnchorSet } from "../anchors/anchor-set.js";
+import { openAnchor } from "../anchors/open-anchor.js";
 import {
   anchorSchema,
   MAX_ANCHORS,
@@ -8,12 +11,9 @@ import {
 } from "../config/anchor-list.js";
 import { getParameter, setParameter } from "../config/attributes.js";
 import { poseSchema, text, toPose } from "../config/schema.js";
-import { IssueCode } from "../files/issues.js";
-import type { Anchor } from "./anchor.js";
-import type { AnchorSet } from "./anchor-set.js";
+import { IssueCode } from "../errors/issues.js";
 import { applyChange } from "./attribute-commands.js";
 import { type Handler, PARAM } from "./command-context.js";
-import { openAnchor } from "./open-anchor.js";
 
 const nameSchema = v.object({ anchorName: text });
 

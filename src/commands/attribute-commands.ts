@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { namesOf } from "../anchors/model-parts.js";
 import {
   getParameter,
   nonDefaultParameters,
@@ -10,7 +11,6 @@ import type { ConfigurationDocument } from "../config/configuration-document.js"
 import { automaticName, blankModel } from "../config/model-definitions.js";
 import { text } from "../config/schema.js";
 import { type CommandContext, type Handler, NO_PARAM, PARAM } from "./command-context.js";
-import { namesOf } from "./model-parts.js";
 import { changePart, replaceParts } from "./part-commands.js";
 
 /** Replaces the part that `modelURI` made, and leaves the others. */

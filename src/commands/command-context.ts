@@ -1,13 +1,13 @@
 import * as v from "valibot";
+import type { Anchor, AnchorSettings } from "../anchors/anchor.js";
+import type { AnchorSet } from "../anchors/anchor-set.js";
 import type { ConfigurationDocument, Schemes } from "../config/configuration-document.js";
 import type { TrackerType } from "../config/tracker-type.js";
+import type { Issue } from "../errors/issues.js";
+import type { KeyPath } from "../errors/validation.js";
 import type { FileStore } from "../files/file-store.js";
-import type { Issue } from "../files/issues.js";
-import type { KeyPath } from "../files/validation.js";
 import type { ModelFiles } from "../models/decoders.js";
 import type { FrameTool, LoadAddOn } from "./add-ons.js";
-import type { Anchor, AnchorSettings } from "./anchor.js";
-import type { AnchorSet } from "./anchor-set.js";
 
 /** What a command can reach. */
 export interface SessionContext {

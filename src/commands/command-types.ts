@@ -1,9 +1,9 @@
-import type { LearningResult } from "../autoinit/types.js";
+import type { Command, NamedMesh, PartTransform } from "../anchors/types.js";
 import type { PoseInput, Recognition, TrackerParameters } from "../config/types.js";
-import type { Issue } from "../files/issues.js";
+import type { Issue } from "../errors/issues.js";
 import type { Quaternion } from "../geometry/quaternion.js";
 import type { Vector3 } from "../geometry/vector.js";
-import type { Command, NamedMesh, PartTransform } from "./types.js";
+import type { LearningResult } from "../init-data/types.js";
 
 /** What can change about a part. Whatever is left out stays as it is, also inside `transform`. */
 export interface ModelProperties {

@@ -1,19 +1,19 @@
 import * as v from "valibot";
+import type { Anchor } from "../anchors/anchor.js";
+import type { Command } from "../anchors/types.js";
 import { ConfigurationDocument } from "../config/configuration-document.js";
 import { poseSchema, text, toPose } from "../config/schema.js";
 import { didYouMean } from "../config/suggestions.js";
 import { isTool } from "../config/tracker-type.js";
-import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { CommandError } from "../errors/command-error.js";
+import { IssueCode } from "../errors/issues.js";
 import { RECORDER_COMMANDS } from "./add-ons.js";
-import type { Anchor } from "./anchor.js";
 import { ANCHOR_COMMANDS } from "./anchor-commands.js";
 import { ATTRIBUTE_COMMANDS } from "./attribute-commands.js";
 import { type Handler, NO_PARAM, PARAM, type SessionContext } from "./command-context.js";
 import { readInitData, setWorkSpaces, setWorkSpacesFromFile, writeInitData } from "./init-data-commands.js";
 import { PART_COMMANDS } from "./part-commands.js";
 import { REFUSED_COMMANDS } from "./refused-commands.js";
-import type { Command } from "./types.js";
 import { WORLD_COMMANDS } from "./world-commands.js";
 
 function handler<Schema extends v.GenericSchema>(

@@ -1,9 +1,9 @@
-import { refusal, toCommandError } from "../files/command-error.js";
-import { type Issue, IssueCode, warning } from "../files/issues.js";
+import type { Command } from "../anchors/types.js";
+import { refusal, toCommandError } from "../errors/command-error.js";
+import { type Issue, IssueCode, warning } from "../errors/issues.js";
+import { isRecord } from "../errors/validation.js";
 import { shorten } from "../files/text.js";
-import { isRecord } from "../files/validation.js";
 import type { CreatedTracker } from "./command-types.js";
-import type { Command } from "./types.js";
 
 // This runs on the page, so it checks its few parameters without the schema library.
 

@@ -1,13 +1,13 @@
 import * as v from "valibot";
+import { readWorkSpaceFile, readWorkSpaces } from "../anchors/read-workspaces.js";
 import type { ConfigurationDocument } from "../config/configuration-document.js";
 import { text } from "../config/schema.js";
 import { resolveUri } from "../config/uris.js";
+import { IssueCode } from "../errors/issues.js";
 import { LOCAL_STORAGE, writeFile } from "../files/file-store.js";
-import { IssueCode } from "../files/issues.js";
 import { readFile } from "../files/read-file.js";
 import type { WorkSpaceDefinition } from "../workspace/types.js";
 import { type CommandContext, type Handler, Later, PARAM } from "./command-context.js";
-import { readWorkSpaceFile, readWorkSpaces } from "./read-workspaces.js";
 
 const DEFAULT_PREFIX = `${LOCAL_STORAGE}VisionLib/InitData_`;
 

@@ -1,16 +1,16 @@
 import * as v from "valibot";
+import { checkNamesDiffer, colourWarnings, loadParts, namesOf, type Part } from "../anchors/model-parts.js";
 import type { ConfigurationDocument } from "../config/configuration-document.js";
 import { automaticName, blankModel, updateModel } from "../config/model-definitions.js";
 import { flag, modelSchema, text } from "../config/schema.js";
-import { CommandError, notPossible } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
-import type { KeyPath } from "../files/validation.js";
+import { CommandError, notPossible } from "../errors/command-error.js";
+import { IssueCode } from "../errors/issues.js";
+import type { KeyPath } from "../errors/validation.js";
 import { checkMesh } from "../models/check-mesh.js";
 import { checkedColours } from "../models/colours/check-colours.js";
 import { ModelFault } from "../models/model-fault.js";
 import { type CommandContext, type Handler, NO_PARAM, PARAM } from "./command-context.js";
 import type { ModelInfo, ModelProperties, ParamOf } from "./command-types.js";
-import { checkNamesDiffer, colourWarnings, loadParts, namesOf, type Part } from "./model-parts.js";
 
 const { name: optionalName, ...properties } = modelSchema.entries;
 const { enabled, occluder, transform } = properties;

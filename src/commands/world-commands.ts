@@ -1,10 +1,10 @@
 import * as v from "valibot";
+import type { Anchor } from "../anchors/anchor.js";
 import { finite, poseSchema, toPose } from "../config/schema.js";
-import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { CommandError } from "../errors/command-error.js";
+import { IssueCode } from "../errors/issues.js";
 import { scalePose } from "../geometry/pose.js";
 import { length, normalize, scale, type Vector3 } from "../geometry/vector.js";
-import type { Anchor } from "./anchor.js";
 import { type Handler, NO_PARAM, PARAM } from "./command-context.js";
 
 const point = v.optional(v.object({ x: finite, y: finite, z: finite }));

@@ -1,23 +1,23 @@
 import type { Behavior } from "@babylonjs/core/Behaviors/behavior.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Observable } from "@babylonjs/core/Misc/observable.js";
-import type { AutoInitStatus } from "../autoinit/types.js";
+import type { PartReport, TrackedObject } from "../anchors/types.js";
 import type { ParamOf, ResultOf } from "../commands/command-types.js";
-import type { PartReport, TrackedObject } from "../commands/types.js";
 import type { TrackerParameters } from "../config/types.js";
-import { notPossible } from "../files/command-error.js";
-import type { Issue } from "../files/issues.js";
+import { notPossible } from "../errors/command-error.js";
+import type { Issue } from "../errors/issues.js";
+import type { AutoInitStatus } from "../init-data/types.js";
 import type { Presence, TrackingState } from "../tracking/types.js";
-import { checkChoice, checkedFlag } from "./checks.js";
+import { checkChoice, checkedFlag } from "./base/checks.js";
+import { notify } from "./base/notify.js";
+import { TrackerCommands } from "./base/tracker-commands.js";
 import { DISPLAYS, type LookSettings, type TargetDisplay } from "./look/look-settings.js";
 import { hintText } from "./look/scanning-hint.js";
-import type { ManagedTracker } from "./managed-tracker.js";
-import type { ModelFrame } from "./model-frame.js";
-import { notify } from "./notify.js";
-import { readAsOneMesh } from "./scene-mesh.js";
-import { withColours } from "./scene-textures.js";
-import { TargetNode, type TargetOptions } from "./target-node.js";
-import { TrackerCommands } from "./tracker-commands.js";
+import type { ManagedTracker } from "./run/managed-tracker.js";
+import type { ModelFrame } from "./scene/model-frame.js";
+import { readAsOneMesh } from "./scene/scene-mesh.js";
+import { withColours } from "./scene/scene-textures.js";
+import { TargetNode, type TargetOptions } from "./scene/target-node.js";
 import type { TrackingManager } from "./tracking-manager.js";
 
 /** Tracker parameters given here win over those of a `.vl` file. */

@@ -1,23 +1,23 @@
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
+import type { Command, TrackedObject } from "../anchors/types.js";
 import type { CreatedTracker } from "../commands/command-types.js";
-import type { Command, TrackedObject } from "../commands/types.js";
 import type { Calibration } from "../config/types.js";
-import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { CommandError } from "../errors/command-error.js";
+import { IssueCode } from "../errors/issues.js";
 import { resolvePath } from "../files/urls.js";
 import type { Pose } from "../geometry/pose.js";
 import type { ModelImporter } from "../importers/model-importer.js";
 import type { InjectedImage } from "../input/injected-source.js";
 import { requestMotionSensors } from "../input/motion-sensors.js";
-import { checkChoice, checkedFlag, checkOptionNames } from "./checks.js";
-import { FIT_MODES, type ImageFitMode } from "./image-fit.js";
-import { LifeCycle } from "./life-cycle.js";
-import { ManagerCommands } from "./manager-commands.js";
-import { notify } from "./notify.js";
-import { PageNotification } from "./page-notification.js";
-import type { StartOptions } from "./start-options.js";
+import { checkChoice, checkedFlag, checkOptionNames } from "./base/checks.js";
+import { ManagerCommands } from "./base/manager-commands.js";
+import { notify } from "./base/notify.js";
+import { LifeCycle } from "./run/life-cycle.js";
+import { PageNotification } from "./run/page-notification.js";
+import type { StartOptions } from "./run/start-options.js";
+import { FIT_MODES, type ImageFitMode } from "./view/image-fit.js";
 
 const START_COMMAND = "createTracker";
 

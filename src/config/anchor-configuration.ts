@@ -1,4 +1,4 @@
-import type { KeyPath } from "../files/validation.js";
+import type { KeyPath } from "../errors/validation.js";
 import type { Pose } from "../geometry/pose.js";
 import { type AutoInitSettings, readAutoInitSettings } from "./auto-init-settings.js";
 import type { ConfigurationDocument } from "./configuration-document.js";

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { IssueCode } from "../files/issues.js";
-import { isRecord, type KeyPath } from "../files/validation.js";
+import { IssueCode } from "../errors/issues.js";
+import { isRecord, type KeyPath } from "../errors/validation.js";
 import { type AnchorConfiguration, readAnchor, warnOfIdleParameters } from "./anchor-configuration.js";
 import type { ConfigurationDocument } from "./configuration-document.js";
 import { generationsOf, type Parameters, parametersSchema } from "./parameter-schema.js";

@@ -1,4 +1,4 @@
-import { type Issue, IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode } from "../errors/issues.js";
 import { warnOfIdleParameters, warnOfUnextendedKeys } from "./anchor-configuration.js";
 import { ConfigurationDocument } from "./configuration-document.js";
 import { parseValue } from "./overrides.js";

@@ -1,6 +1,6 @@
+import type { KeyPath } from "../errors/validation.js";
 import { LOCAL_STORAGE } from "../files/file-store.js";
-import type { KeyPath } from "../files/validation.js";
-import type { EdgeThresholds } from "../tracking/init-view.js";
+import type { EdgeThresholds } from "../tracking/autoinit/init-view.js";
 import type { ConfigurationDocument } from "./configuration-document.js";
 import { projectFolderOf, readOutputUri } from "./output-uris.js";
 import type { Parameters } from "./parameter-schema.js";

@@ -1,7 +1,7 @@
 import type * as v from "valibot";
-import { CommandError } from "../files/command-error.js";
-import { type Issue, IssueCode, warning } from "../files/issues.js";
-import { formatPath, isRecord, type KeyPath, validate } from "../files/validation.js";
+import { CommandError } from "../errors/command-error.js";
+import { type Issue, IssueCode, warning } from "../errors/issues.js";
+import { formatPath, isRecord, type KeyPath, validate } from "../errors/validation.js";
 import { didYouMean, homeOf, keysAt, nearest } from "./suggestions.js";
 
 /** What each custom scheme stands for, as written, by its name in lower case and with hyphens. */

@@ -1,7 +1,7 @@
+import { type Issue, IssueCode } from "../errors/issues.js";
+import { isRecord, type KeyPath } from "../errors/validation.js";
 import type { FileAccess } from "../files/file-access.js";
-import { type Issue, IssueCode } from "../files/issues.js";
 import { readFile } from "../files/read-file.js";
-import { isRecord, type KeyPath } from "../files/validation.js";
 import {
   type AnchorConfiguration,
   readAnchor,
@@ -11,11 +11,11 @@ import {
 import { type AnchorEntry, readAnchorEntry, readRecognition } from "./anchor-list.js";
 import { ConfigurationDocument } from "./configuration-document.js";
 import { fileSchemaWith, sourceHeaderSchema } from "./file-schema.js";
-import { readImageSource } from "./image-source.js";
 import { readInitPose } from "./init-pose.js";
 import { splitOverrides } from "./overrides.js";
 import { generationsOf } from "./parameter-schema.js";
 import { parseDocument } from "./parse-document.js";
+import { readImageSource } from "./sources/image-source.js";
 import { isTool, readTrackerType, TRACKER_TYPE, type TrackerType } from "./tracker-type.js";
 import type { Calibration, ConfigurationSource, ImageSource, Recognition, TrackerParameters } from "./types.js";
 import { defineSchemes } from "./uris.js";

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { isRecord, type KeyPath } from "../files/validation.js";
+import { isRecord, type KeyPath } from "../errors/validation.js";
 import type { ConfigurationDocument } from "./configuration-document.js";
 
 /** Keys of the format that can have no effect here, each with the reason. */

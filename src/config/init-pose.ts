@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { isRecord, type KeyPath } from "../files/validation.js";
+import { isRecord, type KeyPath } from "../errors/validation.js";
 import type { Pose } from "../geometry/pose.js";
 import type { ConfigurationDocument } from "./configuration-document.js";
 import { either, poseSchema, text, toPose } from "./schema.js";

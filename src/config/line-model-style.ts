@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { isRecord } from "../files/validation.js";
+import { isRecord } from "../errors/validation.js";
 import { either, flag, numberFrom, type Schema } from "./schema.js";
 import type { LineModelStyle, LineStyle } from "./types.js";
 

@@ -1,5 +1,5 @@
-import { IssueCode } from "../files/issues.js";
-import type { KeyPath } from "../files/validation.js";
+import { IssueCode } from "../errors/issues.js";
+import type { KeyPath } from "../errors/validation.js";
 import { IDENTITY, type Pose } from "../geometry/pose.js";
 import type { Vector3 } from "../geometry/vector.js";
 import type { ConfigurationDocument } from "./configuration-document.js";

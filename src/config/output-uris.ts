@@ -1,7 +1,7 @@
+import { IssueCode } from "../errors/issues.js";
+import type { KeyPath } from "../errors/validation.js";
 import { LOCAL_STORAGE } from "../files/file-store.js";
-import { IssueCode } from "../files/issues.js";
 import { tryUrl } from "../files/urls.js";
-import type { KeyPath } from "../files/validation.js";
 import type { ConfigurationDocument } from "./configuration-document.js";
 import { resolveUri } from "./uris.js";
 

@@ -1,7 +1,7 @@
-import { IssueCode } from "../files/issues.js";
+import { IssueCode } from "../errors/issues.js";
+import type { KeyPath } from "../errors/validation.js";
 import { fileError } from "../files/read-file.js";
 import { percentDecode } from "../files/urls.js";
-import type { KeyPath } from "../files/validation.js";
 
 export interface Override {
   readonly path: KeyPath;

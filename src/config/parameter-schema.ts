@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { isRecord } from "../files/validation.js";
+import { isRecord } from "../errors/validation.js";
 import { ALWAYS_ON, INERT_AUTO_INIT_KEYS, INERT_PARAMETERS, inertEntries } from "./inert-keys.js";
 import { initPoseSchema } from "./init-pose.js";
 import { lineModelSchema } from "./line-model-style.js";

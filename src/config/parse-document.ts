@@ -1,10 +1,10 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
-import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { CommandError } from "../errors/command-error.js";
+import { IssueCode } from "../errors/issues.js";
+import type { KeyPath } from "../errors/validation.js";
 import { fileError } from "../files/read-file.js";
 import { decodeText, isCodePageGuessed, looksMisread, SAVE_AS_UTF8, shorten } from "../files/text.js";
 import { displayUrl } from "../files/urls.js";
-import type { KeyPath } from "../files/validation.js";
 import { ConfigurationDocument } from "./configuration-document.js";
 
 /** Room for a model in a `data:` URI, while a video opened by mistake is refused at once. */

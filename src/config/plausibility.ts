@@ -1,4 +1,4 @@
-import { type Issue, IssueCode, warning } from "../files/issues.js";
+import { type Issue, IssueCode, warning } from "../errors/issues.js";
 import type { Bounds } from "../geometry/bounds.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { type Pose, transformPoint } from "../geometry/pose.js";

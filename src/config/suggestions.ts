@@ -1,5 +1,5 @@
 import leven from "leven";
-import type { KeyPath } from "../files/validation.js";
+import type { KeyPath } from "../errors/validation.js";
 
 /** Longer text is no misspelt key, and would be slow to compare. */
 const MAX_KEY_LENGTH = 80;

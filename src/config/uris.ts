@@ -1,8 +1,8 @@
+import { IssueCode } from "../errors/issues.js";
+import type { KeyPath } from "../errors/validation.js";
 import { LOCAL_STORAGE } from "../files/file-store.js";
-import { IssueCode } from "../files/issues.js";
 import { shorten } from "../files/text.js";
 import { resolvePath } from "../files/urls.js";
-import type { KeyPath } from "../files/validation.js";
 import type { ConfigurationDocument, Schemes } from "./configuration-document.js";
 import { nearest } from "./suggestions.js";
 

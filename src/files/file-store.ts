@@ -1,6 +1,6 @@
-import { messageOf } from "./command-error.js";
+import { messageOf } from "../errors/command-error.js";
+import { IssueCode } from "../errors/issues.js";
 import type { FileAccess } from "./file-access.js";
-import { IssueCode } from "./issues.js";
 import { fileError } from "./read-file.js";
 
 /** The root of the per-user folder. Every spelling of the scheme is resolved to this one. */

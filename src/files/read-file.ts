@@ -1,4 +1,4 @@
-import { CommandError, messageOf } from "./command-error.js";
+import { CommandError, messageOf } from "../errors/command-error.js";
 import type { FileAccess } from "./file-access.js";
 import { displayUrl, percentDecode } from "./urls.js";
 

@@ -1,5 +1,5 @@
 import { MeshoptDecoder } from "meshoptimizer/decoder";
-import { messageOf } from "../files/command-error.js";
+import { messageOf } from "../errors/command-error.js";
 import type { MeshoptJob } from "../models/decoders.js";
 
 export async function decodeMeshopt(jobs: readonly MeshoptJob[]): Promise<Uint8Array[]> {

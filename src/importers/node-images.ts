@@ -1,5 +1,5 @@
 import sharp from "sharp";
-import { messageOf } from "../files/command-error.js";
+import { messageOf } from "../errors/command-error.js";
 import type { MeshTexture } from "../geometry/mesh-colours.js";
 import { checkImageSize, shrinkTexture } from "../models/colours/texture-size.js";
 

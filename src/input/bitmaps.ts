@@ -1,5 +1,5 @@
-import { CommandError, messageOf } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { CommandError, messageOf } from "../errors/command-error.js";
+import { IssueCode } from "../errors/issues.js";
 import { ReusedCanvas } from "./reused-canvas.js";
 
 export type TurnableFrame = VideoFrame & { readonly rotation?: number; readonly flip?: boolean };

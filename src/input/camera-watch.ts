@@ -1,4 +1,4 @@
-import { type Issue, IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode } from "../errors/issues.js";
 import type { FrameLoop } from "./frame-loop.js";
 
 /** Cameras are black, or silent, for a moment when they wake up. */

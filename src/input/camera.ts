@@ -1,6 +1,6 @@
 import type { CameraSource } from "../config/types.js";
-import { CommandError, messageOf } from "../files/command-error.js";
-import { type Issue, IssueCode, warning } from "../files/issues.js";
+import { CommandError, messageOf } from "../errors/command-error.js";
+import { type Issue, IssueCode, warning } from "../errors/issues.js";
 import { headsetAdvice, isAvatarCamera, mainRearCamera } from "./camera-labels.js";
 
 /** Nearly every camera offers this size, with its sensor's full field of view. */

@@ -1,5 +1,5 @@
 import type { ImageSource } from "../config/types.js";
-import type { Issue } from "../files/issues.js";
+import type { Issue } from "../errors/issues.js";
 import { openCamera } from "./camera.js";
 import type { FrameSource } from "./frame-source.js";
 import { InjectedSource } from "./injected-source.js";

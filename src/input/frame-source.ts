@@ -1,4 +1,4 @@
-import type { TrackedObject } from "../commands/types.js";
+import type { TrackedObject } from "../anchors/types.js";
 import type { Calibration } from "../config/types.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Quaternion } from "../geometry/quaternion.js";

@@ -1,7 +1,7 @@
-import type { TrackedObject } from "../commands/types.js";
+import type { TrackedObject } from "../anchors/types.js";
 import type { Calibration } from "../config/types.js";
-import { CommandError, messageOf, refusal } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { CommandError, messageOf, refusal } from "../errors/command-error.js";
+import { IssueCode } from "../errors/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Frame } from "../tracking/types.js";
 import { drawnCopy } from "./bitmaps.js";

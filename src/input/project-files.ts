@@ -1,4 +1,4 @@
-import { type CommandError, refusal } from "../files/command-error.js";
+import { type CommandError, refusal } from "../errors/command-error.js";
 
 /** From an `<input type="file">`, a drop or code. Keys of a map are paths, such as `models/lid.obj`. */
 export type SuppliedFiles = Iterable<File> | ReadonlyMap<string, Blob> | DataTransfer;

@@ -1,5 +1,5 @@
 // Loaded on demand, as dist/decoders/frames.js.
-import { adviceForContent, adviceForName, decodeFrameFile } from "../models/colours/frame-files.js";
+import { adviceForContent, adviceForName, decodeFrameFile } from "../models/images/frame-files.js";
 
 /** For a file that the browser cannot decode: its image, or a message that says why not, or nothing if that is unknown. */
 export async function decodeRefusedFrame(file: Blob, name: string): Promise<ImageBitmap | string | undefined> {

@@ -1,5 +1,5 @@
-import { CommandError } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { CommandError } from "../errors/command-error.js";
+import { IssueCode } from "../errors/issues.js";
 import { CanvasSource } from "./canvas-source.js";
 import type { FrameSource, SuppliedImages } from "./frame-source.js";
 import type { OnTapNeeded } from "./playback.js";

@@ -1,4 +1,4 @@
-import type { CommandError } from "../files/command-error.js";
+import type { CommandError } from "../errors/command-error.js";
 import { drawnCopy, frameError, type TurnableFrame, toBitmap } from "./bitmaps.js";
 import type { FrameSource, SourceFrame } from "./frame-source.js";
 import type { Playback } from "./playback.js";

@@ -1,39 +1,7 @@
-export { measureAgreement } from "./agreement";
 export { poseAddress, setCamera } from "./camera";
-export { setGains } from "./colour-names";
-export { createColours, forgetColours, learnColours } from "./colours";
-export { constraintCount, keepConstraints, scaleFocalLength } from "./constraints";
-export { addCover, clearCover } from "./cover";
-export { addEdgeConstraints } from "./edge-cue";
-export { setMinContrast } from "./edge-search";
-export { clearLines, sumLines } from "./image-lines";
-export { keepBestMatches } from "./match-list";
-export { allocate, release } from "./memory";
-export { createMesh, leaveOut, releaseMesh, setPaint } from "./mesh";
-export { evaluate } from "./network";
-export { measureNoise } from "./noise";
-export { measureOutline } from "./outline-measures";
-export { addPaint, createPaint, finishPaint } from "./paint";
-export { measurePaint } from "./paint-measures";
-export { buildPyramid, resizePyramid } from "./pyramid";
-export { rasterize } from "./raster";
-export { addRegionConstraints, measureSeparation } from "./region-cue";
-export { resample, resizeSource, setDistortion } from "./resample";
-export { forgetResponses } from "./responses";
-export { chooseSeeds, fitSeed, fitSeedFinely, moveToSeed } from "./seed-fit";
-export { measureShape } from "./shape-measures";
-export { shrinkRow } from "./shrink";
-export { solve } from "./solver";
-export { addSurfaceConstraints, recognizeSurface } from "./surface-cue";
-export {
-  copySurfacePoints,
-  createSurfacePoints,
-  curvedShare,
-  forgetSurfacePoints,
-  surfacePointCount,
-} from "./surface-points";
-export { renewSurfacePoints, reviewSurfacePoints } from "./surface-upkeep";
-export { measureSwatches } from "./swatch-measures";
+export { keepBestMatches } from "./finding/match-list";
+export { forgetResponses } from "./finding/responses";
+export { chooseSeeds, fitSeed, fitSeedFinely, moveToSeed } from "./finding/seed-fit";
 export {
   createTemplates,
   matchAddress,
@@ -42,10 +10,50 @@ export {
   searchTemplate,
   startSearch,
   takeTemplate,
-} from "./template-search";
-export { createView, edgeLength, edgePointCount, edgePoints, swatchCount, textureGrain, unpackEdges } from "./view";
-export { cropView } from "./view-crop";
-export { extractEdges } from "./view-edges";
-export { boundOutline, outlineRadius } from "./view-extent";
-export { extractPaint } from "./view-paint";
-export { extractSurface, layBackdrop } from "./view-surface";
+} from "./finding/template-search";
+export { measureAgreement } from "./following/agreement";
+export { createColours, forgetColours, learnColours } from "./following/colours";
+export { constraintCount, keepConstraints, scaleFocalLength } from "./following/constraints";
+export { addEdgeConstraints } from "./following/edge-cue";
+export { setMinContrast } from "./following/edge-search";
+export { clearLines, sumLines } from "./following/image-lines";
+export { addRegionConstraints, measureSeparation } from "./following/region-cue";
+export { solve } from "./following/solver";
+export { addSurfaceConstraints, recognizeSurface } from "./following/surface-cue";
+export {
+  copySurfacePoints,
+  createSurfacePoints,
+  curvedShare,
+  forgetSurfacePoints,
+  surfacePointCount,
+} from "./following/surface-points";
+export { renewSurfacePoints, reviewSurfacePoints } from "./following/surface-upkeep";
+export { setGains } from "./image/colour-names";
+export { measureNoise } from "./image/noise";
+export { buildPyramid, resizePyramid } from "./image/pyramid";
+export { resample, resizeSource, setDistortion } from "./image/resample";
+export { shrinkRow } from "./image/shrink";
+export { evaluate } from "./judging/network";
+export { measureOutline } from "./judging/outline-measures";
+export { measurePaint } from "./judging/paint-measures";
+export { measureShape } from "./judging/shape-measures";
+export { measureSwatches } from "./judging/swatch-measures";
+export { allocate, release } from "./memory";
+export { addCover, clearCover } from "./model/cover";
+export { createMesh, leaveOut, releaseMesh, setPaint } from "./model/mesh";
+export { addPaint, createPaint, finishPaint } from "./model/paint";
+export { rasterize } from "./model/raster";
+export {
+  createView,
+  edgeLength,
+  edgePointCount,
+  edgePoints,
+  swatchCount,
+  textureGrain,
+  unpackEdges,
+} from "./model/view";
+export { cropView } from "./model/view-crop";
+export { extractEdges } from "./model/view-edges";
+export { boundOutline, outlineRadius } from "./model/view-extent";
+export { extractPaint } from "./model/view-paint";
+export { extractSurface, layBackdrop } from "./model/view-surface";

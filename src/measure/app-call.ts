@@ -1,4 +1,4 @@
-import { messageOf, refusal } from "../files/command-error.js";
+import { messageOf, refusal } from "../errors/command-error.js";
 
 /** Runs an app's function, and names the target if it throws. */
 export function callFor<Result>(target: string, call: () => Result): Result {

@@ -1,6 +1,6 @@
 import Papa from "papaparse";
 import { didYouMean } from "../config/suggestions.js";
-import { type Issue, IssueCode, warning } from "../files/issues.js";
+import { type Issue, IssueCode, warning } from "../errors/issues.js";
 import { fileError } from "../files/read-file.js";
 import { decodeText, isCodePageGuessed, SAVE_AS_UTF8, shorten } from "../files/text.js";
 import type { FileContent } from "./types.js";

@@ -1,5 +1,5 @@
 import { didYouMean } from "../config/suggestions.js";
-import { type Issue, IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode } from "../errors/issues.js";
 import { fileError } from "../files/read-file.js";
 import { looksMisread, shorten } from "../files/text.js";
 import { readColumns, typeOfColumn, type ValueType } from "./columns.js";

@@ -1,5 +1,5 @@
 import { didYouMean } from "../config/suggestions.js";
-import { refusal } from "../files/command-error.js";
+import { refusal } from "../errors/command-error.js";
 import { shorten } from "../files/text.js";
 import { type Definition, isInMillimetres, isInput } from "./definition.js";
 import { depthsOf, namesIn, type Read } from "./rules.js";

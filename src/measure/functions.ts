@@ -1,5 +1,5 @@
 import { didYouMean } from "../config/suggestions.js";
-import { refusal } from "../files/command-error.js";
+import { refusal } from "../errors/command-error.js";
 import { shorten } from "../files/text.js";
 import type { Entry } from "./entries.js";
 import type { MeasurementFunction, Value } from "./types.js";

@@ -1,3 +1,3 @@
-export { CommandError } from "../files/command-error.js";
+export { CommandError } from "../errors/command-error.js";
 export { Measurements } from "./measurements.js";
 export type * from "./types.js";

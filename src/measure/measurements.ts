@@ -1,8 +1,8 @@
 import { didYouMean } from "../config/suggestions.js";
-import { refusal } from "../files/command-error.js";
-import { type Issue, IssueCode, warning } from "../files/issues.js";
+import { refusal } from "../errors/command-error.js";
+import { type Issue, IssueCode, warning } from "../errors/issues.js";
+import { isRecord } from "../errors/validation.js";
 import { shorten } from "../files/text.js";
-import { isRecord } from "../files/validation.js";
 import type { CoordinateNames } from "./coordinates.js";
 import { drawCue } from "./cues.js";
 import { type Definition, isInput, readDefinition } from "./definition.js";

@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { type Issue, IssueCode, warning } from "../files/issues.js";
+import { type Issue, IssueCode, warning } from "../errors/issues.js";
 import { fileError } from "../files/read-file.js";
 import { shorten } from "../files/text.js";
 import type { ValueType } from "./columns.js";

@@ -1,7 +1,7 @@
-import { checkedPose, isNumbers } from "../components/checked-pose.js";
-import { checkChoice, checkOptionNames } from "../components/checks.js";
+import { checkedPose, isNumbers } from "../components/base/checked-pose.js";
+import { checkChoice, checkOptionNames } from "../components/base/checks.js";
 import { METRES_PER_UNIT, metresIn } from "../config/units.js";
-import { refusal } from "../files/command-error.js";
+import { refusal } from "../errors/command-error.js";
 import type { DatabaseDefinition, PartDefinition, TargetDefinition } from "./definitions.js";
 import { MOTION_HINTS, TRACKING_MODES } from "./tuning.js";
 

@@ -1,7 +1,7 @@
 import { parseXml, XmlElement, XmlError } from "@rgrove/parse-xml";
-import { checkChoice } from "../components/checks.js";
-import { refusal } from "../files/command-error.js";
-import { type Issue, IssueCode, warning } from "../files/issues.js";
+import { checkChoice } from "../components/base/checks.js";
+import { refusal } from "../errors/command-error.js";
+import { type Issue, IssueCode, warning } from "../errors/issues.js";
 import { fileError } from "../files/read-file.js";
 import { looksMisread, SAVE_AS_UTF8, shorten } from "../files/text.js";
 import { displayUrl, resolvePath } from "../files/urls.js";

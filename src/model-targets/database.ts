@@ -1,5 +1,5 @@
-import type { TrackedObject } from "../commands/types.js";
-import { checkChoice } from "../components/checks.js";
+import type { TrackedObject } from "../anchors/types.js";
+import { checkChoice } from "../components/base/checks.js";
 import type { ModelTarget } from "./model-target.js";
 
 /**

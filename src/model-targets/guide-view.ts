@@ -1,6 +1,6 @@
-import { checkedPose } from "../components/checked-pose.js";
-import { OVERVIEW_DIRECTION } from "../components/scene-axes.js";
-import { refusal } from "../files/command-error.js";
+import { checkedPose } from "../components/base/checked-pose.js";
+import { OVERVIEW_DIRECTION } from "../components/scene/scene-axes.js";
+import { refusal } from "../errors/command-error.js";
 import type { Bounds } from "../geometry/bounds.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { lookAt, type Pose } from "../geometry/pose.js";

@@ -1,10 +1,10 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import type { NamedMesh } from "../commands/types.js";
-import { checkedPose } from "../components/checked-pose.js";
-import { worldToModel } from "../components/scene-axes.js";
-import { readAsOneMesh } from "../components/scene-mesh.js";
-import { withColours } from "../components/scene-textures.js";
-import type { Issue } from "../files/issues.js";
+import type { NamedMesh } from "../anchors/types.js";
+import { checkedPose } from "../components/base/checked-pose.js";
+import { worldToModel } from "../components/scene/scene-axes.js";
+import { readAsOneMesh } from "../components/scene/scene-mesh.js";
+import { withColours } from "../components/scene/scene-textures.js";
+import type { Issue } from "../errors/issues.js";
 import { resolvePath } from "../files/urls.js";
 import { IDENTITY } from "../geometry/pose.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";

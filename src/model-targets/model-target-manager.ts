@@ -1,10 +1,10 @@
 import type { Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { TrackedObject } from "../commands/types.js";
-import { checkOptionNames } from "../components/checks.js";
+import type { TrackedObject } from "../anchors/types.js";
+import { checkOptionNames } from "../components/base/checks.js";
 import type { TrackingManager } from "../components/tracking-manager.js";
-import { CommandError, notPossible, refusal } from "../files/command-error.js";
-import { IssueCode } from "../files/issues.js";
+import { CommandError, notPossible, refusal } from "../errors/command-error.js";
+import { IssueCode } from "../errors/issues.js";
 import { fileError } from "../files/read-file.js";
 import { displayUrl, extensionOf, fileNameOf, resolvePath } from "../files/urls.js";
 import type { TrackingClient } from "../workers/tracking-client.js";

@@ -1,4 +1,4 @@
-import type { TrackedObject } from "../commands/types.js";
+import type { TrackedObject } from "../anchors/types.js";
 
 export type TargetStatus = "NO_POSE" | "TRACKED" | "EXTENDED_TRACKED" | "LIMITED";
 export type StatusInfo =

@@ -1,4 +1,4 @@
-import { type Issue, IssueCode } from "../files/issues.js";
+import { type Issue, IssueCode } from "../errors/issues.js";
 import { fileError } from "../files/read-file.js";
 import { decodeText } from "../files/text.js";
 import { extensionOf, fileNameOf } from "../files/urls.js";

@@ -1,5 +1,5 @@
-import { CommandError, messageOf } from "../files/command-error.js";
-import { type Issue, IssueCode, warning } from "../files/issues.js";
+import { CommandError, messageOf } from "../errors/command-error.js";
+import { type Issue, IssueCode, warning } from "../errors/issues.js";
 import { fileError } from "../files/read-file.js";
 import { displayUrl, resolvePath, tryUrl } from "../files/urls.js";
 import type { Decode, ModelFiles } from "./decoders.js";

@@ -1,6 +1,6 @@
-import { CommandError } from "../files/command-error.js";
+import { CommandError } from "../errors/command-error.js";
+import { IssueCode } from "../errors/issues.js";
 import type { FileAccess } from "../files/file-access.js";
-import { IssueCode } from "../files/issues.js";
 import { readFile } from "../files/read-file.js";
 import { looksMisread } from "../files/text.js";
 import { displayUrl } from "../files/urls.js";

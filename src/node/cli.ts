@@ -1,13 +1,13 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
-import { messageOf } from "../files/command-error.js";
-import { HELP, parseArguments, UsageError } from "./arguments.js";
-import { calibrate } from "./calibrate-command.js";
-import { check } from "./check-command.js";
-import { learn } from "./learn-command.js";
-import { studio } from "./studio-command.js";
-import { Terminal } from "./terminal.js";
-import { track } from "./track-command.js";
+import { messageOf } from "../errors/command-error.js";
+import { HELP, parseArguments, UsageError } from "./cli/arguments.js";
+import { calibrate } from "./cli/calibrate-command.js";
+import { check } from "./cli/check-command.js";
+import { learn } from "./cli/learn-command.js";
+import { studio } from "./cli/studio-command.js";
+import { Terminal } from "./cli/terminal.js";
+import { track } from "./cli/track-command.js";
 
 const EXIT_FAILURE = 1;
 const EXIT_USAGE = 2;

@@ -1,10 +1,10 @@
-import type { Command, TrackedObject } from "../commands/types.js";
-import type { Issue } from "../files/issues.js";
+import type { Command, TrackedObject } from "../anchors/types.js";
+import type { Issue } from "../errors/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Frame } from "../tracking/types.js";
 import { SequenceTracker } from "./sequence-tracker.js";
 
-export { CommandError } from "../files/command-error.js";
+export { CommandError } from "../errors/command-error.js";
 export type { Command, Frame, Issue, TrackedObject };
 
 /** A tracker on recorded footage. Calls run in the order they are made, and fail with a `CommandError`. */

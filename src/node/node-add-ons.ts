@@ -2,7 +2,7 @@ import sharp from "sharp";
 import { type ImageCodec, JPEG_QUALITY, PICTURE_SIZE } from "../add-ons/image-codec.js";
 import { addOnLoader } from "../add-ons/load.js";
 import type { LoadAddOn } from "../commands/add-ons.js";
-import { messageOf } from "../files/command-error.js";
+import { messageOf } from "../errors/command-error.js";
 import { checkImageSize } from "../models/colours/texture-size.js";
 
 function unreadable(error: unknown): never {

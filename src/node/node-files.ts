@@ -1,7 +1,7 @@
 import { readdir, readFile } from "node:fs/promises";
 import { pathToFileURL } from "node:url";
 import { getSystemErrorMap } from "node:util";
-import { messageOf } from "../files/command-error.js";
+import { messageOf } from "../errors/command-error.js";
 import { DOWNLOAD_TIMEOUT_MS } from "../files/file-access.js";
 import { listWebFolder } from "../files/web-folder.js";
 import { decodeInNode } from "../importers/node-decoders.js";

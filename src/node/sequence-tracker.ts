@@ -1,21 +1,21 @@
 import { setTimeout } from "node:timers/promises";
+import type { Command, FrameResult, SessionOptions } from "../anchors/types.js";
 import type { CreatedTracker } from "../commands/command-types.js";
 import { nameOf } from "../commands/handlers.js";
 import { runHostCommand, type SessionHost } from "../commands/host-commands.js";
-import { TaskQueue } from "../commands/task-queue.js";
-import { TrackingSession } from "../commands/tracking-session.js";
-import type { Command, FrameResult, SessionOptions } from "../commands/types.js";
 import type { ConfigurationSource } from "../config/types.js";
-import { CommandError, notPossible, toCommandError } from "../files/command-error.js";
-import { type Issue, IssueCode } from "../files/issues.js";
+import { CommandError, notPossible, toCommandError } from "../errors/command-error.js";
+import { type Issue, IssueCode } from "../errors/issues.js";
 import { fileError } from "../files/read-file.js";
 import type { Pose } from "../geometry/pose.js";
+import { TaskQueue } from "../session/task-queue.js";
+import { TrackingSession } from "../session/tracking-session.js";
 import type { Frame } from "../tracking/types.js";
-import { type Footage, openFootage, type Shot } from "./footage.js";
+import type { Reporting } from "./cli/reporting.js";
+import { type Footage, openFootage, type Shot } from "./footage/footage.js";
 import { loadAddOn } from "./node-add-ons.js";
 import { nodeFiles, toUrl } from "./node-files.js";
 import { nodeStore } from "./node-store.js";
-import type { Reporting } from "./reporting.js";
 
 export interface Step extends FrameResult {
   readonly frame: Frame;

@@ -1,4 +1,4 @@
-import { hasChanged, type Thumbnail, thumbnailOf } from "../tracking/picture-change.js";
+import { hasChanged, type Thumbnail, thumbnailOf } from "../tracking/image/picture-change.js";
 import type { Frame } from "../tracking/types.js";
 import { type Aligner, type Alignment, NEAR } from "./alignment.js";
 import type { Detector } from "./detection.js";

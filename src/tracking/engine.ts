@@ -1,14 +1,14 @@
 import type { Intrinsics } from "../geometry/intrinsics.js";
-import { Crowd } from "./crowd.js";
-import { FocalLength } from "./focal-length.js";
-import { FramePyramid } from "./frame-pyramid.js";
+import { Searcher } from "./finding/searcher.js";
+import { Workbench } from "./fit-context.js";
+import { FocalLength } from "./image/focal-length.js";
+import { FramePyramid } from "./image/frame-pyramid.js";
 import { Kernels } from "./kernels.js";
-import { Model } from "./model.js";
+import { Model } from "./model/model.js";
+import { loadSimplifier } from "./model/simplifier.js";
 import { ObjectTracker } from "./object-tracker.js";
-import { Searcher } from "./searcher.js";
-import { loadSimplifier } from "./simplifier.js";
+import { Crowd } from "./occlusions.js";
 import type { Frame, FrameOptions, ModelPart } from "./types.js";
-import { Workbench } from "./workbench.js";
 
 export type { ObjectTracker };
 

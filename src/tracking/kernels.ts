@@ -3,7 +3,7 @@ import type { Pose } from "../geometry/pose.js";
 import { fromRows } from "../geometry/quaternion.js";
 import { MOST_MEASURES } from "../kernels/layout.js";
 import { unpackWasm } from "./embedded-wasm.js";
-import type { Network } from "./network.js";
+import type { Network } from "./judging/network.js";
 
 /** A byte offset in the kernels' memory. */
 export type Address = number;

@@ -3,7 +3,7 @@ import type { Pose } from "../geometry/pose.js";
 import type { Quaternion } from "../geometry/quaternion.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import type { Vector3 } from "../geometry/vector.js";
-import type { EdgeThresholds } from "./init-view.js";
+import type { EdgeThresholds } from "./autoinit/init-view.js";
 
 /** An image as tightly packed RGBA bytes, top row first. Alpha is ignored. */
 export interface Frame {

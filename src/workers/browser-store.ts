@@ -1,5 +1,5 @@
 import { createStore, del, get, keys, set } from "idb-keyval";
-import { messageOf } from "../files/command-error.js";
+import { messageOf } from "../errors/command-error.js";
 import { type FileStore, LOCAL_STORAGE } from "../files/file-store.js";
 import { percentDecode } from "../files/urls.js";
 import { browserFiles } from "./browser-files.js";

@@ -1,6 +1,6 @@
 import { transfer } from "comlink";
-import { bestAnswers } from "../autoinit/search-desk.js";
-import type { DetectionAnswer, DetectionRequest, DetectionTarget, Detector } from "../autoinit/types.js";
+import type { DetectionAnswer, DetectionRequest, DetectionTarget, Detector } from "../init-data/types.js";
+import { bestAnswers } from "../tracking/finding/search-desk.js";
 import type { ModelPart } from "../tracking/types.js";
 import type { DetectionApi } from "./detection-role.js";
 import { WorkerLink } from "./worker-link.js";

@@ -1,7 +1,7 @@
-import { SearchDesk } from "../autoinit/search-desk.js";
-import type { DetectionAnswer, DetectionRequest, DetectionTarget } from "../autoinit/types.js";
+import type { DetectionAnswer, DetectionRequest, DetectionTarget } from "../init-data/types.js";
 import { Engine } from "../tracking/engine.js";
-import type { SearchShare } from "../tracking/leads.js";
+import type { SearchShare } from "../tracking/finding/leads.js";
+import { SearchDesk } from "../tracking/finding/search-desk.js";
 import type { ModelPart } from "../tracking/types.js";
 import { holdLock, type Outcome, toOutcome, type WorkerLifeSign } from "./worker-protocol.js";
 

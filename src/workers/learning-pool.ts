@@ -1,5 +1,5 @@
-import type { Learner, LearningControl, LearningTask } from "../autoinit/types.js";
-import type { InitView } from "../tracking/init-view.js";
+import type { Learner, LearningControl, LearningTask } from "../init-data/types.js";
+import type { InitView } from "../tracking/autoinit/init-view.js";
 import type { LearningApi } from "./learning-role.js";
 import { WorkerLink } from "./worker-link.js";
 

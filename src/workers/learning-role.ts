@@ -1,5 +1,5 @@
+import type { EdgeThresholds, InitView, Viewpoint } from "../tracking/autoinit/init-view.js";
 import { Engine, type ObjectTracker } from "../tracking/engine.js";
-import type { EdgeThresholds, InitView, Viewpoint } from "../tracking/init-view.js";
 import type { ModelPart } from "../tracking/types.js";
 import { holdLock, type Outcome, toOutcome, type WorkerLifeSign } from "./worker-protocol.js";
 

@@ -1,13 +1,13 @@
-import type { AutoInitStatus } from "../autoinit/types.js";
-import type { Command, SessionOptions } from "../commands/types.js";
+import type { Command, SessionOptions } from "../anchors/types.js";
 import type { ConfigurationSource, TrackerParameters } from "../config/types.js";
-import type { Issue } from "../files/issues.js";
+import type { Issue } from "../errors/issues.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import type { TriangleMesh } from "../geometry/triangle-mesh.js";
+import type { AutoInitStatus } from "../init-data/types.js";
 import type { FrameFacts } from "../input/frame-source.js";
 import type { ProjectFiles } from "../input/project-files.js";
-import type { ModelShape } from "../tracking/model-shape.js";
+import type { ModelShape } from "../tracking/model/model-shape.js";
 import type { ModelPart } from "../tracking/types.js";
 import type { ConfigurationPreview } from "./configuration-preview.js";
 import type { OpenedSession, TrackedFrame } from "./tracking-host.js";

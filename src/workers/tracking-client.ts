@@ -1,7 +1,7 @@
 import { transfer } from "comlink";
-import type { Command, SessionOptions } from "../commands/types.js";
+import type { Command, SessionOptions } from "../anchors/types.js";
 import type { ConfigurationSource, TrackerParameters } from "../config/types.js";
-import type { CommandError } from "../files/command-error.js";
+import type { CommandError } from "../errors/command-error.js";
 import { WORKER_SOURCE } from "../generated/worker-source.js";
 import type { ModelImporter } from "../importers/model-importer.js";
 import { drawnCopy, tellsRotation } from "../input/bitmaps.js";
@@ -9,7 +9,7 @@ import type { FrameFacts } from "../input/frame-source.js";
 import type { ProjectFiles } from "../input/project-files.js";
 import { testCard } from "../input/test-card.js";
 import type { ConfigurationPreview } from "./configuration-preview.js";
-import { supplyDecoders } from "./decoder-supply.js";
+import { supplyDecoders } from "./on-demand/decoder-supply.js";
 import type { SessionNews, TrackingApi } from "./tracking-api.js";
 import type { OpenedSession, TrackedFrame } from "./tracking-host.js";
 import { WorkerLink } from "./worker-link.js";

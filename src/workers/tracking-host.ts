@@ -1,21 +1,21 @@
-import type { SessionPlatform } from "../commands/platform.js";
-import { TrackingSession } from "../commands/tracking-session.js";
-import type { Command, FrameResult, SessionOptions, TrackedObject } from "../commands/types.js";
-import { fitCalibration } from "../config/calibration.js";
-import { calibrationSchema } from "../config/input-schema.js";
+import type { Command, FrameResult, SessionOptions, TrackedObject } from "../anchors/types.js";
+import { fitCalibration } from "../config/cameras/calibration.js";
+import { calibrationSchema } from "../config/sources/input-schema.js";
 import { TRACKING_IMAGE_SIZE } from "../config/tracker-settings.js";
 import type { Calibration, ConfigurationSource, ImageSource } from "../config/types.js";
-import { refusal } from "../files/command-error.js";
+import { refusal } from "../errors/command-error.js";
+import type { Issue } from "../errors/issues.js";
+import { formatPath, validate } from "../errors/validation.js";
 import type { FileAccess } from "../files/file-access.js";
-import type { Issue } from "../files/issues.js";
-import { formatPath, validate } from "../files/validation.js";
 import { resizeIntrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import type { FrameFacts } from "../input/frame-source.js";
-import { BackgroundPainter, toImageData } from "./background-painter.js";
-import type { BitmapReader } from "./bitmap-reader.js";
-import { decodeInWorker } from "./decoding-client.js";
-import { fingerprintOf } from "./fingerprint.js";
+import type { SessionPlatform } from "../session/platform.js";
+import { TrackingSession } from "../session/tracking-session.js";
+import { decodeInWorker } from "./on-demand/decoding-client.js";
+import { BackgroundPainter, toImageData } from "./pixels/background-painter.js";
+import type { BitmapReader } from "./pixels/bitmap-reader.js";
+import { fingerprintOf } from "./pixels/fingerprint.js";
 
 export interface OpenedSession {
   readonly trackerType: string;

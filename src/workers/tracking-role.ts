@@ -1,23 +1,23 @@
 import { transfer } from "comlink";
-import type { SessionPlatform } from "../commands/platform.js";
+import { type Issue, IssueCode } from "../errors/issues.js";
 import type { FileAccess } from "../files/file-access.js";
 import { withStore } from "../files/file-store.js";
-import { type Issue, IssueCode } from "../files/issues.js";
 import { readFile } from "../files/read-file.js";
 import { toBitmap } from "../input/bitmaps.js";
 import { loadModel } from "../models/load-model.js";
-import { BitmapReader } from "./bitmap-reader.js";
+import type { SessionPlatform } from "../session/platform.js";
 import { browserFiles } from "./browser-files.js";
 import { browserStore } from "./browser-store.js";
 import { previewConfiguration } from "./configuration-preview.js";
-import { decodeInWorker } from "./decoding-client.js";
 import { DetectionPool } from "./detection-pool.js";
 import { traceEdges } from "./edge-tracing.js";
 import { poolLearner } from "./learning-pool.js";
+import { decodeInWorker } from "./on-demand/decoding-client.js";
+import { loadAddOn } from "./on-demand/worker-add-ons.js";
+import { BitmapReader } from "./pixels/bitmap-reader.js";
 import { SuppliedFileSet } from "./supplied-files.js";
 import type { SessionNews, TrackingApi } from "./tracking-api.js";
 import { TrackingHost } from "./tracking-host.js";
-import { loadAddOn } from "./worker-add-ons.js";
 import { holdLock, toOutcome } from "./worker-protocol.js";
 
 /** This worker starts the others from its own script, so frames and views reach them without crossing the page. */

@@ -1,6 +1,6 @@
 import { type Remote, wrap } from "comlink";
-import { CommandError } from "../files/command-error.js";
-import { type Issue, IssueCode, warning } from "../files/issues.js";
+import { CommandError } from "../errors/command-error.js";
+import { type Issue, IssueCode, warning } from "../errors/issues.js";
 import { fromOutcome, type Outcome, type WorkerLifeSign, type WorkerRole, workerName } from "./worker-protocol.js";
 
 /**

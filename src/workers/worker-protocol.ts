@@ -1,5 +1,5 @@
 // What both ends of every worker share.
-import { CommandError, type CommandErrorData, toCommandError } from "../files/command-error.js";
+import { CommandError, type CommandErrorData, toCommandError } from "../errors/command-error.js";
 
 /** Every worker but a decoding one runs the same script, and reads its role from its name. */
 export type WorkerRole = "tracking" | "learning" | "detection" | "decoding";

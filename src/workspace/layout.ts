@@ -1,10 +1,10 @@
 import { toPose } from "../config/schema.js";
-import { refusal } from "../files/command-error.js";
+import { refusal } from "../errors/command-error.js";
 import type { Bounds } from "../geometry/bounds.js";
 import { compose, lookAt, type Pose, transformPoint } from "../geometry/pose.js";
 import { type Quaternion, rotationBetween } from "../geometry/quaternion.js";
 import { distance, length, lerp, normalize, scale, type Vector3 } from "../geometry/vector.js";
-import type { Viewpoint } from "../tracking/init-view.js";
+import type { Viewpoint } from "../tracking/autoinit/init-view.js";
 import { type PointSet, planePoints, RADIANS_PER_DEGREE, sphereDirections } from "./shapes.js";
 import type {
   AdvancedWorkSpaceDefinition,

@@ -1,7 +1,7 @@
-import { checkedPose } from "../components/checked-pose.js";
-import { checkChoice, checkOptionNames } from "../components/checks.js";
+import { checkedPose } from "../components/base/checked-pose.js";
+import { checkChoice, checkOptionNames } from "../components/base/checks.js";
 import type { Calibration } from "../config/types.js";
-import { refusal } from "../files/command-error.js";
+import { refusal } from "../errors/command-error.js";
 import type { Pose } from "../geometry/pose.js";
 import { rearCameraNumber } from "../input/camera-labels.js";
 

@@ -2,8 +2,8 @@ import { WebXRAbstractFeature } from "@babylonjs/core/XR/features/WebXRAbstractF
 import type { WebXRExperienceHelper } from "@babylonjs/core/XR/webXRExperienceHelper.js";
 import { type WebXRFeatureNameType, WebXRFeaturesManager } from "@babylonjs/core/XR/webXRFeaturesManager.js";
 import { WebXRState } from "@babylonjs/core/XR/webXRTypes.js";
-import { checkOptionNames } from "../components/checks.js";
-import type { Immersion } from "../components/immersion.js";
+import { checkOptionNames } from "../components/base/checks.js";
+import type { Immersion } from "../components/run/immersion.js";
 import type { TrackingManager } from "../components/tracking-manager.js";
 import { type CameraProfile, completeProfile } from "./camera-profile.js";
 import { type CameraPath, SessionCamera } from "./session-camera.js";

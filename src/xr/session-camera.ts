@@ -1,7 +1,7 @@
 import type { AbstractEngine } from "@babylonjs/core/Engines/abstractEngine.js";
 import type { WebXRCamera } from "@babylonjs/core/XR/webXRCamera.js";
 import type { WebXRSessionManager } from "@babylonjs/core/XR/webXRSessionManager.js";
-import type { Immersion, Locate } from "../components/immersion.js";
+import type { Immersion, Locate } from "../components/run/immersion.js";
 import { TRACKING_IMAGE_SIZE } from "../config/tracker-settings.js";
 import type { ImageSource } from "../config/types.js";
 import type { Pose } from "../geometry/pose.js";

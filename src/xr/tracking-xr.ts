@@ -1,5 +1,5 @@
 import { WebXRExperienceHelper } from "@babylonjs/core/XR/webXRExperienceHelper.js";
-import { checkOptionNames } from "../components/checks.js";
+import { checkOptionNames } from "../components/base/checks.js";
 import type { TrackingManager } from "../components/tracking-manager.js";
 import { completeProfile } from "./camera-profile.js";
 import { WebXRModelTracking, type WebXRModelTrackingOptions } from "./model-tracking-feature.js";

@@ -1,8 +1,8 @@
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { WebXRCamera } from "@babylonjs/core/XR/webXRCamera.js";
 import type { WebXRSessionManager } from "@babylonjs/core/XR/webXRSessionManager.js";
-import type { Locate } from "../components/immersion.js";
-import { forwardSign, poseToMatrix } from "../components/scene-axes.js";
+import type { Locate } from "../components/run/immersion.js";
+import { forwardSign, poseToMatrix } from "../components/scene/scene-axes.js";
 import { compose, IDENTITY, invert, type Pose, scalePose } from "../geometry/pose.js";
 import { length } from "../geometry/vector.js";
 import { poseOf } from "./camera-pose.js";

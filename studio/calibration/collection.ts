@@ -1,5 +1,5 @@
 import { wrap } from "comlink";
-import { download, element, showError } from "../../samples/demo/panel.js";
+import { download, element, showError } from "../../kit/panel.js";
 import { calibrationFileText } from "../../src/calibration/result.js";
 import { summarize } from "../../src/calibration/summary.js";
 import type { CalibrationProgress, CalibrationResult } from "../../src/calibration/types.js";

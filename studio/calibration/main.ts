@@ -1,5 +1,5 @@
-import { element, showError } from "../../samples/demo/panel.js";
-import { messageOf } from "../../src/files/command-error.js";
+import { element, showError } from "../../kit/panel.js";
+import { messageOf } from "../../src/errors/command-error.js";
 import { openCamera } from "../../src/input/camera.js";
 import { droppedFiles } from "../files.js";
 import { Collection, withText } from "./collection.js";

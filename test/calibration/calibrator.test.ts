@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { Calibrator, calibrationFileText } from "../../src/calibration/calibrator.js";
-import { findCalibration } from "../../src/config/calibration-files.js";
+import { findCalibration } from "../../src/config/cameras/calibration-files.js";
 import { BOARD_CAMERA, GOOD_VIEWS, renderBoard, renderBoards, seededRandom } from "../support/chessboard.js";
 import { expectCamera } from "../support/chessboard-files.js";
 import { memoryFiles, PROJECT } from "../support/memory-files.js";

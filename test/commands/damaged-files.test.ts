@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { TrackingSession } from "../../src/commands/tracking-session.js";
-import { CommandError } from "../../src/files/command-error.js";
-import { IssueCode } from "../../src/files/issues.js";
+import { CommandError } from "../../src/errors/command-error.js";
+import { IssueCode } from "../../src/errors/issues.js";
+import { TrackingSession } from "../../src/session/tracking-session.js";
 import { configurationOf } from "../support/configurations.js";
 import { orbit } from "../support/footage.js";
 import { memoryFiles, PROJECT } from "../support/memory-files.js";

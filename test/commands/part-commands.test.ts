@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { modelKeyOf } from "../../src/autoinit/keys.js";
+import { modelKeyOf } from "../../src/init-data/keys.js";
 import { pixelError } from "../support/footage.js";
 import { PROJECT } from "../support/memory-files.js";
 import { BRACKET_PARTS, openBracket, truth } from "../support/part-session.js";

@@ -10,7 +10,7 @@ import { MorphTarget } from "@babylonjs/core/Morph/morphTarget.js";
 import { MorphTargetManager } from "@babylonjs/core/Morph/morphTargetManager.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { expect, test } from "vitest";
-import { readSceneMeshes } from "../../src/components/scene-mesh.js";
+import { readSceneMeshes } from "../../src/components/scene/scene-mesh.js";
 
 Logger.LogLevels = Logger.WarningLogLevel | Logger.ErrorLogLevel;
 

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fitCalibration } from "../../src/config/calibration.js";
+import { fitCalibration } from "../../src/config/cameras/calibration.js";
 import { toFrameOptions } from "../../src/config/tracker-settings.js";
-import { CommandError } from "../../src/files/command-error.js";
+import { CommandError } from "../../src/errors/command-error.js";
 import { damaged } from "../support/damage.js";
 import { CALIBRATION, failure, load, messagesOf, withParameters } from "./load.js";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { fitCalibration } from "../../src/config/calibration.js";
+import { fitCalibration } from "../../src/config/cameras/calibration.js";
 
 const CALIBRATION = { width: 800, height: 600, fx: 0.75, fy: 1.25, cx: 0.5, cy: 0.625, s: 0.125 };
 

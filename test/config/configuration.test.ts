@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { loadConfiguration } from "../../src/config/configuration.js";
-import { CommandError } from "../../src/files/command-error.js";
+import { CommandError } from "../../src/errors/command-error.js";
 import { memoryFiles, PROJECT } from "../support/memory-files.js";
 import { CALIBRATION, failure, load, messagesOf, POSE, withParameters } from "./load.js";
 

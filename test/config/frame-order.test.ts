@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { listImageSequence } from "../../src/config/image-sequence.js";
+import { listImageSequence } from "../../src/config/sources/image-sequence.js";
 import { memoryFiles, PROJECT } from "../support/memory-files.js";
 
 async function played(names) {

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { CommandError } from "../../src/files/command-error.js";
+import { CommandError } from "../../src/errors/command-error.js";
 import { invert } from "../../src/geometry/pose.js";
 import { checkDefinition } from "../../src/model-targets/check-definition.js";
 import { parseDatabase } from "../../src/model-targets/database-xml.js";

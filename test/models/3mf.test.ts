@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { encode } from "fast-png";
 import { expect, test } from "vitest";
-import { CommandError } from "../../src/files/command-error.js";
+import { CommandError } from "../../src/errors/command-error.js";
 import { decodeInNode } from "../../src/importers/node-decoders.js";
 import { loadModel } from "../../src/models/load-model.js";
 import { damaged } from "../support/damage.js";

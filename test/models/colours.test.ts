@@ -2,7 +2,7 @@ import { crc32 } from "node:zlib";
 import fc from "fast-check";
 import sharp from "sharp";
 import { describe, expect, test } from "vitest";
-import { CommandError } from "../../src/files/command-error.js";
+import { CommandError } from "../../src/errors/command-error.js";
 import { decodeInNode } from "../../src/importers/node-decoders.js";
 import { checkedColours } from "../../src/models/colours/check-colours.js";
 import { loadModel } from "../../src/models/load-model.js";

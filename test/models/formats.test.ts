@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { CommandError } from "../../src/files/command-error.js";
+import { CommandError } from "../../src/errors/command-error.js";
 import type { Pose } from "../../src/geometry/pose.js";
 import { servedUrl } from "../../src/importers/model-importer.js";
 import { decodeInNode } from "../../src/importers/node-decoders.js";

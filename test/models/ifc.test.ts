@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { CommandError } from "../../src/files/command-error.js";
+import { CommandError } from "../../src/errors/command-error.js";
 import { boundsOf } from "../../src/geometry/bounds.js";
 import { decodeInNode } from "../../src/importers/node-decoders.js";
 import { loadModel } from "../../src/models/load-model.js";

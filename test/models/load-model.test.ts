@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { CommandError } from "../../src/files/command-error.js";
+import { CommandError } from "../../src/errors/command-error.js";
 import { cross, length, subtract } from "../../src/geometry/vector.js";
 import { loadModel } from "../../src/models/load-model.js";
 import { memoryFiles, PROJECT } from "../support/memory-files.js";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
-import { check } from "../../src/node/check-command.js";
+import { check } from "../../src/node/cli/check-command.js";
 import { withParameters } from "../config/load.js";
 import { useTempFolders } from "../support/temp-folder.js";
 
@@ -34,7 +34,7 @@ test.each([
   [at([900, 0, 400]), "outside the image"],
   [at([0, 0, 400_000]), "too far away"],
   [{ initDataURI: "gone.binz" }, "gone.binz: cannot be read"],
-  [{ initDataURI: resolve("test/autoinit/fixtures/bracket-v1.binz") }, "was learned from another model"],
+  [{ initDataURI: resolve("test/init-data/fixtures/bracket-v1.binz") }, "was learned from another model"],
   [{ metrik: "mm" }, 'did you mean "metric"?'],
 ])("%j is a warning", async (parameters, text) => {
   expect(await run(parameters)).toEqual([expect.stringContaining(text), "No errors, 1 warning."]);

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readImage } from "../../src/node/read-image.js";
+import { readImage } from "../../src/node/footage/read-image.js";
 import { bmpOf, netpbmOf } from "../support/frame-files.js";
 import { memoryFiles, PROJECT } from "../support/memory-files.js";
 

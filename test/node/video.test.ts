@@ -3,10 +3,10 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
-import { check } from "../../src/node/check-command.js";
+import { check } from "../../src/node/cli/check-command.js";
+import { toneMapper } from "../../src/node/footage/tone-mapping.js";
+import { videoFrames } from "../../src/node/footage/video-frames.js";
 import { openTracker } from "../../src/node/index.js";
-import { toneMapper } from "../../src/node/tone-mapping.js";
-import { videoFrames } from "../../src/node/video-frames.js";
 import { type Footage, orbit, pixelError, writeFootage } from "../support/footage.js";
 import { useTempFolders } from "../support/temp-folder.js";
 

@@ -186,7 +186,7 @@ test("a server can import every entry point, and they share their classes", asyn
   const modules = (await readdir(join(installed, "dist"))).filter((name) => /^(?!global|worker).*\.js$/.test(name));
   const texts = await Promise.all(modules.map((name) => readFile(join(installed, "dist", name), "utf8")));
   const sources = texts.flatMap((text) => [...new Set(text.match(/^\/\/ src\/.*/gm))]);
-  expect(sources).toContain("// src/files/command-error.ts");
+  expect(sources).toContain("// src/errors/command-error.ts");
   expect(sources.filter((source, index) => sources.indexOf(source) !== index)).toEqual([]);
 });
 

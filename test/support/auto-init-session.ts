@@ -1,6 +1,6 @@
 import { onTestFinished } from "vitest";
-import { TrackingSession } from "../../src/commands/tracking-session.js";
-import type { Issue } from "../../src/files/issues.js";
+import type { Issue } from "../../src/errors/issues.js";
+import { TrackingSession } from "../../src/session/tracking-session.js";
 import { orbit } from "./footage.js";
 import { memoryFiles, PROJECT } from "./memory-files.js";
 import { renderFrame, TEST_CAMERA } from "./render.js";

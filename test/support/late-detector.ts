@@ -1,5 +1,5 @@
-import { bestAnswers, SearchDesk } from "../../src/autoinit/search-desk.js";
 import { Engine } from "../../src/tracking/engine.js";
+import { bestAnswers, SearchDesk } from "../../src/tracking/finding/search-desk.js";
 
 /** The real search, split among `threads`, whose answers come only after `delay` more calls of `tick`. */
 export async function lateDetector(delay: number, threads = 1) {

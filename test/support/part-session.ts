@@ -1,5 +1,5 @@
 import { onTestFinished } from "vitest";
-import { TrackingSession } from "../../src/commands/tracking-session.js";
+import { TrackingSession } from "../../src/session/tracking-session.js";
 import { configurationOf } from "./configurations.js";
 import { orbit, roughly } from "./footage.js";
 import { memoryFiles, PROJECT } from "./memory-files.js";

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { writeRibbons } from "../../src/components/look/outline-ribbons.js";
-import { analyseMesh } from "../../src/tracking/mesh-topology.js";
-import { shapeOf } from "../../src/tracking/model-shape.js";
+import { analyseMesh } from "../../src/tracking/model/mesh-topology.js";
+import { shapeOf } from "../../src/tracking/model/model-shape.js";
 import { meshOf } from "../support/shapes.js";
 
 const SIDES = 32;

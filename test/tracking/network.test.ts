@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { decodeNetwork, encodeNetwork } from "../../src/tracking/network.js";
+import { decodeNetwork, encodeNetwork } from "../../src/tracking/judging/network.js";
 
 test("weights survive being written as text that needs no escapes", () => {
   const property = fc.property(fc.array(fc.integer({ min: -40_000, max: 40_000 })), (steps) => {

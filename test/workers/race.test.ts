@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Race } from "../../src/workers/race.js";
+import { Race } from "../../src/workers/pixels/race.js";
 
 test.each([
   [[9, 3, 3, 3], [40, 1, 9, 1], "second"],

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readWorkSpaces } from "../../src/commands/read-workspaces.js";
+import { readWorkSpaces } from "../../src/anchors/read-workspaces.js";
 import { parseDocument } from "../../src/config/parse-document.js";
 import { layOutWorkSpace } from "../../src/workspace/layout.js";
 import { memoryFiles, PROJECT } from "../support/memory-files.js";

@@ -1,13 +1,13 @@
+import type { Anchor, AnchorSettings } from "../../anchors/anchor.js";
+import type { Part } from "../../anchors/model-parts.js";
 import type { AddOns, AnchorContext } from "../../commands/add-ons.js";
-import type { Anchor, AnchorSettings } from "../../commands/anchor.js";
-import type { Part } from "../../commands/model-parts.js";
 import type { AnchorEntry } from "../../config/anchor-list.js";
 import type { ConfigurationDocument } from "../../config/configuration-document.js";
 import { isOff } from "../../config/inert-keys.js";
 import { blankModel } from "../../config/model-definitions.js";
 import { resolveUri } from "../../config/uris.js";
-import { messageOf } from "../../files/command-error.js";
-import { IssueCode } from "../../files/issues.js";
+import { messageOf } from "../../errors/command-error.js";
+import { IssueCode } from "../../errors/issues.js";
 import { fileError, readFile } from "../../files/read-file.js";
 import { type Pose, scalePose, transformPoint } from "../../geometry/pose.js";
 import { fromRotationVector, normalizeQuaternion, type Quaternion } from "../../geometry/quaternion.js";

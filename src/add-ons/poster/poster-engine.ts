@@ -1,10 +1,10 @@
-import type { AnchorTracker } from "../../commands/anchor.js";
+import type { AnchorTracker } from "../../anchors/anchor.js";
 import { compose, invert, type Pose, scalePose } from "../../geometry/pose.js";
 import type { PosterFollower } from "../../posters/poster-follower.js";
 import type { Engine, ObjectTracker } from "../../tracking/engine.js";
-import type { LineModel } from "../../tracking/line-model.js";
-import type { TopologyCache } from "../../tracking/model.js";
-import { PoseFilter } from "../../tracking/pose-filter.js";
+import { PoseFilter } from "../../tracking/following/pose-filter.js";
+import type { LineModel } from "../../tracking/model/line-model.js";
+import type { TopologyCache } from "../../tracking/model/model.js";
 import type { Frame, ModelPart, TrackerSettings, TrackingResult } from "../../tracking/types.js";
 
 /** Log odds. A picture that is verified patch by patch outweighs any outline in a recognition group. */

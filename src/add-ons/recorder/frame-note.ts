@@ -2,11 +2,11 @@
 import * as v from "valibot";
 import type { FrameSetting } from "../../commands/add-ons.js";
 import { finite, quaternion, vector, wholeNumber } from "../../config/schema.js";
-import { refusal } from "../../files/command-error.js";
+import { refusal } from "../../errors/command-error.js";
+import { IssueCode } from "../../errors/issues.js";
+import { formatPath, validate } from "../../errors/validation.js";
 import { NOTE_START } from "../../files/frame-note.js";
 import { pngChunk } from "../../files/grey-png.js";
-import { IssueCode } from "../../files/issues.js";
-import { formatPath, validate } from "../../files/validation.js";
 import type { ImageType } from "../image-codec.js";
 
 const VERSION = 1;

@@ -4,14 +4,14 @@ import type { AddOns, FrameSetting, FrameTool } from "../../commands/add-ons.js"
 import { type Handler, NO_PARAM, PARAM, type SessionContext } from "../../commands/command-context.js";
 import type { Recording } from "../../commands/command-types.js";
 import type { ConfigurationDocument } from "../../config/configuration-document.js";
-import { listImageSequence } from "../../config/image-sequence.js";
 import { projectFolderOf, readOutputUri } from "../../config/output-uris.js";
 import { text } from "../../config/schema.js";
+import { listImageSequence } from "../../config/sources/image-sequence.js";
 import { resolveUri } from "../../config/uris.js";
-import { messageOf, notPossible } from "../../files/command-error.js";
+import { messageOf, notPossible } from "../../errors/command-error.js";
+import { IssueCode, warning } from "../../errors/issues.js";
 import { LOCAL_STORAGE } from "../../files/file-store.js";
 import { noteIn } from "../../files/frame-note.js";
-import { IssueCode, warning } from "../../files/issues.js";
 import { fileError, readFile } from "../../files/read-file.js";
 import { displayUrl, percentDecode } from "../../files/urls.js";
 import type { Frame, FrameOptions } from "../../tracking/types.js";

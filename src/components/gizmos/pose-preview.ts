@@ -2,8 +2,8 @@ import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import { TargetCamera } from "@babylonjs/core/Cameras/targetCamera.js";
 import { type Matrix, Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { Viewpoint } from "../../tracking/init-view.js";
-import { cameraAxesChange, poseToMatrix, rigidPart } from "../scene-axes.js";
+import type { Viewpoint } from "../../tracking/autoinit/init-view.js";
+import { cameraAxesChange, poseToMatrix, rigidPart } from "../scene/scene-axes.js";
 
 class PreviewCamera extends TargetCamera {
   /** The app's camera, which it stands in for. */

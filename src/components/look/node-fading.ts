@@ -1,5 +1,5 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { isMesh } from "../scene-mesh.js";
+import { isMesh } from "../scene/scene-mesh.js";
 
 /** Makes a node and its children see-through, or hides them at 0. Returns the function that undoes it. */
 export function fadeNode(node: TransformNode, visibility: number): () => void {

@@ -1,4 +1,4 @@
-import type { AutoInitStatus } from "../../autoinit/types.js";
+import type { AutoInitStatus } from "../../init-data/types.js";
 
 const FRAME = "pointer-events:none;display:flex;justify-content:center";
 const CORNERS = ["left top", "right top", "left bottom", "right bottom"];

@@ -3,9 +3,9 @@ import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js"
 import { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { ModelShape } from "../../tracking/model-shape.js";
-import { placeNode } from "../node-placement.js";
-import { cameraToWorld } from "../scene-axes.js";
+import type { ModelShape } from "../../tracking/model/model-shape.js";
+import { placeNode } from "../scene/node-placement.js";
+import { cameraToWorld } from "../scene/scene-axes.js";
 import { EDGE_VALUES, writeRibbons } from "./outline-ribbons.js";
 import type { StandInStyle } from "./stand-in.js";
 

@@ -1,7 +1,7 @@
 import type { Camera } from "@babylonjs/core/Cameras/camera.js";
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { ModelShape } from "../../tracking/model-shape.js";
+import type { ModelShape } from "../../tracking/model/model-shape.js";
 import type { ShapeMeshes } from "./shape-meshes.js";
 
 export type StandInStyle = "outline" | "occluder";

@@ -1,7 +1,7 @@
 import type { Matrix } from "@babylonjs/core/Maths/math.vector.js";
 import type { AbstractMesh } from "@babylonjs/core/Meshes/abstractMesh.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
-import { placeNode } from "../node-placement.js";
+import { placeNode } from "../scene/node-placement.js";
 import type { LookSettings } from "./look-settings.js";
 import { fadeNode } from "./node-fading.js";
 import { StandIn, type StandInStyle } from "./stand-in.js";

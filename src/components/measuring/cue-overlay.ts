@@ -5,7 +5,7 @@ import { Ellipse } from "@babylonjs/gui/2D/controls/ellipse.js";
 import { Line } from "@babylonjs/gui/2D/controls/line.js";
 import { TextBlock } from "@babylonjs/gui/2D/controls/textBlock.js";
 import type { ImagePoint } from "../../measure/types.js";
-import type { Size } from "../image-fit.js";
+import type { Size } from "../view/image-fit.js";
 
 /** In CSS pixels from the canvas's top left corner. */
 export type Mark = { readonly name: string; readonly at: ImagePoint; readonly color: string } & (

@@ -7,7 +7,7 @@ import { joinMeshes, type TriangleMesh } from "../../geometry/triangle-mesh.js";
 import { scale } from "../../geometry/vector.js";
 import type { ImagePoint, ModelPoint } from "../../measure/types.js";
 import type { ModelTracker } from "../model-tracker.js";
-import { readSceneMeshes } from "../scene-mesh.js";
+import { readSceneMeshes } from "../scene/scene-mesh.js";
 import { pickSurface, pixelOf, type Sighting } from "./model-surface.js";
 
 /** A tracked object in the latest image: converts between that image's pixels and metres on the model. */

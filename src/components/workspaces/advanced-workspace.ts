@@ -1,8 +1,8 @@
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { WorkSpaceDefinition } from "../../workspace/types.js";
-import type { ModelFrame } from "../model-frame.js";
-import { applyOptions } from "../options.js";
+import { applyOptions } from "../base/options.js";
+import type { ModelFrame } from "../scene/model-frame.js";
 import type { SphereConstraints } from "./sphere-section.js";
 import { WorkSpace, type WorkSpaceOptions } from "./workspace.js";
 import { WorkSpaceGeometry, type WorkSpaceGeometryOptions } from "./workspace-geometry.js";

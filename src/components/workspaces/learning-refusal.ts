@@ -1,5 +1,5 @@
-import { CommandError } from "../../files/command-error.js";
-import { IssueCode } from "../../files/issues.js";
+import { CommandError } from "../../errors/command-error.js";
+import { IssueCode } from "../../errors/issues.js";
 
 /** Why a WorkSpace cannot be learned as it is. */
 export function learningRefusal(info: string, message: string): CommandError {

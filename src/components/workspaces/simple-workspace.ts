@@ -1,7 +1,7 @@
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { WorkSpaceDefinition } from "../../workspace/types.js";
-import type { ModelFrame } from "../model-frame.js";
-import { applyOptions } from "../options.js";
+import { applyOptions } from "../base/options.js";
+import type { ModelFrame } from "../scene/model-frame.js";
 import { type SphereConstraints, toSphereSection } from "./sphere-section.js";
 import { WorkSpace, type WorkSpaceOptions } from "./workspace.js";
 

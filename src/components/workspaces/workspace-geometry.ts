@@ -1,8 +1,8 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { PlaneGeometry, SphereGeometry } from "../../workspace/types.js";
-import type { ModelFrame } from "../model-frame.js";
-import { applyOptions } from "../options.js";
+import { applyOptions } from "../base/options.js";
+import type { ModelFrame } from "../scene/model-frame.js";
 import { learningRefusal } from "./learning-refusal.js";
 import { type SphereConstraints, toSphereSection } from "./sphere-section.js";
 

@@ -1,12 +1,12 @@
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
-import type { AutoInitStatus, LearningResult } from "../../autoinit/types.js";
-import { CommandError, messageOf } from "../../files/command-error.js";
-import { IssueCode, warning } from "../../files/issues.js";
+import { CommandError, messageOf } from "../../errors/command-error.js";
+import { IssueCode, warning } from "../../errors/issues.js";
+import type { AutoInitStatus, LearningResult } from "../../init-data/types.js";
 import type { WorkSpacesConfig } from "../../workspace/types.js";
-import { toWorkSpacesConfig, uprightWorkSpaces, warnOfFailedLearning } from "../default-learning.js";
+import { notify } from "../base/notify.js";
+import { applyOptions } from "../base/options.js";
 import type { ModelTracker } from "../model-tracker.js";
-import { notify } from "../notify.js";
-import { applyOptions } from "../options.js";
+import { toWorkSpacesConfig, uprightWorkSpaces, warnOfFailedLearning } from "../run/default-learning.js";
 import { loadProgressBar, type ProgressBar } from "./progress-bar.js";
 import type { WorkSpace } from "./workspace.js";
 

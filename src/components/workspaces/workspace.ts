@@ -3,7 +3,7 @@ import { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
 import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { RADIANS_PER_DEGREE } from "../../workspace/shapes.js";
 import type { BoundingBoxGeometry, SimpleWorkSpaceDefinition, WorkSpaceDefinition } from "../../workspace/types.js";
-import type { ModelFrame } from "../model-frame.js";
+import type { ModelFrame } from "../scene/model-frame.js";
 import type { SphereConstraints } from "./sphere-section.js";
 
 export type WorkSpaceOptions = Partial<

@@ -1,5 +1,5 @@
 import { unzipSync } from "fflate";
-import { messageOf } from "../../files/command-error.js";
+import { messageOf } from "../../errors/command-error.js";
 import { percentDecode } from "../../files/urls.js";
 import { checkByteCount, ModelFault } from "../model-fault.js";
 

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { formatPath, validate } from "../../files/validation.js";
+import { formatPath, validate } from "../../errors/validation.js";
 import type { MeshColors, MeshTexture } from "../../geometry/mesh-colours.js";
 import type { TriangleMesh } from "../../geometry/triangle-mesh.js";
 import { ModelFault } from "../model-fault.js";

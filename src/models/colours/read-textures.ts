@@ -1,10 +1,10 @@
-import { messageOf } from "../../files/command-error.js";
-import { IssueCode } from "../../files/issues.js";
+import { messageOf } from "../../errors/command-error.js";
+import { IssueCode } from "../../errors/issues.js";
 import type { MeshColors, MeshTexture } from "../../geometry/mesh-colours.js";
+import { decodePlainImage } from "../images/plain-images.js";
 import type { LinkedFile, ModelResources } from "../model-resources.js";
 import type { DraftColors, ImageFile } from "./draft.js";
 import { finishColours } from "./finish-colours.js";
-import { decodePlainImage } from "./plain-images.js";
 
 /** 1 GB of shrunk textures. */
 const MAX_PIXELS = 2 ** 28;

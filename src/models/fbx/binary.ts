@@ -1,5 +1,5 @@
 import { unzlibSync } from "fflate";
-import { messageOf } from "../../files/command-error.js";
+import { messageOf } from "../../errors/command-error.js";
 import { checkByteCount, ModelFault } from "../model-fault.js";
 import { FLOAT32, FLOAT64, INT16, INT32, type Scalar, UINT8, UINT32, viewOf } from "../scalars.js";
 import { checkDepth, type FbxRecord, type FbxValue, type Purpose } from "./record.js";

@@ -1,6 +1,6 @@
-import { messageOf } from "../../files/command-error.js";
+import { messageOf } from "../../errors/command-error.js";
+import { formatPath, type KeyPath, validate } from "../../errors/validation.js";
 import { decodeText, isCodePageGuessed, SAVE_AS_UTF8 } from "../../files/text.js";
-import { formatPath, type KeyPath, validate } from "../../files/validation.js";
 import type { DracoResult } from "../decoders.js";
 import { ModelFault } from "../model-fault.js";
 import type { ModelResources } from "../model-resources.js";

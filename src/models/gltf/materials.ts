@@ -1,5 +1,5 @@
 import type * as v from "valibot";
-import { formatPath, validate } from "../../files/validation.js";
+import { formatPath, validate } from "../../errors/validation.js";
 import {
   type DraftMaterial,
   type DraftTexture,

@@ -3,6 +3,6 @@ import wasmBinary from "draco3d/draco_decoder.wasm";
 import createDraco from "draco3d/draco_decoder_nodejs.js";
 import { type DracoModule, decodeDraco } from "../../importers/draco.js";
 import type { DracoJob } from "../../models/decoders.js";
-import { serveDecoder } from "../serve-decoder.js";
+import { serveDecoder } from "../on-demand/serve-decoder.js";
 
 serveDecoder(async (jobs: DracoJob[]) => decodeDraco(await createDraco<DracoModule>({ wasmBinary }), jobs));

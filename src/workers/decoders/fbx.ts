@@ -1,4 +1,4 @@
 import { parseFbx } from "../../models/fbx/scene.js";
-import { serveDecoder } from "../serve-decoder.js";
+import { serveDecoder } from "../on-demand/serve-decoder.js";
 
 serveDecoder(parseFbx);

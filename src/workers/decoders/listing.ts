@@ -1,4 +1,4 @@
-import { selectImages } from "../../config/frame-selection.js";
-import { serveDecoder } from "../serve-decoder.js";
+import { selectImages } from "../../config/sources/frame-selection.js";
+import { serveDecoder } from "../on-demand/serve-decoder.js";
 
 serveDecoder(selectImages);

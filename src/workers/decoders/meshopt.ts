@@ -1,4 +1,4 @@
 import { decodeMeshopt } from "../../importers/meshopt.js";
-import { serveDecoder } from "../serve-decoder.js";
+import { serveDecoder } from "../on-demand/serve-decoder.js";
 
 serveDecoder(decodeMeshopt);

@@ -1,9 +1,9 @@
 import { expose } from "comlink";
-import type { Issue } from "../../files/issues.js";
+import type { Issue } from "../../errors/issues.js";
 import type { ModelFiles } from "../../models/decoders.js";
 import { loadModel } from "../../models/load-model.js";
 import { MissingImporter } from "../../models/model-fault.js";
-import type { AskOwner, ModelsApi } from "../decoder-protocol.js";
+import type { AskOwner, ModelsApi } from "../on-demand/decoder-protocol.js";
 import { holdLock, toOutcome } from "../worker-protocol.js";
 
 function filesOf(ask: AskOwner): ModelFiles {

@@ -1,11 +1,11 @@
-import { messageOf } from "../../files/command-error.js";
+import { messageOf } from "../../errors/command-error.js";
 import { decodeText } from "../../files/text.js";
 import { displayUrl } from "../../files/urls.js";
 import { importWithWebIfc } from "../../importers/ifc.js";
 import { importWithAssimp, importWithOcct } from "../../importers/optional.js";
 import type { ImportJob } from "../../models/decoders.js";
 import { browserFiles } from "../browser-files.js";
-import { serveDecoder } from "../serve-decoder.js";
+import { serveDecoder } from "../on-demand/serve-decoder.js";
 
 declare function importScripts(url: string): void;
 

@@ -1,0 +1,53 @@
+import { EVERYWHERE } from "../../geometry/box.js";
+import type { Pose } from "../../geometry/pose.js";
+import type { Workbench } from "../fit-context.js";
+import type { Address } from "../kernels.js";
+import { Motion } from "./motion.js";
+import { followSurface } from "./refinement.js";
+
+const SAMPLES = 400;
+const POINTS = 80;
+/** Of `SurfaceFlow`. Points here are always new, so they have a quarter of their weight. */
+const MIN_SUPPORT = 0.05;
+
+/**
+ * Carries a still object's pose by the motion of the whole image, which is taken to lie at the object's distance.
+ * That is exact for a camera that only turns, and drifts as it moves sideways, so it suits short gaps.
+ */
+export class Surroundings {
+  /** Allocated on first use, as few trackers have any. */
+  private points: Address = 0;
+  private backdrop: Address = 0;
+  private motion: Motion | undefined;
+
+  constructor(private readonly bench: Workbench) {}
+
+  /** Where the image's motion since `anchor` puts the unit model. */
+  follow(): Pose | undefined {
+    const { bench, motion } = this;
+    if (!motion) return undefined;
+    bench.frame.prepare(EVERYWHERE);
+    bench.kernels.pose = motion.predict(bench.frame.camera);
+    return followSurface(bench, this.points).support > MIN_SUPPORT ? bench.pose : undefined;
+  }
+
+  /** Ties the current frame to a pose, or lets go. */
+  anchor(pose: Pose | undefined): void {
+    const { kernels, frame } = this.bench;
+    this.motion = pose && (this.motion ?? new Motion(pose));
+    if (!pose) return;
+    this.points ||= kernels.call.createSurfacePoints();
+    this.backdrop ||= kernels.call.createView(0, SAMPLES, 0);
+    kernels.call.forgetSurfacePoints(this.points);
+    this.motion?.advance(pose, frame.camera);
+    frame.prepare(EVERYWHERE);
+    kernels.pose = pose;
+    kernels.call.layBackdrop(this.backdrop);
+    kernels.call.renewSurfacePoints(this.points, this.backdrop, POINTS);
+  }
+
+  dispose(): void {
+    this.bench.kernels.call.release(this.points);
+    this.bench.kernels.call.release(this.backdrop);
+  }
+}

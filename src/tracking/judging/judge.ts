@@ -1,0 +1,170 @@
+import { transformPoint } from "../../geometry/pose.js";
+import {
+  CONTOUR,
+  FINE_SEED_MEASURES,
+  INNER,
+  MATCH_FIRST_MEASURE,
+  OUTLINE_MEASURES,
+  PAINT_MEASURES,
+  SEED_MEASURES,
+  SHAPE_MEASURES,
+  SWATCH_MEASURES,
+  SWATCHES_NAMED,
+} from "../../kernels/layout.js";
+import { DETAIL_TRAITS, type Detail } from "../autoinit/details.js";
+import type { Workbench } from "../fit-context.js";
+import { assess, edgeEvidence, type Fit } from "../following/agreement.js";
+import type { Address } from "../kernels.js";
+import { JUDGE_WEIGHTS } from "./judge-weights.js";
+import { decodeNetwork } from "./network.js";
+
+/** The log of the odds that a pose from a search of the whole image is right. */
+export interface Verdict {
+  /** Going by the model's shape alone. */
+  readonly byShape: number;
+  /** Taking its colours for the object's as well. Absent where none show. */
+  readonly byPaint?: number;
+}
+
+const FIT_MEASURES = 4;
+/** A detail's match has these measures of the kernels' `Match`. */
+const DETAIL_MATCH_MEASURES = 8;
+
+/** How many measures each network reads. Those of the paint follow those of the shape. */
+export const NETWORK_INPUTS = {
+  matchShape: SEED_MEASURES,
+  matchPaint: SEED_MEASURES,
+  matchFineShape: FINE_SEED_MEASURES,
+  matchFinePaint: FINE_SEED_MEASURES,
+  screenShape: OUTLINE_MEASURES + 1,
+  screenPaint: OUTLINE_MEASURES + 1 + SWATCH_MEASURES,
+  judgeShape: 2 * OUTLINE_MEASURES + SHAPE_MEASURES + FIT_MEASURES,
+  judgePaint: 2 * OUTLINE_MEASURES + SHAPE_MEASURES + FIT_MEASURES + SWATCH_MEASURES + PAINT_MEASURES,
+  matchDetail: DETAIL_MATCH_MEASURES + DETAIL_TRAITS,
+  screenDetail: OUTLINE_MEASURES + DETAIL_TRAITS + 3,
+} as const;
+export type NetworkName = keyof typeof NETWORK_INPUTS;
+
+const SCREEN_POINTS = 40;
+const JUDGE_POINTS = 96;
+/** Level pixels of radius that a view is measured at, at most. */
+const MEASURED_RADIUS = 72;
+/** With fewer swatches than this, the side in view has too little paint to go by. */
+const MIN_SWATCHES = 12;
+
+/** No light leaves fewer of the swatches with their colour's name, however well the shape fits. Log odds for each unit less. */
+const NAMED = { least: 0.4, slope: 20 };
+
+const MIN_OUTLINE_POINTS = 8;
+/** The edge evidence at which the odds are even, and the log odds for each unit of it. */
+const EDGES_ALONE = { evenOdds: 0.7, slope: 12 };
+/** Clutter seldom gives more edge evidence than this. */
+const RARE_EVIDENCE = 0.6;
+
+const decode = (name: NetworkName): ReturnType<typeof decodeNetwork> =>
+  decodeNetwork(NETWORK_INPUTS[name], JUDGE_WEIGHTS[name]);
+const NETWORKS = {
+  matchShape: decode("matchShape"),
+  matchPaint: decode("matchPaint"),
+  matchFineShape: decode("matchFineShape"),
+  matchFinePaint: decode("matchFinePaint"),
+  screenShape: decode("screenShape"),
+  screenPaint: decode("screenPaint"),
+  judgeShape: decode("judgeShape"),
+  judgePaint: decode("judgePaint"),
+  matchDetail: decode("matchDetail"),
+  screenDetail: decode("screenDetail"),
+};
+
+/** Copies a kernel's measures to their place, and returns the place after them. */
+function gather({ kernels }: Workbench, at: number, address: Address, count: number): number {
+  kernels.floats.copyWithin(kernels.measures / 4 + at, address / 4, address / 4 + count);
+  return at + count;
+}
+
+/** The same for measures that no kernel took. */
+function append({ kernels }: Workbench, at: number, values: readonly number[]): number {
+  kernels.floats.set(values, kernels.measures / 4 + at);
+  return at + values.length;
+}
+
+function decide(bench: Workbench, name: NetworkName, detail?: Detail, at: Address = bench.kernels.measures): number {
+  bench.onMeasured?.(name, bench.kernels.floats.slice(at / 4, at / 4 + NETWORK_INPUTS[name]), detail?.aim);
+  return bench.kernels.evaluate(NETWORKS[name], at);
+}
+
+function showsPaint(bench: Workbench, view: Address): boolean {
+  return bench.seesPaint && bench.kernels.call.swatchCount(view) >= MIN_SWATCHES;
+}
+
+/** The networks know surfaces with outlines, not drawn lines or a view from so near that no outline shows. */
+function lacksOutline({ kernels, model }: Workbench, view: Address): boolean {
+  return model.hasDrawnLines || kernels.call.edgePointCount(view, CONTOUR) < MIN_OUTLINE_POINTS;
+}
+
+function byEdgesAlone(fit: Fit): number {
+  return EDGES_ALONE.slope * (edgeEvidence(fit) - EDGES_ALONE.evenOdds);
+}
+
+function measuresOf(fit: Fit): number[] {
+  const evidence = edgeEvidence(fit);
+  return [fit.agreement, fit.lineAgreement, evidence, Math.max(0, evidence - RARE_EVIDENCE)];
+}
+
+/** A first verdict on a template's match, from its measures at this address. */
+export function rank(bench: Workbench, address: Address, usesPaint: boolean): number {
+  return decide(bench, usesPaint ? "matchPaint" : "matchShape", undefined, address);
+}
+
+/** The same once it has been fitted finely. */
+export function rankFinely(bench: Workbench, address: Address, usesPaint: boolean): number {
+  return decide(bench, usesPaint ? "matchFinePaint" : "matchFineShape", undefined, address);
+}
+
+/** The same for a detail's match, from the address of its record. */
+export function rankDetail(bench: Workbench, address: Address, detail: Detail): number {
+  append(bench, gather(bench, 0, address + 4 * MATCH_FIRST_MEASURE, DETAIL_MATCH_MEASURES), detail.traits);
+  return decide(bench, "matchDetail", detail);
+}
+
+/** A quick verdict on the working pose, from a view of what lies within `reach` of a detail's radii. */
+export function screenDetail(bench: Workbench, view: Address, detail: Detail, reach: number): number {
+  const { call } = bench.kernels;
+  const at = gather(bench, 0, call.measureOutline(view, SCREEN_POINTS, 1), OUTLINE_MEASURES);
+  const length = call.edgeLength(view, CONTOUR) + call.edgeLength(view, INNER);
+  const nearness = detail.radius / Math.max(transformPoint(bench.pose, detail.aim)[2], 0.01);
+  append(bench, at, [...detail.traits, Math.log(reach), Math.log(0.1 + length / detail.radius), Math.log(nearness)]);
+  return decide(bench, "screenDetail", detail);
+}
+
+/** A quick verdict on the working pose from a view's points alone, which need be only roughly of that pose. */
+export function screen(bench: Workbench, view: Address, usesPaint: boolean): number {
+  const { call } = bench.kernels;
+  const level = bench.levelFor(view, MEASURED_RADIUS);
+  const at = gather(bench, 0, call.measureOutline(view, SCREEN_POINTS, level), OUTLINE_MEASURES);
+  append(bench, at, [level]);
+  if (lacksOutline(bench, view)) return byEdgesAlone(assess(bench, view, JUDGE_POINTS));
+  if (!usesPaint || !showsPaint(bench, view)) return decide(bench, "screenShape");
+  gather(bench, at + 1, call.measureSwatches(view, SCREEN_POINTS, level), SWATCH_MEASURES);
+  return decide(bench, "screenPaint");
+}
+
+/** Renders the model at the working pose, of which `fit` must be, and weighs how well that explains the frame. */
+export function judge(bench: Workbench, fit: Fit): Verdict {
+  const { view } = fit;
+  const { call } = bench.kernels;
+  if (lacksOutline(bench, view)) return { byShape: byEdgesAlone(fit) };
+  const level = Math.max(1, bench.levelFor(view, MEASURED_RADIUS));
+  let at = gather(bench, 0, call.measureOutline(view, JUDGE_POINTS, 0), OUTLINE_MEASURES);
+  at = gather(bench, at, call.measureOutline(view, JUDGE_POINTS, level), OUTLINE_MEASURES);
+  bench.views.rasterizeGrid(bench.pose, bench.frame.camera, view);
+  at = gather(bench, at, call.measureShape(bench.model.mesh, view, JUDGE_POINTS), SHAPE_MEASURES);
+  at = append(bench, at, measuresOf(fit));
+  const byShape = Math.max(decide(bench, "judgeShape"), bench.isCloseUp(fit.pose) ? byEdgesAlone(fit) : -Infinity);
+  if (!showsPaint(bench, view)) return { byShape };
+  at = gather(bench, at, call.measurePaint(view, JUDGE_POINTS), PAINT_MEASURES);
+  const swatches = call.measureSwatches(view, JUDGE_POINTS, bench.textureLevel(view));
+  gather(bench, at, swatches, SWATCH_MEASURES);
+  const clash = Math.max(0, NAMED.least - bench.kernels.floats[swatches / 4 + SWATCHES_NAMED]);
+  return { byShape, byPaint: decide(bench, "judgePaint") - NAMED.slope * clash };
+}
