@@ -1,11 +1,11 @@
-export type { Command, PartReport, TrackedObject } from "./anchors/types.js";
+export type { ModelProperties, PartReport, TrackedObject } from "./anchors/types.js";
 export type { CalibrationResult } from "./calibration/types.js";
 export type {
   AnchorDefinition,
   CalibrationStatus,
+  Command,
   CreatedTracker,
   ModelInfo,
-  ModelProperties,
   Recording,
 } from "./commands/command-types.js";
 export { ImageRecorder } from "./components/image-recorder.js";

@@ -1,5 +1,5 @@
 import { explain } from "../kit/panel.js";
-import { IssueCode } from "../src/errors/issues.js";
+import { IssueCode } from "../src/studio-interface.js";
 
 const NO_CAMERA = "Without a camera, choose the simulated one, a video or an image folder under Images.";
 const ADVICE = {

@@ -1,6 +1,5 @@
 import { unzipSync } from "fflate";
-import { messageOf } from "../src/errors/command-error.js";
-import { decodeText } from "../src/files/text.js";
+import { decodeText, messageOf } from "../src/studio-interface.js";
 
 /** By their paths, with forward slashes. */
 export type Files = Map<string, Blob>;

@@ -1,10 +1,12 @@
 import { SimpleWorkSpace, type WorkSpaceManager, type WorkSpacesConfig } from "babylon-model-tracker";
 import { element } from "../kit/panel.js";
-import { parseDocument } from "../src/config/parse-document.js";
-import { PROJECT_ROOT } from "../src/input/project-files.js";
-import { browserStore } from "../src/workers/browser-store.js";
-import { workSpacesSchema } from "../src/workspace/schema.js";
-import { samplesForDetail } from "../src/workspace/shapes.js";
+import {
+  browserStore,
+  PROJECT_ROOT,
+  parseDocument,
+  samplesForDetail,
+  workSpacesSchema,
+} from "../src/studio-interface.js";
 import { bytesOf, encodePath } from "./files.js";
 import type { Project } from "./project.js";
 

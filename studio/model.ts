@@ -3,13 +3,16 @@ import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { VertexData } from "@babylonjs/core/Meshes/mesh.vertexData.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { MeshColors, Pose, TrackingManager } from "babylon-model-tracker";
-import { loadConfiguration } from "../src/config/configuration.js";
-import type { ModelDefinition } from "../src/config/model-definitions.js";
-import { PROJECT_ROOT } from "../src/input/project-files.js";
-import { affineFrom, transformPositions } from "../src/models/affine.js";
-import { browserFiles } from "../src/workers/browser-files.js";
-import { SuppliedFileSet } from "../src/workers/supplied-files.js";
-import type { TrackingClient } from "../src/workers/tracking-client.js";
+import {
+  affineFrom,
+  browserFiles,
+  loadConfiguration,
+  type ModelDefinition,
+  PROJECT_ROOT,
+  SuppliedFileSet,
+  type TrackingClient,
+  transformPositions,
+} from "../src/studio-interface.js";
 import type { Project } from "./project.js";
 
 export interface Part {

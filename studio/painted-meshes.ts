@@ -4,7 +4,7 @@ import { Color3 } from "@babylonjs/core/Maths/math.color.js";
 import { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import type { Scene } from "@babylonjs/core/scene.js";
 import type { MeshColors, MeshTexture } from "babylon-model-tracker";
-import { hasColour } from "../src/models/colours/draft.js";
+import { hasColour } from "../src/studio-interface.js";
 import { createPartMesh, type Part } from "./model.js";
 
 /** `width` values for each of these triangles' corners. */

@@ -1,5 +1,5 @@
 import { applyEdits, type JSONPath, modify, parse } from "jsonc-parser";
-import { isRecord } from "../src/errors/validation.js";
+import { isRecord } from "../src/studio-interface.js";
 import { encodePath, type Files, fileNameOf, readText } from "./files.js";
 import { UP_AXES } from "./up-axis.js";
 

@@ -1,6 +1,6 @@
 import type { CommandError, Pose } from "babylon-model-tracker";
 import { element, showError, showState } from "../kit/panel.js";
-import { IssueCode } from "../src/errors/issues.js";
+import { IssueCode } from "../src/studio-interface.js";
 import { run } from "./errors.js";
 import { commandsOf, snippetOf, zipOf } from "./export.js";
 import type { Files } from "./files.js";

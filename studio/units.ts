@@ -1,6 +1,5 @@
 import type { Vector3 } from "@babylonjs/core/Maths/math.vector.js";
-import type { LengthUnit } from "../src/config/types.js";
-import { metresIn } from "../src/config/units.js";
+import { type LengthUnit, metresIn } from "../src/studio-interface.js";
 
 const USUAL_UNITS: readonly LengthUnit[] = ["mm", "cm", "dm", "m", "in", "ft"];
 

@@ -7,7 +7,7 @@ import { readImage } from "../../src/node/footage/read-image.js";
 import { nodeFiles, toUrl } from "../../src/node/node-files.js";
 import { AutoInit } from "../../src/tracking/autoinit/auto-init.js";
 import { learnView } from "../../src/tracking/autoinit/init-views.js";
-import { Workbench } from "../../src/tracking/fit-context.js";
+import { FitContext } from "../../src/tracking/fit-context.js";
 import { Appearance } from "../../src/tracking/following/appearance.js";
 import { FramePyramid } from "../../src/tracking/image/frame-pyramid.js";
 import { Kernels } from "../../src/tracking/kernels.js";
@@ -19,7 +19,7 @@ import { layOutWorkSpace } from "../../src/workspace/layout.js";
 import type { Case, SceneSet, Shot } from "./cases.js";
 
 export interface Searcher {
-  readonly bench: Workbench;
+  readonly context: FitContext;
   readonly appearance: Appearance;
   readonly autoInit: AutoInit;
   show(each: Case, shot: Shot, mode: AppearanceMode, grey?: boolean): Promise<void>;
@@ -38,29 +38,29 @@ export async function openSearcher(
 ): Promise<Searcher> {
   const mesh = await loadModel(toUrl(join(folder, "models", `${name}.glb`)), nodeFiles);
   alter?.(mesh);
-  const bench = new Workbench(
+  const context = new FitContext(
     kernels,
     frame,
     Model.build(kernels, [{ mesh, occluder: false }], new WeakMap()) as Model,
   );
   const views = layOutWorkSpace(DEFAULT_WORKSPACE, boundsOf([mesh])).viewpoints.map((each) =>
-    learnView(bench, each, {}),
+    learnView(context, each, {}),
   );
-  const autoInit = new AutoInit(bench, views);
+  const autoInit = new AutoInit(context, views);
   return {
-    bench,
+    context,
     appearance,
     autoInit,
     async show({ camera }, { image }, mode, grey) {
       frame.setFrame(await readImage(toUrl(join(folder, image)), nodeFiles), camera, { grey });
-      bench.settings = { appearance: mode };
-      bench.views.clear();
-      bench.adaptToNoise(undefined);
+      context.settings = { appearance: mode };
+      context.views.clear();
+      context.adaptToNoise(undefined);
       autoInit.prepare();
     },
     dispose() {
       autoInit.dispose();
-      bench.dispose();
+      context.dispose();
     },
   };
 }

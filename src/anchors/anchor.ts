@@ -14,10 +14,9 @@ import { scalePositions, type TriangleMesh } from "../geometry/triangle-mesh.js"
 import { lerp, scale } from "../geometry/vector.js";
 import { InitDataKeeper, type LearningSettings } from "../init-data/init-data-keeper.js";
 import { learnerOn } from "../init-data/thread-learner.js";
-import type { DetectionTarget } from "../init-data/types.js";
-import type { SessionPlatform } from "../session/platform.js";
 import type { InitView, Viewpoint } from "../tracking/autoinit/init-view.js";
 import type { Engine, ObjectTracker } from "../tracking/engine.js";
+import type { DetectionTarget } from "../tracking/finding/detector.js";
 import type { Lead, SearchBrief, SearchScope } from "../tracking/finding/leads.js";
 import type { RemoteSearch, SearchClient } from "../tracking/finding/remote-search.js";
 import type { Contender } from "../tracking/finding/triage.js";
@@ -28,6 +27,7 @@ import type { Detection } from "../tracking/object-tracker.js";
 import { layOutWorkSpace } from "../workspace/layout.js";
 import type { WorkSpaceDefinition } from "../workspace/types.js";
 import { activeParts, boundsOfParts, type NamedPart, type Part, reportParts } from "./model-parts.js";
+import type { AnchorPlatform } from "./platform.js";
 import type { TrackedObject } from "./types.js";
 import { LOST, WorldPose } from "./world-pose.js";
 
@@ -104,7 +104,7 @@ export class Anchor implements SearchClient, Contender {
     readonly name: string,
     engine: Engine,
     { metresPerUnit, parameters, autoInit, lineModelPart, poster }: AnchorSettings,
-    private readonly platform: SessionPlatform,
+    private readonly platform: AnchorPlatform,
     /** Absent if the tracker searches by itself. */
     private search?: RemoteSearch,
   ) {

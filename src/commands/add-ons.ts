@@ -1,9 +1,7 @@
 // What a session loads only for a configuration that needs it: posters, camera calibration and recording.
 
-import type { Anchor } from "../anchors/anchor.js";
+import type { PosterAddOn } from "../anchors/open-anchor.js";
 import type { LineDrawing } from "../anchors/types.js";
-import type { AnchorEntry } from "../config/anchor-list.js";
-import type { ConfigurationDocument } from "../config/configuration-document.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Quaternion } from "../geometry/quaternion.js";
@@ -25,10 +23,8 @@ export interface FrameTool {
   see(frame: Frame, setting: FrameSetting, options: FrameOptions): Promise<LineDrawing | undefined>;
 }
 
-export type AnchorContext = Pick<SessionContext, "files" | "onIssue" | "createAnchor" | "loadAddOn">;
-
 export interface AddOns {
-  poster: { open(context: AnchorContext, document: ConfigurationDocument, entry: AnchorEntry): Promise<Anchor> };
+  poster: PosterAddOn;
   calibrator: { open(deviceID: string | undefined): FrameTool };
   recorder: {
     /** @param isAlone Whether recording is all that the session does. */

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { changePart } from "../anchors/edit-parts.js";
 import { namesOf } from "../anchors/model-parts.js";
 import {
   getParameter,
@@ -11,7 +12,7 @@ import type { ConfigurationDocument } from "../config/configuration-document.js"
 import { automaticName, blankModel } from "../config/model-definitions.js";
 import { text } from "../config/schema.js";
 import { type CommandContext, type Handler, NO_PARAM, PARAM } from "./command-context.js";
-import { changePart, replaceParts } from "./part-commands.js";
+import { replaceParts } from "./part-commands.js";
 
 /** Replaces the part that `modelURI` made, and leaves the others. */
 function setModelUri(context: CommandContext, call: ConfigurationDocument, uri: string | undefined): Promise<void> {

@@ -1,18 +1,14 @@
-import type { Command, NamedMesh, PartTransform } from "../anchors/types.js";
+import type { ModelProperties, NamedMesh, PartTransform } from "../anchors/types.js";
 import type { PoseInput, Recognition, TrackerParameters } from "../config/types.js";
 import type { Issue } from "../errors/issues.js";
 import type { Quaternion } from "../geometry/quaternion.js";
 import type { Vector3 } from "../geometry/vector.js";
 import type { LearningResult } from "../init-data/types.js";
 
-/** What can change about a part. Whatever is left out stays as it is, also inside `transform`. */
-export interface ModelProperties {
-  readonly uri?: string;
-  readonly enabled?: boolean;
-  readonly occluder?: boolean;
-  /** Tracks the file's line elements in place of the edges of its faces. */
-  readonly useLines?: boolean;
-  readonly transform?: PartTransform;
+/** A JSON command, such as `{ name: "resetHard" }`. */
+export interface Command {
+  readonly name: string;
+  readonly param?: unknown;
 }
 
 export interface NamedModelProperties extends ModelProperties {

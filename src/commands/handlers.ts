@@ -1,6 +1,5 @@
 import * as v from "valibot";
 import type { Anchor } from "../anchors/anchor.js";
-import type { Command } from "../anchors/types.js";
 import { ConfigurationDocument } from "../config/configuration-document.js";
 import { poseSchema, text, toPose } from "../config/schema.js";
 import { didYouMean } from "../config/suggestions.js";
@@ -11,6 +10,7 @@ import { RECORDER_COMMANDS } from "./add-ons.js";
 import { ANCHOR_COMMANDS } from "./anchor-commands.js";
 import { ATTRIBUTE_COMMANDS } from "./attribute-commands.js";
 import { type Handler, NO_PARAM, PARAM, type SessionContext } from "./command-context.js";
+import type { Command } from "./command-types.js";
 import { readInitData, setWorkSpaces, setWorkSpacesFromFile, writeInitData } from "./init-data-commands.js";
 import { PART_COMMANDS } from "./part-commands.js";
 import { REFUSED_COMMANDS } from "./refused-commands.js";

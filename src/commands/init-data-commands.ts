@@ -1,11 +1,10 @@
 import * as v from "valibot";
+import { addInitDataFile } from "../anchors/open-anchor.js";
 import { readWorkSpaceFile, readWorkSpaces } from "../anchors/read-workspaces.js";
 import type { ConfigurationDocument } from "../config/configuration-document.js";
 import { text } from "../config/schema.js";
 import { resolveUri } from "../config/uris.js";
-import { IssueCode } from "../errors/issues.js";
 import { LOCAL_STORAGE, writeFile } from "../files/file-store.js";
-import { readFile } from "../files/read-file.js";
 import type { WorkSpaceDefinition } from "../workspace/types.js";
 import { type CommandContext, type Handler, Later, PARAM } from "./command-context.js";
 
@@ -36,14 +35,7 @@ export const setWorkSpaces: Handler = async (context, call) =>
 export const setWorkSpacesFromFile: Handler = async (context, call) =>
   learn(context, await readWorkSpaceFile(call, readUriParam(call), context.files));
 
-export async function addInitDataFile(
-  { anchor, files }: Pick<CommandContext, "anchor" | "files">,
-  url: string,
-): Promise<void> {
-  await anchor.initData.addFile(url, await readFile(files, url, IssueCode.fileRead));
-}
-
-export const readInitData: Handler = (context, call) => addInitDataFile(context, readUriParam(call));
+export const readInitData: Handler = ({ anchor, files }, call) => addInitDataFile(anchor, files, readUriParam(call));
 
 /** What is not a `.binz` name is the start of one, which the time completes. */
 export const writeInitData: Handler = ({ anchor, store }, call) => {

@@ -1,16 +1,14 @@
 import * as v from "valibot";
+import { changePart, withMeshes } from "../anchors/edit-parts.js";
 import { checkNamesDiffer, colourWarnings, loadParts, namesOf, type Part } from "../anchors/model-parts.js";
 import type { ConfigurationDocument } from "../config/configuration-document.js";
-import { automaticName, blankModel, updateModel } from "../config/model-definitions.js";
+import { automaticName, blankModel } from "../config/model-definitions.js";
 import { flag, modelSchema, text } from "../config/schema.js";
 import { CommandError, notPossible } from "../errors/command-error.js";
 import { IssueCode } from "../errors/issues.js";
 import type { KeyPath } from "../errors/validation.js";
-import { checkMesh } from "../models/check-mesh.js";
-import { checkedColours } from "../models/colours/check-colours.js";
-import { ModelFault } from "../models/model-fault.js";
 import { type CommandContext, type Handler, NO_PARAM, PARAM } from "./command-context.js";
-import type { ModelInfo, ModelProperties, ParamOf } from "./command-types.js";
+import type { ModelInfo } from "./command-types.js";
 
 const { name: optionalName, ...properties } = modelSchema.entries;
 const { enabled, occluder, transform } = properties;
@@ -22,28 +20,6 @@ const meshSchema = v.object({
   colors: v.optional(v.any()),
 });
 const meshPartSchema = v.object({ name: optionalName, mesh: meshSchema, enabled, occluder, transform });
-
-type MeshPart = ParamOf<"addModelData">["models"][number];
-
-/** `given` is what the call has at `path`. What was read and placed stays for as long as it is still right. */
-export function changePart(part: Part, given: ModelProperties, call: ConfigurationDocument, path: KeyPath): Part {
-  const definition = updateModel(part, given, call, path);
-  const shape = definition.url === part.url ? part.shape : undefined;
-  return { ...definition, shape, placed: shape && !given.transform ? part.placed : undefined };
-}
-
-function partOfMesh(name: string, { mesh, ...given }: MeshPart, call: ConfigurationDocument): Part {
-  let shape = mesh;
-  try {
-    checkMesh(mesh);
-    if (mesh.colors !== undefined) shape = { ...mesh, colors: checkedColours(mesh.colors, mesh) };
-  } catch (error) {
-    if (!(error instanceof ModelFault)) throw error;
-    const message = `Mesh "${name}" ${error.message}`;
-    throw new CommandError({ errorCode: IssueCode.modelDecode, info: name, message });
-  }
-  return changePart({ ...blankModel(name), shape }, given, call, []);
-}
 
 function indexOf(parts: readonly Part[], name: string): number {
   const index = parts.findIndex((part) => part.name === name);
@@ -57,21 +33,6 @@ export async function replaceParts({ anchor, files, onIssue }: CommandContext, p
   if (anchor.poster) throw notPossible(`"${anchor.name}" is a poster, which has no models`);
   checkNamesDiffer(parts);
   anchor.setParts(await loadParts(parts, files, colourWarnings(anchor.parameters, onIssue)));
-}
-
-/** `parts` with the meshes after them; with `replace`, a mesh takes the place of the part that has its name. */
-export function withMeshes(
-  parts: readonly Part[],
-  { models, replace }: ParamOf<"addModelData">,
-  call: ConfigurationDocument,
-): { all: Part[]; added: Part[] } {
-  const taken = namesOf([...parts, ...models]);
-  const added = models.map(({ name = automaticName(taken), ...given }) => {
-    taken.add(name);
-    return partOfMesh(name, given, call);
-  });
-  const kept = parts.map((part) => (replace && added.find(({ name }) => name === part.name)) || part);
-  return { all: [...kept, ...added.filter((part) => !kept.includes(part))], added };
 }
 
 function changeParts(context: CommandContext, call: ConfigurationDocument, paths: KeyPath[]): Promise<void> {

@@ -1,8 +1,8 @@
 import { Logger } from "@babylonjs/core/Misc/logger.js";
 import { Observable, type Observer } from "@babylonjs/core/Misc/observable.js";
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { Command, TrackedObject } from "../anchors/types.js";
-import type { CreatedTracker } from "../commands/command-types.js";
+import type { TrackedObject } from "../anchors/types.js";
+import type { Command, CreatedTracker } from "../commands/command-types.js";
 import type { Calibration } from "../config/types.js";
 import { CommandError } from "../errors/command-error.js";
 import { IssueCode } from "../errors/issues.js";

@@ -1,4 +1,5 @@
-import type { Command, TrackedObject } from "../anchors/types.js";
+import type { TrackedObject } from "../anchors/types.js";
+import type { Command } from "../commands/command-types.js";
 import type { Issue } from "../errors/issues.js";
 import type { Pose } from "../geometry/pose.js";
 import type { Frame } from "../tracking/types.js";

@@ -1,6 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import type { Command, FrameResult, SessionOptions } from "../anchors/types.js";
-import type { CreatedTracker } from "../commands/command-types.js";
+import type { Command, CreatedTracker } from "../commands/command-types.js";
 import { nameOf } from "../commands/handlers.js";
 import { runHostCommand, type SessionHost } from "../commands/host-commands.js";
 import type { ConfigurationSource } from "../config/types.js";
@@ -10,6 +9,7 @@ import { fileError } from "../files/read-file.js";
 import type { Pose } from "../geometry/pose.js";
 import { TaskQueue } from "../session/task-queue.js";
 import { TrackingSession } from "../session/tracking-session.js";
+import type { FrameResult, SessionOptions } from "../session/types.js";
 import type { Frame } from "../tracking/types.js";
 import type { Reporting } from "./cli/reporting.js";
 import { type Footage, openFootage, type Shot } from "./footage/footage.js";

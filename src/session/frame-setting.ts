@@ -1,4 +1,3 @@
-import type { FrameHints } from "../anchors/types.js";
 import type { FrameSetting } from "../commands/add-ons.js";
 import { fitCalibration } from "../config/cameras/calibration.js";
 import { toFrameOptions } from "../config/tracker-settings.js";
@@ -6,6 +5,7 @@ import type { SourceSettings } from "../config/types.js";
 import { resizeIntrinsics } from "../geometry/intrinsics.js";
 import type { Frame } from "../tracking/types.js";
 import { checkDevicePose, checkFrame } from "./check-frame.js";
+import type { FrameHints } from "./types.js";
 
 /** Checks a frame, and settles its camera and the device's pose: as given, else as configured, else as recorded. */
 export function settingOf(

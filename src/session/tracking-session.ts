@@ -1,8 +1,9 @@
 import { Anchor, type AnchorSettings } from "../anchors/anchor.js";
 import { AnchorSet } from "../anchors/anchor-set.js";
 import { openAnchor } from "../anchors/open-anchor.js";
-import type { Command, FrameHints, FrameResult, LineDrawing, SessionOptions, TrackedObject } from "../anchors/types.js";
+import type { LineDrawing, TrackedObject } from "../anchors/types.js";
 import { Later, type SessionContext } from "../commands/command-context.js";
+import type { Command } from "../commands/command-types.js";
 import { nameOf, runCommand } from "../commands/handlers.js";
 import { type Additions, loadConfiguration } from "../config/configuration.js";
 import { toFrameOptions } from "../config/tracker-settings.js";
@@ -24,6 +25,7 @@ import { settingOf } from "./frame-setting.js";
 import { drawLineModel } from "./line-drawing.js";
 import type { SessionPlatform } from "./platform.js";
 import { TaskQueue } from "./task-queue.js";
+import type { FrameHints, FrameResult, SessionOptions } from "./types.js";
 
 async function refuseAddOn(name: string): Promise<never> {
   throw refusal(name, `This platform has no ${name} add-on`, IssueCode.featureUnsupported);

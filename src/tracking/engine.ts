@@ -1,13 +1,13 @@
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { Searcher } from "./finding/searcher.js";
-import { Workbench } from "./fit-context.js";
+import { FitContext } from "./fit-context.js";
 import { FocalLength } from "./image/focal-length.js";
 import { FramePyramid } from "./image/frame-pyramid.js";
 import { Kernels } from "./kernels.js";
 import { Model } from "./model/model.js";
 import { loadSimplifier } from "./model/simplifier.js";
 import { ObjectTracker } from "./object-tracker.js";
-import { Crowd } from "./occlusions.js";
+import { Occlusions } from "./occlusions.js";
 import type { Frame, FrameOptions, ModelPart } from "./types.js";
 
 export type { ObjectTracker };
@@ -15,7 +15,7 @@ export type { ObjectTracker };
 /** Holds the current frame and the WebAssembly kernels, which all its trackers share. */
 export class Engine {
   readonly frame: FramePyramid;
-  private readonly crowd = new Crowd();
+  private readonly occlusions = new Occlusions();
   readonly focalLength = new FocalLength();
 
   private constructor(private readonly kernels: Kernels) {
@@ -44,12 +44,12 @@ export class Engine {
   }
 
   createTracker(): ObjectTracker {
-    return new ObjectTracker(this.kernels, this.frame, this.focalLength, this.crowd);
+    return new ObjectTracker(this.kernels, this.frame, this.focalLength, this.occlusions);
   }
 
   /** Nothing when the parts hold nothing to look for. */
   createSearcher(parts: readonly ModelPart[]): Searcher | undefined {
     const model = Model.build(this.kernels, parts, new WeakMap());
-    return model && new Searcher(new Workbench(this.kernels, this.frame, model), this.crowd);
+    return model && new Searcher(new FitContext(this.kernels, this.frame, model), this.occlusions);
   }
 }

@@ -37,7 +37,7 @@ export interface WholeView {
 }
 
 /** One model before the current frame, at a working pose: what fitting, judging and searching all work on. */
-export class Workbench {
+export class FitContext {
   readonly views: ModelViews;
   /** AutoInit's views, once it has loaded them. */
   learnedViews: readonly WholeView[] = [];

@@ -5,7 +5,7 @@ import { rehearse } from "./autoinit/rehearsal.js";
 import type { Briefing } from "./finding/briefing.js";
 import { Finder } from "./finding/finder.js";
 import type { Expectation, Hints, Lead } from "./finding/leads.js";
-import { Workbench } from "./fit-context.js";
+import { FitContext } from "./fit-context.js";
 import { assess, type Fit, qualityOf } from "./following/agreement.js";
 import { Appearance } from "./following/appearance.js";
 import { followEither } from "./following/follower.js";
@@ -22,7 +22,7 @@ import type { Kernels } from "./kernels.js";
 import { isInOnePlace } from "./model/distinct.js";
 import { type LineModel, NO_LINES, traceLineModel } from "./model/line-model.js";
 import { Model, type TopologyCache } from "./model/model.js";
-import type { Crowd } from "./occlusions.js";
+import type { Occlusions } from "./occlusions.js";
 import { Assembly, type Beliefs } from "./parts/assembly.js";
 import { assessParts } from "./parts/part-quality.js";
 import type { ModelPart, TrackerSettings, TrackingResult, TrackingState } from "./types.js";
@@ -37,7 +37,7 @@ export interface Detection extends Pose {
 
 /** What exists only while there is a model. */
 interface Target {
-  readonly bench: Workbench;
+  readonly context: FitContext;
   readonly finder: Finder;
   readonly assembly: Assembly;
   readonly surroundings: Surroundings;
@@ -64,7 +64,7 @@ export class ObjectTracker {
     private readonly kernels: Kernels,
     private readonly frame: FramePyramid,
     private readonly focalLength: FocalLength,
-    private readonly crowd: Crowd,
+    private readonly occlusions: Occlusions,
   ) {
     this.appearance = new Appearance(kernels);
   }
@@ -76,7 +76,7 @@ export class ObjectTracker {
   /** May be replaced between any two frames. */
   set settings(settings: TrackerSettings) {
     this.currentSettings = settings;
-    if (this.target) this.target.bench.settings = settings;
+    if (this.target) this.target.context.settings = settings;
     this.target?.finder.pace.wake();
   }
 
@@ -85,7 +85,7 @@ export class ObjectTracker {
     const model = Model.build(this.kernels, parts, this.topologies);
     const old = this.target;
     const carry = (pose: Pose | undefined): Pose | undefined =>
-      pose && old && model?.toUnitPose(old.bench.model.fromUnitPose(pose));
+      pose && old && model?.toUnitPose(old.context.model.fromUnitPose(pose));
     const pose = carry(this.motion?.pose);
     this.resetSoft();
     this.motion = pose && new Motion(pose);
@@ -93,25 +93,25 @@ export class ObjectTracker {
     // Nobody watches a part while it is not in the model.
     const watched = new Set(parts.flatMap(({ mesh, occluder }) => (occluder ? [] : mesh)));
     for (const mesh of this.beliefs.keys()) if (!watched.has(mesh)) this.beliefs.delete(mesh);
-    const bench = model && new Workbench(this.kernels, this.frame, model);
-    if (bench) bench.settings = this.settings;
-    this.target = bench && {
-      bench,
-      finder: new Finder(bench, this.appearance),
-      assembly: new Assembly(bench, this.beliefs),
-      surroundings: new Surroundings(bench),
+    const context = model && new FitContext(this.kernels, this.frame, model);
+    if (context) context.settings = this.settings;
+    this.target = context && {
+      context,
+      finder: new Finder(context, this.appearance),
+      assembly: new Assembly(context, this.beliefs),
+      surroundings: new Surroundings(context),
     };
     if (this.target) this.target.finder.lastTracked = carry(old?.finder.lastTracked);
     this.setInitViews(this.initViews);
     old?.finder.dispose();
     old?.surroundings.dispose();
-    old?.bench.dispose();
+    old?.context.dispose();
   }
 
   /** The edges that AutoInit needs to find the model from a viewpoint. It takes a model, and no frame. */
   learnView(viewpoint: Viewpoint, thresholds: EdgeThresholds = {}): InitView {
     if (!this.target) throw new Error("There is no model to learn.");
-    return learnView(this.target.bench, viewpoint, thresholds);
+    return learnView(this.target.context, viewpoint, thresholds);
   }
 
   /** The sides from which the object has been tracked since the last `resetHard`. */
@@ -127,25 +127,25 @@ export class ObjectTracker {
 
   /** See `rehearse`. */
   rehearse(): void {
-    if (this.target && !this.settings.detectElsewhere) rehearse(this.target.bench);
+    if (this.target && !this.settings.detectElsewhere) rehearse(this.target.context);
   }
 
   /** See `Contender`. */
   probe(): number | undefined {
     if (!this.target || this.settings.fixedPose) return undefined;
-    const { bench, finder } = this.target;
-    this.crowd.ready(bench, undefined);
-    return finder.probe({ initPose: this.initPose && bench.model.toUnitPose(this.initPose) });
+    const { context, finder } = this.target;
+    this.occlusions.ready(context, undefined);
+    return finder.probe({ initPose: this.initPose && context.model.toUnitPose(this.initPose) });
   }
 
   /** See `Finder.findNow`. It changes nothing. */
   detectNow(): Detection | undefined {
     if (!this.target) return undefined;
-    const { bench, finder } = this.target;
-    this.crowd.ready(bench, undefined);
+    const { context, finder } = this.target;
+    this.occlusions.ready(context, undefined);
     const attempt = finder.findNow();
     if (!attempt || attempt.margin < 0) return undefined;
-    return { ...bench.model.fromUnitPose(attempt.finding.pose), evidence: attempt.finding.logOdds };
+    return { ...context.model.fromUnitPose(attempt.finding.pose), evidence: attempt.finding.logOdds };
   }
 
   /** After `track`: the searches that it wants of another thread. */
@@ -166,7 +166,7 @@ export class ObjectTracker {
   /** Has the next `track` start from a pose, at once even if searches run elsewhere. */
   resumeAt(pose: Pose): void {
     this.expect(pose);
-    const usesPaint = this.target?.bench.paintTrust === "proven";
+    const usesPaint = this.target?.context.paintTrust === "proven";
     this.suggest({ way: "expected", pose, usesPaint, margin: 0, logOdds: 0, quality: 0 });
   }
 
@@ -175,13 +175,13 @@ export class ObjectTracker {
     const { target, expected } = this;
     this.expected = undefined;
     if (!target) return { state: "lost", quality: 0 };
-    const { bench, surroundings } = target;
-    const { model } = bench;
+    const { context, surroundings } = target;
+    const { model } = context;
     const initPose = this.initPose && model.toUnitPose(this.initPose);
     if (this.settings.fixedPose) return this.testPose(target, initPose);
 
     const fromDevice = expected && model.toUnitPose(expected.pose);
-    const share = fromDevice ? bench.shareInView(fromDevice) : 0;
+    const share = fromDevice ? context.shareInView(fromDevice) : 0;
     if (share > 0 && share < GLIMPSE) {
       this.resetSoft();
       return { state: "lost", quality: 0 };
@@ -196,7 +196,7 @@ export class ObjectTracker {
     target.finder.briefing.note({ hints, isTracked, isSearchDue: () => this.review?.isSearchDue() ?? false });
     const tracked = result.state === "tracked" ? this.motion?.pose : undefined;
     surroundings.anchor(usesSurroundings ? (tracked ?? carried) : undefined);
-    this.crowd.place(bench, this.motion?.pose);
+    this.occlusions.place(context, this.motion?.pose);
     return result.state === "lost" && carried ? { ...result, carriedPose: model.fromUnitPose(carried) } : result;
   }
 
@@ -213,14 +213,14 @@ export class ObjectTracker {
     this.appearance.forget();
     this.target?.finder.forget();
     this.target?.assembly.forget();
-    this.target?.bench.views.clear();
-    this.target?.bench.forgetPaintTrust();
+    this.target?.context.views.clear();
+    this.target?.context.forgetPaintTrust();
   }
 
   /** Visible model edges in the current frame, whose pixels must still be unchanged. */
   traceLines(modelToCamera: Pose): LineModel {
-    const bench = this.target?.bench;
-    return bench ? traceLineModel(bench, bench.model.toUnitPose(modelToCamera)) : NO_LINES;
+    const context = this.target?.context;
+    return context ? traceLineModel(context, context.model.toUnitPose(modelToCamera)) : NO_LINES;
   }
 
   dispose(): void {
@@ -229,32 +229,32 @@ export class ObjectTracker {
   }
 
   private advance(target: Target, hints: Hints, hasTurn: boolean): TrackingResult {
-    const { bench, finder } = target;
+    const { context, finder } = target;
     const { appearance, motion, frame } = this;
     const { initPose, expected } = hints;
     const given = [initPose, expected?.pose];
     const predictions = motion && (expected ? [expected.pose] : motion.predictions(frame.camera, frame.options.turn));
-    this.crowd.ready(bench, predictions?.[0]);
-    const step = predictions && followEither(bench, appearance, predictions, this.review?.usesPaint ?? false);
+    this.occlusions.ready(context, predictions?.[0]);
+    const step = predictions && followEither(context, appearance, predictions, this.review?.usesPaint ?? false);
     if (!step) return this.startFrom(target, finder.find(hints, hasTurn), given);
 
-    this.review ??= new Review(bench, appearance, weigh(bench, step, false), finder.hasInitViews);
+    this.review ??= new Review(context, appearance, weigh(context, step, false), finder.hasInitViews);
     const { review } = this;
     const turned = review.update(step, isSuspect(appearance, step));
-    if (turned && isGoodStart(bench, turned)) return this.startFrom(target, { finding: turned, margin: 0 });
-    const state = judgeStep(bench, appearance, step, review, this.criticalFrames);
+    if (turned && isGoodStart(context, turned)) return this.startFrom(target, { finding: turned, margin: 0 });
+    const state = judgeStep(context, appearance, step, review, this.criticalFrames);
     const wantsSearch =
       !expected?.isSure &&
       finder.hasInitViews &&
       (this.settings.detectElsewhere ? finder.lead : review.isSearchDue() && finder.takesTurn(hints));
     if (state === "tracked" && !wantsSearch) return this.accept(target, step, state, step.separation);
 
-    this.crowd.coverFor(bench, undefined);
+    this.occlusions.coverFor(context, undefined);
     const attempt = state === "tracked" ? finder.findAnywhere() : finder.find(hints);
     if (state === "lost") return this.startFrom(target, attempt, given);
     // The step's view may not have outlasted those that the search drew.
-    bench.moveTo(step.pose);
-    const fit = { ...step, view: bench.view() };
+    context.moveTo(step.pose);
+    const fit = { ...step, view: context.view() };
     if (attempt && review.isBeatenBy(attempt, fit)) return this.startFrom(target, { ...attempt, margin: 0 });
     return this.accept(target, fit, state, step.separation);
   }
@@ -265,14 +265,14 @@ export class ObjectTracker {
     best: Attempt | undefined,
     given: readonly (Pose | undefined)[] = [],
   ): TrackingResult {
-    const { bench, finder, assembly } = target;
+    const { context, finder, assembly } = target;
     const { motion, review, appearance } = this;
     const attempt = assembly.excuse(best, { appearance, usesPaint: best?.finding.usesPaint ?? false });
     this.lose();
     if (!attempt || attempt.margin < 0)
       return { state: "lost", quality: attempt ? qualityOf(attempt.finding) : finder.quality };
-    bench.moveTo(attempt.finding.pose);
-    const finding = { ...attempt.finding, view: bench.view() };
+    context.moveTo(attempt.finding.pose);
+    const finding = { ...attempt.finding, view: context.view() };
     const isAsGiven = given.some((pose) => pose && isInOnePlace(pose, finding.pose));
     // What was learned of a pose that is now given up may be of something else.
     if (finder.lastTracked && !this.appearance.hasUsualColours(this.appearance.separation(finding.view)))
@@ -281,7 +281,7 @@ export class ObjectTracker {
     if (isCorrection) motion.correct(finding.pose);
     this.motion = isCorrection ? motion : undefined;
     this.review = new Review(
-      bench,
+      context,
       this.appearance,
       finding,
       finder.hasInitViews || !isAsGiven,
@@ -300,19 +300,19 @@ export class ObjectTracker {
     this.criticalFrames = 0;
     this.appearance.forgetSurface();
     this.filter.reset();
-    if (this.target) this.crowd.place(this.target.bench, undefined);
+    if (this.target) this.occlusions.place(this.target.context, undefined);
   }
 
-  private testPose({ bench, assembly }: Target, pose: Pose | undefined): TrackingResult {
+  private testPose({ context, assembly }: Target, pose: Pose | undefined): TrackingResult {
     if (!pose) return { state: "lost", quality: 0 };
-    this.crowd.ready(bench, pose);
-    bench.moveTo(pose);
-    const fit = assess(bench, bench.view());
-    const isThere = this.motion ? isGoodEnoughToKeep(bench, fit) : isGoodStart(bench, fit);
+    this.occlusions.ready(context, pose);
+    context.moveTo(pose);
+    const fit = assess(context, context.view());
+    const isThere = this.motion ? isGoodEnoughToKeep(context, fit) : isGoodStart(context, fit);
     this.resetSoft();
     if (!isThere) return { state: "lost", quality: qualityOf(fit) };
     this.motion = new Motion(pose);
-    const parts = assessParts(bench, fit);
+    const parts = assessParts(context, fit);
     assembly.update(pose);
     return {
       state: "tracked",
@@ -323,7 +323,7 @@ export class ObjectTracker {
   }
 
   private accept(
-    { bench, finder, assembly }: Target,
+    { context, finder, assembly }: Target,
     fit: Fit,
     state: TrackingState,
     separation: number,
@@ -333,13 +333,13 @@ export class ObjectTracker {
     this.motion.advance(fit.pose, this.frame.camera, this.frame.options.turn);
     this.criticalFrames = state === "critical" ? this.criticalFrames + 1 : 0;
     const { review } = this;
-    bench.moveTo(fit.pose);
-    const parts = assessParts(bench, fit);
+    context.moveTo(fit.pose);
+    const parts = assessParts(context, fit);
     this.appearance.updateSurface(fit.view, state === "tracked");
     if (state === "tracked") {
       this.appearance.learn(fit, separation);
       finder.remember(fit.pose, review?.hasBeenSure ?? false);
-      if (this.frame.isUncalibrated) this.focalLength.observe(bench, fit);
+      if (this.frame.isUncalibrated) this.focalLength.observe(context, fit);
       // Points on a part that is not there lie on whatever is behind it.
       if (assembly.update(fit.pose)) this.appearance.forgetSurface();
     }
@@ -347,10 +347,10 @@ export class ObjectTracker {
     return {
       state: review?.isContested ? "critical" : state,
       quality: qualityOf(fit),
-      modelToCamera: bench.model.fromUnitPose(pose),
+      modelToCamera: context.model.fromUnitPose(pose),
       parts: assembly.describe(parts, fit.pose),
       isDoubted: review?.isWeak,
-      coloursDisagree: bench.paintTrust === "refuted",
+      coloursDisagree: context.paintTrust === "refuted",
     };
   }
 }

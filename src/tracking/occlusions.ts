@@ -1,6 +1,6 @@
 import { intersect, isEmpty } from "../geometry/box.js";
 import type { Pose } from "../geometry/pose.js";
-import type { Workbench } from "./fit-context.js";
+import type { FitContext } from "./fit-context.js";
 
 /** Radians. What an object hides needs no exact view of it. */
 const VIEW_TOLERANCE = 0.2;
@@ -12,26 +12,26 @@ const TRACKED_LEEWAY = 0.01;
 const LOST_LEEWAY = -0.12;
 
 /** Where an engine's objects were last seen, so that they can hide each other. */
-export class Crowd {
-  private readonly poses = new Map<Workbench, Pose>();
+export class Occlusions {
+  private readonly poses = new Map<FitContext, Pose>();
 
-  place(bench: Workbench, pose: Pose | undefined): void {
-    if (pose) this.poses.set(bench, pose);
-    else this.poses.delete(bench);
+  place(context: FitContext, pose: Pose | undefined): void {
+    if (pose) this.poses.set(context, pose);
+    else this.poses.delete(context);
   }
 
   /** Readies the kernels for one model in the current frame: its noise, and what hides the model. */
-  ready(bench: Workbench, expected: Pose | undefined): void {
-    bench.adaptToNoise(expected);
-    this.coverFor(bench, expected);
+  ready(context: FitContext, expected: Pose | undefined): void {
+    context.adaptToNoise(expected);
+    this.coverFor(context, expected);
   }
 
   /** Makes the kernels skip whatever the others hide of this model, expected at a pose or anywhere. */
-  coverFor(bench: Workbench, expected: Pose | undefined): void {
-    const { kernels, frame, model } = bench;
+  coverFor(context: FitContext, expected: Pose | undefined): void {
+    const { kernels, frame, model } = context;
     kernels.call.clearCover((1 + (expected ? TRACKED_LEEWAY : LOST_LEEWAY)) / model.radius);
     for (const [other, pose] of this.poses) {
-      if (other === bench) continue;
+      if (other === context) continue;
       if (
         expected &&
         isEmpty(intersect(model.imageBox(expected, frame.camera), other.model.imageBox(pose, frame.camera)))

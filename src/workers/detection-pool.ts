@@ -1,5 +1,5 @@
 import { transfer } from "comlink";
-import type { DetectionAnswer, DetectionRequest, DetectionTarget, Detector } from "../init-data/types.js";
+import type { DetectionAnswer, DetectionRequest, DetectionTarget, Detector } from "../tracking/finding/detector.js";
 import { bestAnswers } from "../tracking/finding/search-desk.js";
 import type { ModelPart } from "../tracking/types.js";
 import type { DetectionApi } from "./detection-role.js";

@@ -1,5 +1,5 @@
-import type { DetectionAnswer, DetectionRequest, DetectionTarget } from "../init-data/types.js";
 import { Engine } from "../tracking/engine.js";
+import type { DetectionAnswer, DetectionRequest, DetectionTarget } from "../tracking/finding/detector.js";
 import type { SearchShare } from "../tracking/finding/leads.js";
 import { SearchDesk } from "../tracking/finding/search-desk.js";
 import type { ModelPart } from "../tracking/types.js";

@@ -1,4 +1,4 @@
-import type { Command, SessionOptions } from "../anchors/types.js";
+import type { Command } from "../commands/command-types.js";
 import type { ConfigurationSource, TrackerParameters } from "../config/types.js";
 import type { Issue } from "../errors/issues.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
@@ -7,6 +7,7 @@ import type { TriangleMesh } from "../geometry/triangle-mesh.js";
 import type { AutoInitStatus } from "../init-data/types.js";
 import type { FrameFacts } from "../input/frame-source.js";
 import type { ProjectFiles } from "../input/project-files.js";
+import type { SessionOptions } from "../session/types.js";
 import type { ModelShape } from "../tracking/model/model-shape.js";
 import type { ModelPart } from "../tracking/types.js";
 import type { ConfigurationPreview } from "./configuration-preview.js";

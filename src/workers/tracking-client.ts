@@ -1,5 +1,5 @@
 import { transfer } from "comlink";
-import type { Command, SessionOptions } from "../anchors/types.js";
+import type { Command } from "../commands/command-types.js";
 import type { ConfigurationSource, TrackerParameters } from "../config/types.js";
 import type { CommandError } from "../errors/command-error.js";
 import { WORKER_SOURCE } from "../generated/worker-source.js";
@@ -8,6 +8,7 @@ import { drawnCopy, tellsRotation } from "../input/bitmaps.js";
 import type { FrameFacts } from "../input/frame-source.js";
 import type { ProjectFiles } from "../input/project-files.js";
 import { testCard } from "../input/test-card.js";
+import type { SessionOptions } from "../session/types.js";
 import type { ConfigurationPreview } from "./configuration-preview.js";
 import { supplyDecoders } from "./on-demand/decoder-supply.js";
 import type { SessionNews, TrackingApi } from "./tracking-api.js";

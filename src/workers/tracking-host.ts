@@ -1,4 +1,5 @@
-import type { Command, FrameResult, SessionOptions, TrackedObject } from "../anchors/types.js";
+import type { TrackedObject } from "../anchors/types.js";
+import type { Command } from "../commands/command-types.js";
 import { fitCalibration } from "../config/cameras/calibration.js";
 import { calibrationSchema } from "../config/sources/input-schema.js";
 import { TRACKING_IMAGE_SIZE } from "../config/tracker-settings.js";
@@ -12,6 +13,7 @@ import type { Pose } from "../geometry/pose.js";
 import type { FrameFacts } from "../input/frame-source.js";
 import type { SessionPlatform } from "../session/platform.js";
 import { TrackingSession } from "../session/tracking-session.js";
+import type { FrameResult, SessionOptions } from "../session/types.js";
 import { decodeInWorker } from "./on-demand/decoding-client.js";
 import { BackgroundPainter, toImageData } from "./pixels/background-painter.js";
 import type { BitmapReader } from "./pixels/bitmap-reader.js";

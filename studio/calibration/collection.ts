@@ -1,8 +1,11 @@
 import { wrap } from "comlink";
 import { download, element, showError } from "../../kit/panel.js";
-import { calibrationFileText } from "../../src/calibration/result.js";
-import { summarize } from "../../src/calibration/summary.js";
-import type { CalibrationProgress, CalibrationResult } from "../../src/calibration/types.js";
+import {
+  type CalibrationProgress,
+  type CalibrationResult,
+  calibrationFileText,
+  summarize,
+} from "../../src/studio-interface.js";
 import { Preview } from "./preview.js";
 import type { CalibratorApi } from "./worker.js";
 

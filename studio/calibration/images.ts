@@ -1,4 +1,4 @@
-import { drawnCopy } from "../../src/input/bitmaps.js";
+import { drawnCopy } from "../../src/studio-interface.js";
 
 /** A hand moves a board little in less. */
 const VIDEO_STEP_SECONDS = 0.2;

@@ -1,6 +1,5 @@
 import { element, showError } from "../../kit/panel.js";
-import { messageOf } from "../../src/errors/command-error.js";
-import { openCamera } from "../../src/input/camera.js";
+import { messageOf, openCamera } from "../../src/studio-interface.js";
 import { droppedFiles } from "../files.js";
 import { Collection, withText } from "./collection.js";
 import { cameraImages, isVideo, photoImage, videoImages } from "./images.js";

@@ -1,5 +1,4 @@
-import { COVERAGE_CELLS, coveredCells } from "../../src/calibration/coverage.js";
-import type { CalibrationProgress } from "../../src/calibration/types.js";
+import { type CalibrationProgress, COVERAGE_CELLS, coveredCells } from "../../src/studio-interface.js";
 
 /** Pixels along the canvas's longer side. */
 const SIDE = 960;

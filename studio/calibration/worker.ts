@@ -1,6 +1,10 @@
 import { expose } from "comlink";
-import { type CalibrationProgress, type CalibrationResult, Calibrator } from "../../src/calibration/calibrator.js";
-import { ReusedCanvas } from "../../src/input/reused-canvas.js";
+import {
+  type CalibrationProgress,
+  type CalibrationResult,
+  Calibrator,
+  ReusedCanvas,
+} from "../../src/studio-interface.js";
 
 const calibrator = new Calibrator();
 const canvas = new ReusedCanvas({ willReadFrequently: true });

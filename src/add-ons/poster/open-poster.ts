@@ -1,6 +1,7 @@
 import type { Anchor, AnchorSettings } from "../../anchors/anchor.js";
 import type { Part } from "../../anchors/model-parts.js";
-import type { AddOns, AnchorContext } from "../../commands/add-ons.js";
+import type { AnchorContext } from "../../anchors/open-anchor.js";
+import type { AddOns } from "../../commands/add-ons.js";
 import type { AnchorEntry } from "../../config/anchor-list.js";
 import type { ConfigurationDocument } from "../../config/configuration-document.js";
 import { isOff } from "../../config/inert-keys.js";

@@ -1,5 +1,4 @@
-import type { Command } from "../../anchors/types.js";
-import type { AnchorDefinition, CommandName, ParamOf, ResultOf } from "../../commands/command-types.js";
+import type { AnchorDefinition, Command, CommandName, ParamOf, ResultOf } from "../../commands/command-types.js";
 import type { Recognition } from "../../config/types.js";
 import type { Issue } from "../../errors/issues.js";
 import { TrackingEvents } from "./tracking-events.js";

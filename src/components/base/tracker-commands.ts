@@ -1,11 +1,5 @@
-import type {
-  CommandName,
-  ModelInfo,
-  ModelProperties,
-  NamedModelProperties,
-  ParamOf,
-  ResultOf,
-} from "../../commands/command-types.js";
+import type { ModelProperties } from "../../anchors/types.js";
+import type { CommandName, ModelInfo, NamedModelProperties, ParamOf, ResultOf } from "../../commands/command-types.js";
 import type { PoseInput } from "../../config/types.js";
 import type { Issue } from "../../errors/issues.js";
 import type { Pose } from "../../geometry/pose.js";

@@ -1,7 +1,8 @@
-import type { AnchorOptions, Command, SessionOptions } from "../../anchors/types.js";
+import type { Command } from "../../commands/command-types.js";
 import type { TrackerParameters } from "../../config/types.js";
 import { notPossible, refusal } from "../../errors/command-error.js";
 import { IssueCode, warning } from "../../errors/issues.js";
+import type { AnchorOptions, SessionOptions } from "../../session/types.js";
 import type { AnchorPreview, ConfigurationPreview } from "../../workers/configuration-preview.js";
 import type { TargetNode } from "../scene/target-node.js";
 import { readAnchorSetup, type Surroundings } from "./anchor-setup.js";

@@ -1,5 +1,6 @@
 import type { Scene } from "@babylonjs/core/scene.js";
-import type { Command, TrackedObject } from "../../anchors/types.js";
+import type { TrackedObject } from "../../anchors/types.js";
+import type { Command } from "../../commands/command-types.js";
 import type { Calibration, ImageSource } from "../../config/types.js";
 import { type CommandError, messageOf, notPossible, toCommandError } from "../../errors/command-error.js";
 import { type Issue, IssueCode, warning } from "../../errors/issues.js";

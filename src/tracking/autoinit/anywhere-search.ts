@@ -1,4 +1,4 @@
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Appearance } from "../following/appearance.js";
 import { checkedStart } from "../following/state-rules.js";
 import type { Finding } from "../judging/examination.js";
@@ -18,24 +18,24 @@ export class AnywhereSearch {
   misses = 0;
 
   constructor(
-    private readonly bench: Workbench,
+    private readonly context: FitContext,
     private readonly appearance: Appearance,
     views: readonly InitView[],
   ) {
-    this.autoInit = new AutoInit(bench, views);
+    this.autoInit = new AutoInit(context, views);
   }
 
   /** Gives the best attempt even if it is not convincing. */
   find(): Attempt | undefined {
-    const { bench, appearance, autoInit } = this;
+    const { context, appearance, autoInit } = this;
     const rate = (finding: Finding | undefined): Attempt | undefined =>
-      finding && checkedStart(bench, foundAnywhere(bench, finding));
+      finding && checkedStart(context, foundAnywhere(context, finding));
     const isClear = (attempt: Attempt | undefined): boolean =>
-      attempt !== undefined && attempt.margin >= CLEAR && !bench.isCloseUp(attempt.finding.pose);
+      attempt !== undefined && attempt.margin >= CLEAR && !context.isCloseUp(attempt.finding.pose);
     const upright = rate(autoInit.findUpright(appearance));
     if (isClear(upright)) return upright;
     const glanced = autoInit.isNarrow ? bestOf(autoInit.find(appearance, true).map(rate)) : undefined;
-    if (isClear(glanced) && !bench.model.isLarge) return glanced;
+    if (isClear(glanced) && !context.model.isLarge) return glanced;
     const whole = bestOf([upright, glanced, ...autoInit.find(appearance).map(rate)]);
     if (whole && whole.margin >= 0 && isBeyondDoubt(whole.finding)) return whole;
     this.misses = whole && whole.margin >= 0 ? 0 : this.misses + 1;
@@ -43,10 +43,10 @@ export class AnywhereSearch {
     const { index, count } = autoInit.share;
     const isBorderDue = index === count - 1 && this.misses > MISSES_BEFORE_BORDERS;
     const cutOff = isBorderDue ? rate(autoInit.findAtBorder(appearance)) : undefined;
-    const best = bestOf([whole, cutOff, index === 0 ? checkedStart(bench, autoInit.findCloseUp()) : undefined]);
-    if (!best || !bench.model.isLarge) return best;
+    const best = bestOf([whole, cutOff, index === 0 ? checkedStart(context, autoInit.findCloseUp()) : undefined]);
+    if (!best || !context.model.isLarge) return best;
     // The search for a close-up draws more views than are kept.
-    bench.moveTo(best.finding.pose);
-    return { ...best, finding: { ...best.finding, view: bench.view() } };
+    context.moveTo(best.finding.pose);
+    return { ...best, finding: { ...best.finding, view: context.view() } };
   }
 }

@@ -1,7 +1,7 @@
 import { EVERYWHERE } from "../../geometry/box.js";
 import type { Vector3 } from "../../geometry/vector.js";
 import { type SearchShare, WHOLE_SEARCH } from "../finding/leads.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Appearance } from "../following/appearance.js";
 import { type Clues, type Finding, likeliestFirst } from "../judging/examination.js";
 import type { Attempt } from "../judging/proof.js";
@@ -74,30 +74,30 @@ export class AutoInit {
   private probes = 0;
 
   constructor(
-    private readonly bench: Workbench,
+    private readonly context: FitContext,
     private readonly views: readonly InitView[],
   ) {
     const templates = views.reduce((sum, view) => sum + 2 * rollsOf(view).turns + 1, 0);
-    bench.searchBreadth = Math.min(1, templates / FULL_TEMPLATES);
-    bench.searchesAreas = views.some((view) => !isWhole(bench, view));
+    context.searchBreadth = Math.min(1, templates / FULL_TEMPLATES);
+    context.searchesAreas = views.some((view) => !isWhole(context, view));
   }
 
   /** Does what the first search would have to, and does it again once the model's colours count differently. */
   prepare(): readonly Template[] {
-    const { bench } = this;
-    const looks = `${bench.settings.appearance} ${bench.settings.textureSensitivity}`;
+    const { context } = this;
+    const looks = `${context.settings.appearance} ${context.settings.textureSensitivity}`;
     if (this.loaded && looks === this.loadedLooks) return this.loaded;
     this.unload();
     this.loadedLooks = looks;
-    const loaded = this.views.map((view) => loadInitView(bench, view));
+    const loaded = this.views.map((view) => loadInitView(context, view));
     this.loaded = loaded;
-    bench.learnedViews = loaded.flatMap(({ view, eye }) => (eye ? [{ view, eye }] : []));
-    void bench.model.symmetries;
+    context.learnedViews = loaded.flatMap(({ view, eye }) => (eye ? [{ view, eye }] : []));
+    void context.model.symmetries;
     return loaded;
   }
 
   get isNarrow(): boolean {
-    return this.bench.searchBreadth < NARROW;
+    return this.context.searchBreadth < NARROW;
   }
 
   /**
@@ -105,15 +105,15 @@ export class AutoInit {
    * @param isGlance For a narrow WorkSpace. It does not count as a search.
    */
   find(appearance: Appearance, isGlance = false): Finding[] {
-    const { bench, searches } = this;
+    const { context, searches } = this;
     const factors = isGlance ? GLANCE : this.isNarrow ? THOROUGH : { effort: 1, density: 1 };
     const effort = scaled(this.effort, factors.effort);
     const density = factors.density * this.density;
     // The two ways of fitting seeds miss different objects, so they take turns. Print that a model lacks misleads a fit.
-    const rematches = !isGlance && (this.isNarrow || searches % 2 === (bench.seesPaint ? 1 : 0));
+    const rematches = !isGlance && (this.isNarrow || searches % 2 === (context.seesPaint ? 1 : 0));
     if (!isGlance) this.searches++;
-    const [paintShare, shapeShare] = bench.seesPaint ? PAINT_AND_SHAPE[bench.paintTrust][searches % 2] : [0, 1];
-    const matches = matchTemplates(bench, this.ownTemplates(), {
+    const [paintShare, shapeShare] = context.seesPaint ? PAINT_AND_SHAPE[context.paintTrust][searches % 2] : [0, 1];
+    const matches = matchTemplates(context, this.ownTemplates(), {
       level: this.level,
       round: isGlance ? searches + 1 : searches,
       rematches,
@@ -124,7 +124,7 @@ export class AutoInit {
       placeShare: PLACE_SHARE,
     });
     const verify = (usesPaint: boolean, factor: number): Finding[] => {
-      return verifyMatches(bench, { appearance, usesPaint }, matches(usesPaint), scaled(effort, factor), PLACE_SHARE);
+      return verifyMatches(context, { appearance, usesPaint }, matches(usesPaint), scaled(effort, factor), PLACE_SHARE);
     };
     const byShape = verify(false, shapeShare);
     const alsoPainted = byShape.flatMap(({ byPaint, ...finding }) =>
@@ -133,33 +133,34 @@ export class AutoInit {
     const byPaint = likeliestFirst([...verify(true, paintShare), ...alsoPainted]);
     const painted = this.settle({ appearance, usesPaint: true }, byPaint, effort, rematches);
     const isShapeAhead =
-      !painted || (bench.paintTrust !== "proven" && byShape[0]?.logOdds > Math.max(painted.logOdds, WORTH_A_FALLBACK));
+      !painted ||
+      (context.paintTrust !== "proven" && byShape[0]?.logOdds > Math.max(painted.logOdds, WORTH_A_FALLBACK));
     const shaped = isShapeAhead ? this.settle({ appearance, usesPaint: false }, byShape, effort, rematches) : undefined;
     return [painted, shaped].filter((finding) => finding !== undefined);
   }
 
   /** Comes before `find`, where gravity is known: few views and rolls stand upright, so more of them can be tried. */
   findUpright(appearance: Appearance): Finding | undefined {
-    const { bench } = this;
-    const { up } = bench.frame.options;
+    const { context } = this;
+    const { up } = context.frame.options;
     if (!up) return undefined;
     this.modelUps ??= likelyUpsOf(this.views);
     const templates = this.modelUps.flatMap((modelUp) =>
       this.ownTemplates().flatMap((template) => stoodUp(template, modelUp, up) ?? []),
     );
-    const clues = { appearance, usesPaint: bench.usesPaint };
+    const clues = { appearance, usesPaint: context.usesPaint };
     const effort = scaled(this.effort, UPRIGHT.effort);
     const sampling = { ...this.sampling, density: UPRIGHT.density * this.density };
-    return this.settle(clues, search(bench, clues, templates, effort, sampling), effort);
+    return this.settle(clues, search(context, clues, templates, effort, sampling), effort);
   }
 
   /** Log odds from a small part of a search. */
   probe(appearance: Appearance): number {
-    const { bench, effort } = this;
-    const clues = { appearance, usesPaint: bench.usesPaint };
+    const { context, effort } = this;
+    const clues = { appearance, usesPaint: context.usesPaint };
     const sampling = { ...this.sampling, round: this.probes++, density: PROBE.density * this.density };
     const seeds = Math.round(PROBE.seeds * effort.seeds);
-    return probeMatches(bench, clues, matchAll(bench, clues, this.ownTemplates(), seeds, sampling));
+    return probeMatches(context, clues, matchAll(context, clues, this.ownTemplates(), seeds, sampling));
   }
 
   /**
@@ -167,15 +168,15 @@ export class AutoInit {
    * matches half as well, so it stands a chance only against matches that are cut off too.
    */
   findAtBorder(appearance: Appearance): Finding | undefined {
-    const { bench, searches } = this;
+    const { context, searches } = this;
     if (searches % 2 === 1) return undefined;
-    const { width, height } = bench.frame.camera;
+    const { width, height } = context.frame.camera;
     const strip = BORDER_STRIP * Math.max(width, height);
     const sides = [{ right: strip }, { left: width - strip }, { top: height - strip }, { bottom: strip }];
     const area = { ...EVERYWHERE, ...sides[(searches / 2) % sides.length] };
     const templates = this.prepare().map((template) => ({ ...template, area }));
-    const clues = { appearance, usesPaint: bench.usesPaint };
-    const findings = search(bench, clues, templates, scaled(FULL_EFFORT, BORDER_EFFORT), {
+    const clues = { appearance, usesPaint: context.usesPaint };
+    const findings = search(context, clues, templates, scaled(FULL_EFFORT, BORDER_EFFORT), {
       level: this.level,
       density: BORDER_DENSITY,
     });
@@ -184,9 +185,9 @@ export class AutoInit {
 
   /** Comes after `find`. It takes much longer, so it has a turn only at those in between. */
   findCloseUp(): Attempt | undefined {
-    const { bench, searches } = this;
-    if (!bench.model.isLarge || bench.model.hasDrawnLines) return undefined;
-    this.closeUps ??= new CloseUps(bench, this.views);
+    const { context, searches } = this;
+    if (!context.model.isLarge || context.model.hasDrawnLines) return undefined;
+    this.closeUps ??= new CloseUps(context, this.views);
     return this.closeUps.learn() && searches % 2 === 1 ? this.closeUps.find(searches >> 1) : undefined;
   }
 
@@ -197,15 +198,15 @@ export class AutoInit {
 
   dispose(): void {
     this.unload();
-    this.bench.searchBreadth = 1;
-    this.bench.searchesAreas = false;
+    this.context.searchBreadth = 1;
+    this.context.searchesAreas = false;
   }
 
   private unload(): void {
     this.closeUps?.dispose();
     this.closeUps = undefined;
-    for (const { view } of this.loaded ?? []) this.bench.kernels.call.release(view);
-    this.bench.learnedViews = [];
+    for (const { view } of this.loaded ?? []) this.context.kernels.call.release(view);
+    this.context.learnedViews = [];
   }
 
   private ownTemplates(): readonly Template[] {
@@ -215,7 +216,7 @@ export class AutoInit {
 
   /** From 0 to 1: how much of the default WorkSpace's effort this one needs. */
   private get narrowing(): number {
-    return Math.sqrt(Math.max(MIN_BREADTH, this.bench.searchBreadth));
+    return Math.sqrt(Math.max(MIN_BREADTH, this.context.searchBreadth));
   }
 
   private get effort(): SearchEffort {
@@ -234,8 +235,8 @@ export class AutoInit {
 
   /** The finest pyramid level that is no larger than `maxImageSize`. */
   private get level(): number {
-    const { width, height } = this.bench.frame.camera;
-    const { maxImageSize = DEFAULT_IMAGE_SIZE } = this.bench.settings;
+    const { width, height } = this.context.frame.camera;
+    const { maxImageSize = DEFAULT_IMAGE_SIZE } = this.context.settings;
     return Math.max(0, Math.ceil(Math.log2(Math.max(width, height) / maxImageSize)));
   }
 
@@ -246,6 +247,6 @@ export class AutoInit {
     rematches = false,
   ): Finding | undefined {
     const sampling = { level: this.level, density: 1 / this.narrowing, rematches };
-    return lookAgain(this.bench, clues, findings, this.prepare(), effort, sampling);
+    return lookAgain(this.context, clues, findings, this.prepare(), effort, sampling);
   }
 }

@@ -1,7 +1,7 @@
 import { compose, invert, lookAt, type Pose, transformPoint } from "../../geometry/pose.js";
 import { conjugate, rotate } from "../../geometry/quaternion.js";
 import { add, distance, scale, type Vector3 } from "../../geometry/vector.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { edgeEvidence } from "../following/agreement.js";
 import { weigh } from "../judging/examination.js";
 import { type Attempt, closeUpMargin, HOPELESS_MARGIN } from "../judging/proof.js";
@@ -41,14 +41,14 @@ const ELSEWHERE = 2;
 const RIVALS = 12;
 
 /** The best fit of a search, unless the view could as well be of another place on the model. */
-function conclude(bench: Workbench, fits: ReturnType<typeof searchDetails>): Attempt | undefined {
+function conclude(context: FitContext, fits: ReturnType<typeof searchDetails>): Attempt | undefined {
   if (fits.length === 0 || closeUpMargin(fits[0]) < HOPELESS_MARGIN) return undefined;
   const [{ pose: first, aim }] = fits;
-  const { symmetries } = bench.model;
+  const { symmetries } = context.model;
   const turned = symmetries
     .filter(({ isExact }) => !isExact)
     .slice(0, RIVALS)
-    .map(({ motion }) => fitInFull(bench, compose(first, motion)));
+    .map(({ motion }) => fitInFull(context, compose(first, motion)));
   const [best, ...others] = [...fits, ...turned].sort((a, b) => edgeEvidence(b) - edgeEvidence(a));
   const alike = [
     best.pose,
@@ -60,22 +60,22 @@ function conclude(bench: Workbench, fits: ReturnType<typeof searchDetails>): Att
   );
   if (rival && edgeEvidence(rival) > AS_GOOD * edgeEvidence(best)) return undefined;
   // Its view may not have outlasted those that the others drew.
-  bench.moveTo(best.pose);
-  return { finding: weigh(bench, { ...best, view: bench.view() }, false), margin: closeUpMargin(best) };
+  context.moveTo(best.pose);
+  return { finding: weigh(context, { ...best, view: context.view() }, false), margin: closeUpMargin(best) };
 }
 
 /** Looks all over the image for the details that a close-up has in view. Nothing for any other pose. */
-export function findCloseUpAgain(bench: Workbench, pose: Pose): Attempt | undefined {
-  if (!bench.isCloseUp(pose)) return undefined;
-  const { width, height, fx } = bench.frame.camera;
-  const details = new Details(bench, MAX_DETAILS_NEARBY);
+export function findCloseUpAgain(context: FitContext, pose: Pose): Attempt | undefined {
+  if (!context.isCloseUp(pose)) return undefined;
+  const { width, height, fx } = context.frame.camera;
+  const details = new Details(context, MAX_DETAILS_NEARBY);
   details.learn(pose, Math.max(width, height) / 2 / fx, upOf(pose));
-  const fits = searchDetails(bench, details, () => ({ middle: 0, turns: 1 }), EFFORT_NEARBY);
+  const fits = searchDetails(context, details, () => ({ middle: 0, turns: 1 }), EFFORT_NEARBY);
   details.dispose();
   // It often comes back near where it was.
-  const inPlace = fits.slice(0, 1).map((best) => ({ ...best, ...fitInFull(bench, pose) }));
+  const inPlace = fits.slice(0, 1).map((best) => ({ ...best, ...fitInFull(context, pose) }));
   return conclude(
-    bench,
+    context,
     [...fits, ...inPlace].sort((a, b) => edgeEvidence(b) - edgeEvidence(a)),
   );
 }
@@ -87,19 +87,19 @@ export class CloseUps {
   private readonly knownUp: Vector3 | undefined;
 
   constructor(
-    private readonly bench: Workbench,
+    private readonly context: FitContext,
     views: readonly InitView[],
   ) {
-    this.details = new Details(bench, MAX_DETAILS);
+    this.details = new Details(context, MAX_DETAILS);
     this.knownUp = knownUpOf(views);
     const taken: { aim: Vector3; back: Vector3 }[] = [];
     for (const view of views) {
-      const aim = aimOf(bench, view);
+      const aim = aimOf(context, view);
       const back = rotate(conjugate(view.modelToCamera.q), [0, 0, -1]);
       if (taken.some((other) => distance(other.back, back) < ALIKE.angle && distance(other.aim, aim) < ALIKE.aim))
         continue;
       taken.push({ aim, back });
-      const [own, halfView] = [view.distance / bench.model.radius, Math.tan(view.fieldOfView / 2)];
+      const [own, halfView] = [view.distance / context.model.radius, Math.tan(view.fieldOfView / 2)];
       const range = Math.min(own, DRAWN_RANGE);
       this.unlearned.push({
         aim,
@@ -112,7 +112,7 @@ export class CloseUps {
   /** Learns the details, or with `learnsGradually` some more of them. Says whether all are learned. */
   learn(): boolean {
     const up = this.knownUp ?? (UPS[0] as Vector3);
-    const views = this.unlearned.splice(0, this.bench.settings.learnsGradually ? VIEWS_A_SEARCH : Infinity);
+    const views = this.unlearned.splice(0, this.context.settings.learnsGradually ? VIEWS_A_SEARCH : Infinity);
     for (const { eye, aim, halfView } of views) this.details.learn(lookAt(eye, aim, up), halfView, up);
     return this.unlearned.length === 0;
   }
@@ -121,7 +121,7 @@ export class CloseUps {
   find(round: number): Attempt | undefined {
     const up = this.knownUp ?? UPS[round % UPS.length];
     // Every fifth search does without gravity, in case the sensors are wrong.
-    const sensedUp = round % (UPS.length + 1) === UPS.length ? undefined : this.bench.frame.options.up;
+    const sensedUp = round % (UPS.length + 1) === UPS.length ? undefined : this.context.frame.options.up;
     const rollsOf: Rolls = ({ rotation }) => {
       if (!up) return { middle: GOLDEN_ANGLE * round, turns: 1 };
       if (sensedUp) {
@@ -131,7 +131,7 @@ export class CloseUps {
       const [x, y, rise] = rotate(rotation, up);
       return rise > STEEPEST_UP ? undefined : { middle: -Math.atan2(x, -y), turns: -rise > STEEP_DOWN ? 2 : 1 };
     };
-    return conclude(this.bench, searchDetails(this.bench, this.details, rollsOf, EFFORT));
+    return conclude(this.context, searchDetails(this.context, this.details, rollsOf, EFFORT));
   }
 
   dispose(): void {

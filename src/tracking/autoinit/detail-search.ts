@@ -4,7 +4,7 @@ import { type Pose, transformPoint } from "../../geometry/pose.js";
 import { angleBetween } from "../../geometry/quaternion.js";
 import { distance, type Vector3 } from "../../geometry/vector.js";
 import { EDGE_POINTS, MATCH_TEMPLATE } from "../../kernels/layout.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { assess, edgeEvidence, type Fit } from "../following/agreement.js";
 import { refine } from "../following/refinement.js";
 import { bestFirst, type Candidate, roundOn } from "../judging/examination.js";
@@ -65,12 +65,12 @@ function bestDistinct<Each extends Lead>(leads: Each[], count: number): Each[] {
 }
 
 function matchDetails(
-  bench: Workbench,
+  context: FitContext,
   details: Details,
   rollsOf: Rolls,
   { seeds, grown }: DetailEffort,
 ): (Lead & Detail)[] {
-  const { kernels, frame, model } = bench;
+  const { kernels, frame, model } = context;
   const { call } = kernels;
   const { width, height, fx } = frame.camera;
   frame.prepare(EVERYWHERE);
@@ -97,8 +97,8 @@ function matchDetails(
   const matches = Array.from({ length: call.searchNearSeeds(seeds, 0, PLACE_SHARE) }, (_, index) => {
     const address = call.matchAddress(index);
     const detail = details.all[kernels.floats[address / 4 + MATCH_TEMPLATE]];
-    if (bench.onMeasured) call.moveToMatch(index);
-    return { index, detail, score: rankDetail(bench, address, detail) };
+    if (context.onMeasured) call.moveToMatch(index);
+    return { index, detail, score: rankDetail(context, address, detail) };
   });
   return bestFirst(matches)
     .slice(0, grown[0])
@@ -108,18 +108,18 @@ function matchDetails(
     });
 }
 
-function fitOnce(bench: Workbench, pose: Pose): Fit {
-  bench.moveTo(pose);
-  refine(bench, bench.view(VIEW_TOLERANCE), WIDE_ROUNDS);
-  const view = bench.view(VIEW_TOLERANCE);
-  refine(bench, view, EXACT_ROUNDS);
-  return assess(bench, view, EDGE_POINTS);
+function fitOnce(context: FitContext, pose: Pose): Fit {
+  context.moveTo(pose);
+  refine(context, context.view(VIEW_TOLERANCE), WIDE_ROUNDS);
+  const view = context.view(VIEW_TOLERANCE);
+  refine(context, view, EXACT_ROUNDS);
+  return assess(context, view, EDGE_POINTS);
 }
 
 /** Fits all that a rough pose puts in the image. */
-export function fitInFull(bench: Workbench, pose: Pose): Fit {
-  for (let fit = fitOnce(bench, pose); ; ) {
-    const next = fitOnce(bench, fit.pose);
+export function fitInFull(context: FitContext, pose: Pose): Fit {
+  for (let fit = fitOnce(context, pose); ; ) {
+    const next = fitOnce(context, fit.pose);
     const gain = edgeEvidence(next) - edgeEvidence(fit);
     if (!(gain > WORTH_ANOTHER_FIT)) return gain > 0 ? next : fit;
     fit = next;
@@ -128,26 +128,26 @@ export function fitInFull(bench: Workbench, pose: Pose): Fit {
 
 /** Fits with the most edge evidence first. `aim` is a point of the model that each has in view. */
 export function searchDetails(
-  bench: Workbench,
+  context: FitContext,
   details: Details,
   rollsOf: Rolls,
   effort: DetailEffort,
 ): (Fit & Lead)[] {
-  const { kernels } = bench;
+  const { kernels } = context;
   const { scratch } = details;
-  let leads = matchDetails(bench, details, rollsOf, effort);
+  let leads = matchDetails(context, details, rollsOf, effort);
   for (const [stage, { reach, rounds }] of GROWTHS.entries()) {
     const grown = leads.map((lead) => {
       kernels.pose = lead.pose;
       kernels.call.cropView(lead.drawing, scratch, ...lead.aim, reach * lead.radius, true);
-      refine(bench, scratch, rounds);
-      return { ...lead, pose: bench.pose, score: screenDetail(bench, scratch, lead, reach) + CARRIED * lead.score };
+      refine(context, scratch, rounds);
+      return { ...lead, pose: context.pose, score: screenDetail(context, scratch, lead, reach) + CARRIED * lead.score };
     });
     leads = bestDistinct(grown, effort.grown[stage + 1] ?? effort.drawn);
   }
   return bestFirst(
     leads.map(({ pose, aim }) => {
-      const fit = fitInFull(bench, pose);
+      const fit = fitInFull(context, pose);
       return { ...fit, aim, score: edgeEvidence(fit) };
     }),
   );

@@ -2,7 +2,7 @@ import { invert, lookAt, type Pose } from "../../geometry/pose.js";
 import { type Quaternion, rotate } from "../../geometry/quaternion.js";
 import { add, distance, scale, type Vector3 } from "../../geometry/vector.js";
 import { CONTOUR, EDGE_POINTS, INNER, POINT_TANGENT, POINT_WORDS, RASTER_SIZE } from "../../kernels/layout.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Address } from "../kernels.js";
 import { CREASE_COSINE, STEP_PIXELS } from "../model/model-views.js";
 
@@ -40,16 +40,16 @@ export class Details {
   private readonly drawings: Address[] = [];
 
   constructor(
-    private readonly bench: Workbench,
+    private readonly context: FitContext,
     private readonly capacity: number,
   ) {
-    this.templates = bench.kernels.call.createTemplates(capacity);
-    this.scratch = bench.kernels.call.createView(EDGE_POINTS, 0, 0);
+    this.templates = context.kernels.call.createTemplates(capacity);
+    this.scratch = context.kernels.call.createView(EDGE_POINTS, 0, 0);
   }
 
   /** Adds those that a square camera sees at this pose. @param halfView The tangent of half its field of view. */
   learn(pose: Pose, halfView: number, up: Vector3): void {
-    const { kernels, model } = this.bench;
+    const { kernels, model } = this.context;
     const { call } = kernels;
     const drawing = call.createView(DRAWING_POINTS, 0, 0);
     this.drawings.push(drawing);
@@ -71,11 +71,11 @@ export class Details {
   }
 
   dispose(): void {
-    for (const block of [this.templates, this.scratch, ...this.drawings]) this.bench.kernels.call.release(block);
+    for (const block of [this.templates, this.scratch, ...this.drawings]) this.context.kernels.call.release(block);
   }
 
   private consider(drawing: Address, place: Vector3, radius: number, eye: Vector3, up: Vector3): void {
-    const { kernels } = this.bench;
+    const { kernels } = this.context;
     const { call } = kernels;
     const { scratch, all } = this;
     call.cropView(drawing, scratch, ...place, radius, false);
@@ -105,7 +105,7 @@ export class Details {
 
   /** The positions, or the tangents, of up to so many points of each of a view's lists. */
   private vectorsOf(view: Address, count: number, word = 0): Vector3[] {
-    const { call, floats } = this.bench.kernels;
+    const { call, floats } = this.context.kernels;
     return [CONTOUR, INNER].flatMap((list) =>
       Array.from({ length: Math.min(count, call.edgePointCount(view, list)) }, (_, point): Vector3 => {
         const at = call.edgePoints(view, list) / 4 + point * POINT_WORDS + word;

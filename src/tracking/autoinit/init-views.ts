@@ -2,7 +2,7 @@ import type { Intrinsics } from "../../geometry/intrinsics.js";
 import { invert, type Pose, poseThrough, transformPoint } from "../../geometry/pose.js";
 import { add, normalize, scale, subtract, type Vector3 } from "../../geometry/vector.js";
 import { CONTOUR, INNER, POINT_STRENGTH, POINT_TANGENT, POINT_WORDS } from "../../kernels/layout.js";
-import type { WholeView, Workbench } from "../fit-context.js";
+import type { FitContext, WholeView } from "../fit-context.js";
 import type { Address } from "../kernels.js";
 import { type EdgeThresholds, INIT_POINT_VALUES, type InitView, type Viewpoint } from "./init-view.js";
 import type { Template } from "./template-match.js";
@@ -28,24 +28,24 @@ const FULL_SCALE = 32767;
 const STORED_WORDS = [0, 1, 2, POINT_TANGENT, POINT_TANGENT + 1, POINT_TANGENT + 2, POINT_STRENGTH];
 
 /** The point that a viewpoint looks at, in the unit model. */
-export function aimOf({ model }: Workbench, { modelToCamera, distance }: Viewpoint): Vector3 {
+export function aimOf({ model }: FitContext, { modelToCamera, distance }: Viewpoint): Vector3 {
   return scale(subtract(transformPoint(invert(modelToCamera), [0, 0, distance]), model.centre), 1 / model.radius);
 }
 
 /** In model radii: how far from the aim a view holds the model. */
-function reachOf({ model }: Workbench, viewpoint: Viewpoint, aim: Vector3): number {
+function reachOf({ model }: FitContext, viewpoint: Viewpoint, aim: Vector3): number {
   return Math.min(
     1 + Math.hypot(...aim),
     (viewpoint.distance / model.radius) * Math.tan(viewpoint.fieldOfView / 2) * Math.SQRT2,
   );
 }
 
-export function isWhole(bench: Workbench, viewpoint: Viewpoint): boolean {
-  return reachOf(bench, viewpoint, aimOf(bench, viewpoint)) >= 1;
+export function isWhole(context: FitContext, viewpoint: Viewpoint): boolean {
+  return reachOf(context, viewpoint, aimOf(context, viewpoint)) >= 1;
 }
 
 /** The viewpoint of a centred pose of the unit model, with the leeway of someone who comes back to the same side. */
-export function viewpointAround({ model, frame: { camera } }: Workbench, pose: Pose): Viewpoint {
+export function viewpointAround({ model, frame: { camera } }: FitContext, pose: Pose): Viewpoint {
   const distance = pose.t[2] * model.radius;
   return {
     modelToCamera: model.fromUnitPose(pose),
@@ -59,23 +59,23 @@ export function viewpointAround({ model, frame: { camera } }: Workbench, pose: P
 }
 
 /** A camera that sees a viewpoint's part of the unit model with this radius in pixels, and the model's pose before it. */
-function framing(bench: Workbench, viewpoint: Viewpoint, pixels: number): { pose: Pose; camera: Intrinsics } {
-  const aim = aimOf(bench, viewpoint);
+function framing(context: FitContext, viewpoint: Viewpoint, pixels: number): { pose: Pose; camera: Intrinsics } {
+  const aim = aimOf(context, viewpoint);
   // One drawing serves all distances, so it is made from the middle of them.
-  const range = Math.sqrt(viewpoint.nearest * viewpoint.farthest) / bench.model.radius;
-  const reach = reachOf(bench, viewpoint, aim);
+  const range = Math.sqrt(viewpoint.nearest * viewpoint.farthest) / context.model.radius;
+  const reach = reachOf(context, viewpoint, aim);
   const focal = (pixels * range) / Math.min(1, reach);
   const size = (2 * focal * reach) / range;
   const camera = { width: size, height: size, fx: focal, fy: focal, cx: size / 2, cy: size / 2, skew: 0 };
   return { pose: poseThrough(viewpoint.modelToCamera.q, aim, [0, 0, range]), camera };
 }
 
-export function learnView(bench: Workbench, viewpoint: Viewpoint, thresholds: EdgeThresholds): InitView {
-  const { kernels, model } = bench;
-  const { pose, camera } = framing(bench, viewpoint, DRAWN_RADIUS);
+export function learnView(context: FitContext, viewpoint: Viewpoint, thresholds: EdgeThresholds): InitView {
+  const { kernels, model } = context;
+  const { pose, camera } = framing(context, viewpoint, DRAWN_RADIUS);
   const view = kernels.call.createView(POINTS, 0, 0);
   kernels.pose = pose;
-  bench.views.draw(view, pose, camera, thresholds);
+  context.views.draw(view, pose, camera, thresholds);
   const pack = (list: number): Int16Array => {
     const first = kernels.call.edgePoints(view, list) / 4;
     return Int16Array.from({ length: kernels.call.edgePointCount(view, list) * INIT_POINT_VALUES }, (_, index) => {
@@ -103,20 +103,20 @@ export function rollsOf(viewpoint: Viewpoint): Template["rolls"] {
 }
 
 /** The template's view is a new block in the kernels' memory. Colours are not stored, but drawn from the model. */
-export function loadInitView(bench: Workbench, view: InitView): Template & Partial<WholeView> {
-  const { model } = bench;
-  const aim = aimOf(bench, view);
+export function loadInitView(context: FitContext, view: InitView): Template & Partial<WholeView> {
+  const { model } = context;
+  const aim = aimOf(context, view);
   const span = Math.log(view.farthest / view.nearest);
   const steps = Math.max(1, Math.round(span / Math.log(DISTANCE_RATIO)));
   const ratio = Math.exp(span / steps);
-  const points = uploadPoints(bench, view);
-  const { pose, camera } = framing(bench, view, PAINTED_RADIUS);
-  bench.kernels.pose = pose;
-  if (model.hasPaint) bench.views.drawPaint(points, pose, camera);
+  const points = uploadPoints(context, view);
+  const { pose, camera } = framing(context, view, PAINTED_RADIUS);
+  context.kernels.pose = pose;
+  if (model.hasPaint) context.views.drawPaint(points, pose, camera);
   const count = view.farthest >= OPEN_ENDED * view.distance ? Math.max(steps, ALL_DISTANCES) : steps;
   return {
     view: points,
-    eye: isWhole(bench, view) ? normalize(invert(pose).t) : undefined,
+    eye: isWhole(context, view) ? normalize(invert(pose).t) : undefined,
     rotation: view.modelToCamera.q,
     aim,
     rolls: rollsOf(view),
@@ -124,7 +124,7 @@ export function loadInitView(bench: Workbench, view: InitView): Template & Parti
   };
 }
 
-function uploadPoints({ kernels, model }: Workbench, view: InitView): Address {
+function uploadPoints({ kernels, model }: FitContext, view: InitView): Address {
   const { call } = kernels;
   const block = call.createView(POINTS, 0, model.hasPaint ? PAINT_POINTS : 0);
   const growth = view.radius / model.radius;

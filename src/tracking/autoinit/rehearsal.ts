@@ -1,7 +1,7 @@
 // Browsers and Node compile code well only once it has run for a while, which makes a first search twice as slow as
 // the rest. A small search of a made-up picture starts that work, and it goes on in the background during learning.
 import { lookAt } from "../../geometry/pose.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { Appearance } from "../following/appearance.js";
 import { polish } from "../judging/examination.js";
 import type { Frame } from "../types.js";
@@ -37,20 +37,20 @@ function tiledPicture(): Frame {
 }
 
 /** Only before the engine's first frame, and before the model has AutoInit's views. It leaves no trace. */
-export function rehearse(bench: Workbench): void {
-  if (hasRehearsed || bench.frame.number > 0 || bench.learnedViews.length > 0) return;
+export function rehearse(context: FitContext): void {
+  if (hasRehearsed || context.frame.number > 0 || context.learnedViews.length > 0) return;
   hasRehearsed = true;
-  bench.frame.setFrame(tiledPicture(), CAMERA, {});
+  context.frame.setFrame(tiledPicture(), CAMERA, {});
   const views = Array.from({ length: VIEWS }, (_, index) => {
     const eye = [Math.cos(index), Math.sin(index), Math.cos(2 * index)] as const;
-    const viewpoint = viewpointAround(bench, { t: [0, 0, DISTANCE], q: lookAt(eye, [0, 0, 0], [0, 0, 1]).q });
-    return learnView(bench, { ...viewpoint, rollRange: Math.PI, farthest: FARTHEST * viewpoint.distance }, {});
+    const viewpoint = viewpointAround(context, { t: [0, 0, DISTANCE], q: lookAt(eye, [0, 0, 0], [0, 0, 1]).q });
+    return learnView(context, { ...viewpoint, rollRange: Math.PI, farthest: FARTHEST * viewpoint.distance }, {});
   });
-  const appearance = new Appearance(bench.kernels);
-  const autoInit = new AutoInit(bench, views);
+  const appearance = new Appearance(context.kernels);
+  const autoInit = new AutoInit(context, views);
   const [finding] = autoInit.find(appearance, true);
-  if (finding) polish(bench, { appearance, usesPaint: bench.usesPaint }, finding);
+  if (finding) polish(context, { appearance, usesPaint: context.usesPaint }, finding);
   autoInit.dispose();
   appearance.dispose();
-  bench.views.clear();
+  context.views.clear();
 }

@@ -1,4 +1,4 @@
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import {
   bestFirst,
   type Candidate,
@@ -79,18 +79,18 @@ function contenders(
  * @param placeShare The share of each stage's candidates that one place in the image may get.
  */
 export function verifyMatches(
-  bench: Workbench,
+  context: FitContext,
   clues: Clues,
   matches: Iterable<Match>,
   effort: SearchEffort,
   placeShare: number,
 ): Finding[] {
   const chosen = distinct(matches, effort.rough, MATCHES_APART, placeShare);
-  const fit = ({ pose, view }: Match): Candidate => fitRoughly(bench, clues, pose, view);
+  const fit = ({ pose, view }: Match): Candidate => fitRoughly(context, clues, pose, view);
   const leaders = bestFirst(chosen.splice(0, Math.ceil(LEADERS.share * effort.rough)).map(fit));
   const early =
     leaders[0]?.score > LEADERS.promising &&
-    examineRoughly(bench, clues, fitClosely(bench, clues, leaders[0].pose).pose);
+    examineRoughly(context, clues, fitClosely(context, clues, leaders[0].pose).pose);
   if (early && isBeyondDoubt(early)) return [early];
   const rough = [...leaders, ...chosen.map(fit)];
   const close = distinct(
@@ -98,33 +98,33 @@ export function verifyMatches(
     effort.close,
     FITS_APART,
     Math.max(placeShare, LATER_PLACE_SHARES.close),
-  ).map(({ pose }) => fitClosely(bench, clues, pose));
+  ).map(({ pose }) => fitClosely(context, clues, pose));
   const finalists = distinct(
     contenders(close, WORTH_A_VERDICT, effort),
     effort.judged,
     FITS_APART,
     Math.max(placeShare, LATER_PLACE_SHARES.judged),
   );
-  return likeliestFirst(finalists.map(({ pose }) => examineRoughly(bench, clues, pose)));
+  return likeliestFirst(finalists.map(({ pose }) => examineRoughly(context, clues, pose)));
 }
 
 /** A search's first stages alone: the best of its few screened fits. */
-export function probeMatches(bench: Workbench, clues: Clues, matches: Iterable<Match>): number {
+export function probeMatches(context: FitContext, clues: Clues, matches: Iterable<Match>): number {
   const scores = distinct(matches, PROBED, MATCHES_APART).map(
-    ({ pose, view }) => fitRoughly(bench, clues, pose, view).score,
+    ({ pose, view }) => fitRoughly(context, clues, pose, view).score,
   );
   return Math.max(NOTHING_TO_PROBE, ...scores);
 }
 
 export function matchAll(
-  bench: Workbench,
+  context: FitContext,
   clues: Clues,
   templates: readonly Template[],
   seeds: number,
   { level = 0, density = EVERY_ROLL, round = 0, placeShare = placeShareOf(templates), rematches = true }: Sampling = {},
 ): Iterable<Match> {
   const [shape, paint] = clues.usesPaint ? [0, 1] : [1, 0];
-  return matchTemplates(bench, templates, {
+  return matchTemplates(context, templates, {
     level,
     round,
     shapeDensity: shape * density,
@@ -138,12 +138,12 @@ export function matchAll(
 
 /** Looks for templates either by paint or by shape. */
 export function search(
-  bench: Workbench,
+  context: FitContext,
   clues: Clues,
   templates: readonly Template[],
   effort: SearchEffort,
   sampling: Sampling = {},
 ): Finding[] {
-  const matches = matchAll(bench, clues, templates, effort.seeds, sampling);
-  return verifyMatches(bench, clues, matches, effort, sampling.placeShare ?? placeShareOf(templates));
+  const matches = matchAll(context, clues, templates, effort.seeds, sampling);
+  return verifyMatches(context, clues, matches, effort, sampling.placeShare ?? placeShareOf(templates));
 }

@@ -1,5 +1,5 @@
 import { compose, type Pose, transformPoint } from "../../geometry/pose.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { type Clues, type Finding, leadInPlace, likeliestFirst, polish, rivalsOf } from "../judging/examination.js";
 import { isBeyondDoubt } from "../judging/proof.js";
 import { isInOnePlace } from "../model/distinct.js";
@@ -18,7 +18,7 @@ const PLACE_DISTANCES = 1;
 const RIVALS = 3;
 const WORKSPACE_LEEWAY = 0.5;
 
-function placedAt({ frame: { camera } }: Workbench, template: Template, pose: Pose): Template {
+function placedAt({ frame: { camera } }: FitContext, template: Template, pose: Pose): Template {
   const aim = transformPoint(pose, template.aim);
   const { ratio } = template.distances;
   const distances = { count: 2 * PLACE_DISTANCES + 1, nearest: aim[2] / ratio ** PLACE_DISTANCES, ratio };
@@ -27,7 +27,7 @@ function placedAt({ frame: { camera } }: Workbench, template: Template, pose: Po
 
 /** Looks for a better pose in the places of a search's first findings, given that search's effort and sampling. */
 export function lookAgain(
-  bench: Workbench,
+  context: FitContext,
   clues: Clues,
   given: readonly Finding[],
   templates: readonly Template[],
@@ -41,18 +41,18 @@ export function lookAgain(
   const count = isBeyondDoubt(first) ? 0 : first.logOdds > SECOND_LOOK.clear ? 1 : SECOND_LOOK.places;
   const sampling = { ...usual, density: SECOND_LOOK.density * usual.density };
   const lookAt = ({ pose }: Finding): Finding[] => {
-    const inPlace = templates.map((template) => placedAt(bench, template, pose));
-    return search(bench, clues, inPlace, scaled(effort, SECOND_LOOK.effort), sampling);
+    const inPlace = templates.map((template) => placedAt(context, template, pose));
+    return search(context, clues, inPlace, scaled(effort, SECOND_LOOK.effort), sampling);
   };
   const findings = likeliestFirst([...given, ...places.slice(0, count).flatMap(lookAt)]);
   const [{ pose }] = findings;
-  const symmetries = bench.model.symmetries.filter(
+  const symmetries = context.model.symmetries.filter(
     ({ isExact, motion }) =>
-      (clues.usesPaint || !isExact) && bench.learnedViewNear(compose(pose, motion), WORKSPACE_LEEWAY),
+      (clues.usesPaint || !isExact) && context.learnedViewNear(compose(pose, motion), WORKSPACE_LEEWAY),
   );
   const [best] = [
     ...findings.filter((finding) => isInOnePlace(finding.pose, pose)),
-    ...rivalsOf(bench, clues, pose, symmetries, RIVALS),
+    ...rivalsOf(context, clues, pose, symmetries, RIVALS),
   ].sort((a, b) => leadInPlace(b, a));
-  return polish(bench, clues, best);
+  return polish(context, clues, best);
 }

@@ -4,7 +4,7 @@ import type { Pose } from "../../geometry/pose.js";
 import type { Quaternion } from "../../geometry/quaternion.js";
 import type { Vector3 } from "../../geometry/vector.js";
 import { LARGE_RADIUS, MATCH_TEMPLATE, MATCH_USES_PAINT, SEED_LOG_RADIUS } from "../../kernels/layout.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { bestFirst } from "../judging/examination.js";
 import { rank, rankFinely } from "../judging/judge.js";
 import type { Address } from "../kernels.js";
@@ -62,11 +62,11 @@ export function areaAround(camera: Intrinsics, point: Vector3, reach: number): B
 
 /** Places for the templates, best first. They are valid until the next search. */
 export function matchTemplates(
-  bench: Workbench,
+  context: FitContext,
   templates: readonly Template[],
   matching: Matching,
 ): (usesPaint: boolean) => Iterable<Match> {
-  const { kernels, frame } = bench;
+  const { kernels, frame } = context;
   const { call } = kernels;
   frame.prepare(EVERYWHERE);
   const block = kernels.scratchTemplates(templates.length);
@@ -94,7 +94,7 @@ export function matchTemplates(
   return function* (usesPaint) {
     const rate = (index: number, measures: Address, network: typeof rank): Seed => {
       const size = Math.max(0, kernels.floats[measures / 4 + SEED_LOG_RADIUS] - Math.log(LARGE_RADIUS));
-      return { index, score: network(bench, measures, usesPaint) + PER_LARGE_SIZE * size };
+      return { index, score: network(context, measures, usesPaint) + PER_LARGE_SIZE * size };
     };
     const fieldOf = (index: number, field: number): number => kernels.floats[call.matchAddress(index) / 4 + field];
     const seeds: Seed[] = [];

@@ -1,7 +1,7 @@
 // Takes up, in the current frame, what another thread has found in an earlier one. It fits, and never searches.
 import type { Pose } from "../../geometry/pose.js";
 import { fitInFull } from "../autoinit/detail-search.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Appearance } from "../following/appearance.js";
 import { reachFor } from "../following/follower.js";
 import { firstOf } from "../following/state-rules.js";
@@ -11,9 +11,9 @@ import { isSameFit } from "../model/distinct.js";
 import type { Lead } from "./leads.js";
 
 /** The verdict on a lead from a search of the whole image. */
-export function foundAsLead(bench: Workbench, lead: Lead, finding: Finding): Attempt {
-  const asWhole = foundAnywhere(bench, finding);
-  if (!bench.isCloseUp(finding.pose)) return asWhole;
+export function foundAsLead(context: FitContext, lead: Lead, finding: Finding): Attempt {
+  const asWhole = foundAnywhere(context, finding);
+  if (!context.isCloseUp(finding.pose)) return asWhole;
   // Only the search knows whether another place on the model fits as well.
   return bestOf([asWhole, { finding, margin: Math.min(lead.margin, closeUpMargin(finding)) }]) ?? asWhole;
 }
@@ -23,20 +23,24 @@ export function foundAsLead(bench: Workbench, lead: Lead, finding: Finding): Att
  * @param rate What a finding is worth on the lead's way.
  */
 export function adopt(
-  bench: Workbench,
+  context: FitContext,
   appearance: Appearance,
   lead: Lead,
   rate: (finding: Finding) => Attempt | undefined,
 ): Attempt | undefined {
   const clues = { appearance, usesPaint: lead.usesPaint };
-  const was = bench.model.toUnitPose(lead.pose);
-  const carried = lead.carried ? bench.model.toUnitPose(lead.carried) : was;
+  const was = context.model.toUnitPose(lead.pose);
+  const carried = lead.carried ? context.model.toUnitPose(lead.carried) : was;
   const fitAt = (pose: Pose): Attempt | undefined =>
-    rate(bench.isCloseUp(pose) ? weigh(bench, fitInFull(bench, pose), lead.usesPaint) : examine(bench, clues, pose));
-  if (lead.margin < 0) return firstOf(bench, [() => fitAt(carried)]);
+    rate(
+      context.isCloseUp(pose)
+        ? weigh(context, fitInFull(context, pose), lead.usesPaint)
+        : examine(context, clues, pose),
+    );
+  if (lead.margin < 0) return firstOf(context, [() => fitAt(carried)]);
   const starts = isSameFit(was, carried) ? [carried] : [carried, was];
   return firstOf(
-    bench,
-    starts.flatMap((start) => [() => fitAt(start), () => fitAt(reachFor(bench, clues, start))]),
+    context,
+    starts.flatMap((start) => [() => fitAt(start), () => fitAt(reachFor(context, clues, start))]),
   );
 }

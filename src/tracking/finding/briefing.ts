@@ -1,5 +1,5 @@
 import type { Pose } from "../../geometry/pose.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Hints, SearchBrief, SearchScope } from "./leads.js";
 import type { SearchPace } from "./search-pace.js";
 import type { ViewMemory } from "./view-memory.js";
@@ -32,7 +32,7 @@ export class Briefing {
   private latest: { readonly frame: number; readonly outcome: Outcome } | undefined;
 
   constructor(
-    private readonly bench: Workbench,
+    private readonly context: FitContext,
     private readonly known: Knowledge,
   ) {}
 
@@ -44,23 +44,23 @@ export class Briefing {
 
   /** Only a frame that was noted is searched. */
   note(outcome: Outcome): void {
-    this.latest = { frame: this.bench.frame.number, outcome };
+    this.latest = { frame: this.context.frame.number, outcome };
   }
 
   /** For the current frame. Nothing if there is no such search to do. */
   brief(scope: SearchScope): SearchBrief | undefined {
-    const { bench, outcome, outrun } = this;
+    const { context, outcome, outrun } = this;
     const { pace, memory, lastTracked, hasInitViews, onlyAdopts } = this.known;
     if (!outcome || (outcome.isTracked && !(scope === "anywhere" && outcome.isSearchDue()))) return undefined;
     const { expected, initPose } = outcome.hints;
     if (pace.isResting(outcome.hints)) return undefined;
-    const state = { paintTrust: bench.paintTrust, leftOut: bench.model.leftOut };
+    const state = { paintTrust: context.paintTrust, leftOut: context.model.leftOut };
     if (scope === "anywhere") {
       if (!hasInitViews || expected?.isSure) return undefined;
       pace.count();
       return state;
     }
-    const inView = expected && bench.shareInView(expected.pose) > 0 ? expected.pose : undefined;
+    const inView = expected && context.shareInView(expected.pose) > 0 ? expected.pose : undefined;
     const others = expected?.isSure ? {} : { initPose, lastTracked, outrun };
     if (!onlyAdopts || ![inView, ...Object.values(others)].some(Boolean)) return undefined;
     if (!hasInitViews) pace.count();
@@ -70,6 +70,6 @@ export class Briefing {
   }
 
   private get outcome(): Outcome | undefined {
-    return this.latest?.frame === this.bench.frame.number ? this.latest.outcome : undefined;
+    return this.latest?.frame === this.context.frame.number ? this.latest.outcome : undefined;
   }
 }

@@ -3,7 +3,7 @@ import { AnywhereSearch } from "../autoinit/anywhere-search.js";
 import { findCloseUpAgain } from "../autoinit/close-ups.js";
 import type { InitView } from "../autoinit/init-view.js";
 import { learnView, viewpointAround } from "../autoinit/init-views.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { qualityOf } from "../following/agreement.js";
 import type { Appearance } from "../following/appearance.js";
 import { firstOf } from "../following/state-rules.js";
@@ -43,13 +43,13 @@ export class Finder {
   private knowsLooks = false;
 
   constructor(
-    private readonly bench: Workbench,
+    private readonly context: FitContext,
     private readonly appearance: Appearance,
   ) {
-    this.memory = new ViewMemory(bench.kernels);
-    this.trial = new Trial(bench);
-    this.pace = new SearchPace(bench.frame);
-    this.briefing = new Briefing(bench, this);
+    this.memory = new ViewMemory(context.kernels);
+    this.trial = new Trial(context);
+    this.pace = new SearchPace(context.frame);
+    this.briefing = new Briefing(context, this);
   }
 
   get hasInitViews(): boolean {
@@ -58,18 +58,18 @@ export class Finder {
 
   /** Whether this thread leaves every search of the current frame to another. */
   get onlyAdopts(): boolean {
-    return Boolean(this.bench.settings.detectElsewhere && this.bench.frame.options.isLive);
+    return Boolean(this.context.settings.detectElsewhere && this.context.frame.options.isLive);
   }
 
   setInitViews(views: readonly InitView[]): void {
     this.anywhere?.autoInit.dispose();
-    this.anywhere = views.length > 0 ? new AnywhereSearch(this.bench, this.appearance, views) : undefined;
-    if (!this.bench.settings.detectElsewhere) this.anywhere?.autoInit.prepare();
+    this.anywhere = views.length > 0 ? new AnywhereSearch(this.context, this.appearance, views) : undefined;
+    if (!this.context.settings.detectElsewhere) this.anywhere?.autoInit.prepare();
     this.pace.wake();
   }
 
   seenViews(): InitView[] {
-    return this.memory.poses.map((pose) => learnView(this.bench, viewpointAround(this.bench, pose), {}));
+    return this.memory.poses.map((pose) => learnView(this.context, viewpointAround(this.context, pose), {}));
   }
 
   /** @param isSure Whether the track is beyond doubt, so that its looks are surely the object's. */
@@ -96,53 +96,60 @@ export class Finder {
    * @param hasTurn Without it, the init pose and AutoInit's views are left out.
    */
   find(hints: Hints, hasTurn = true): Attempt | undefined {
-    const { bench, appearance, lastTracked, lead } = this;
+    const { context, appearance, lastTracked, lead } = this;
     const { initPose, expected } = hints;
     if (expected?.isSure) this.rest();
     const isResting = this.pace.isResting(hints);
     if (this.onlyAdopts) {
       const onTrial = isResting ? undefined : () => convincing(this.trial.advance());
-      return firstOf(bench, [onTrial, lead && (() => this.adopt(lead, hints))]);
+      return firstOf(context, [onTrial, lead && (() => this.adopt(lead, hints))]);
     }
     if (isResting && !lead) return undefined;
-    if (hasTurn && !(bench.settings.detectElsewhere && this.anywhere)) this.pace.count();
+    if (hasTurn && !(context.settings.detectElsewhere && this.anywhere)) this.pace.count();
     const asExpected =
-      expected && bench.shareInView(expected.pose) > 0 ? () => findNear(bench, appearance, expected.pose) : undefined;
+      expected && context.shareInView(expected.pose) > 0
+        ? () => findNear(context, appearance, expected.pose)
+        : undefined;
     const others = [
-      lastTracked && (() => findCloseUpAgain(bench, lastTracked)),
+      lastTracked && (() => findCloseUpAgain(context, lastTracked)),
       lastTracked &&
-        (() => this.recognize(lastTracked, searchAgain(bench, appearance, lastTracked, this.memory.some()))),
-      hasTurn && initPose ? () => findNear(bench, appearance, initPose) : undefined,
+        (() => this.recognize(lastTracked, searchAgain(context, appearance, lastTracked, this.memory.some()))),
+      hasTurn && initPose ? () => findNear(context, appearance, initPose) : undefined,
       () => this.trial.advance(),
       hasTurn ? () => this.warily(this.findAnywhere()) : undefined,
     ];
-    const best = firstOf(bench, [asExpected, ...(expected?.isSure ? [] : others)]);
+    const best = firstOf(context, [asExpected, ...(expected?.isSure ? [] : others)]);
     this.quality = best ? qualityOf(best.finding) : 0;
     return best;
   }
 
   /** AutoInit's answer: one that has just come from the other thread, or else that of a search on this one. */
   findAnywhere(): Attempt | undefined {
-    const { bench, appearance, lead } = this;
-    if (!bench.settings.detectElsewhere) return this.byLooks(this.anywhere?.find());
+    const { context, appearance, lead } = this;
+    if (!context.settings.detectElsewhere) return this.byLooks(this.anywhere?.find());
     if (lead?.way !== "anywhere" || lead.margin < HOPELESS_MARGIN) return undefined;
     if (this.onlyAdopts)
-      return this.byLooks(adopt(bench, appearance, lead, (finding) => foundAsLead(bench, lead, finding)));
-    const pose = bench.model.toUnitPose(lead.pose);
-    return this.byLooks(firstOf(bench, [() => findCloseUpAgain(bench, pose), () => catchUp(bench, appearance, pose)]));
+      return this.byLooks(adopt(context, appearance, lead, (finding) => foundAsLead(context, lead, finding)));
+    const pose = context.model.toUnitPose(lead.pose);
+    return this.byLooks(
+      firstOf(context, [() => findCloseUpAgain(context, pose), () => catchUp(context, appearance, pose)]),
+    );
   }
 
   /** AutoInit's search on this thread, for a frame that waits for it although it mostly runs elsewhere. */
   findNow(): Attempt | undefined {
-    return this.bench.settings.detectElsewhere && !this.onlyAdopts ? this.anywhere?.find() : undefined;
+    return this.context.settings.detectElsewhere && !this.onlyAdopts ? this.anywhere?.find() : undefined;
   }
 
   /** See `Contender`. */
   probe(hints: Hints): number | undefined {
-    const { bench, appearance, anywhere } = this;
-    if (bench.settings.detectElsewhere || this.pace.isResting(hints)) return undefined;
+    const { context, appearance, anywhere } = this;
+    if (context.settings.detectElsewhere || this.pace.isResting(hints)) return undefined;
     this.pace.count(PROBE_SHARE);
-    const odds = [anywhere?.autoInit.probe(appearance), hints.initPose && probeNear(bench, appearance, hints.initPose)];
+    const odds = [
+      anywhere?.autoInit.probe(appearance),
+      hints.initPose && probeNear(context, appearance, hints.initPose),
+    ];
     return odds.some((each) => each !== undefined) ? Math.max(...odds.map((each) => each ?? -Infinity)) : undefined;
   }
 
@@ -169,7 +176,7 @@ export class Finder {
   }
 
   private adopt(lead: Lead, { initPose, expected }: Hints): Attempt | undefined {
-    const { bench, appearance, lastTracked } = this;
+    const { context, appearance, lastTracked } = this;
     const { way, margin } = lead;
     // The two scopes answer in turn, and the quality must not flicker between them.
     this.latestLeads[way === "anywhere" ? 1 : 0] = lead;
@@ -178,19 +185,19 @@ export class Finder {
     if (margin < 0 && !(way === "anywhere" && this.trial.wants(margin))) return undefined;
     const given = { expected: expected?.pose, initPose, again: lastTracked, anywhere: undefined }[way];
     const rate = (pose: Pose, finding: Finding): Attempt | undefined =>
-      way === "again" ? this.recognize(pose, [finding]) : rateNear(bench, pose, finding);
+      way === "again" ? this.recognize(pose, [finding]) : rateNear(context, pose, finding);
     const attempt =
       way === "anywhere"
         ? this.warily(this.findAnywhere())
-        : given && adopt(bench, appearance, lead, (finding) => rate(given, finding));
+        : given && adopt(context, appearance, lead, (finding) => rate(given, finding));
     const isOutrun =
       way === "anywhere" && margin >= 0 && (attempt?.finding.logOdds ?? -Infinity) < lead.logOdds - OUTRUN;
-    if (isOutrun) this.briefing.outrun = bench.model.toUnitPose(lead.pose);
+    if (isOutrun) this.briefing.outrun = context.model.toUnitPose(lead.pose);
     return margin >= 0 ? attempt : convincing(attempt);
   }
 
   private recognize(last: Pose, findings: readonly Finding[]): Attempt | undefined {
-    return recognizeAgain(this.bench, this.appearance, this.memory, last, findings);
+    return recognizeAgain(this.context, this.appearance, this.memory, last, findings);
   }
 
   /** Puts a find on trial, and asks more of it after searches in vain. */
@@ -202,10 +209,10 @@ export class Finder {
   }
 
   private byLooks(attempt: Attempt | undefined): Attempt | undefined {
-    const { bench, appearance } = this;
+    const { context, appearance } = this;
     if (!attempt || !this.knowsLooks) return attempt;
-    bench.moveTo(attempt.finding.pose);
-    const isFamiliar = appearance.hasUsualColours(appearance.separation(bench.roughView()));
+    context.moveTo(attempt.finding.pose);
+    const isFamiliar = appearance.hasUsualColours(appearance.separation(context.roughView()));
     return { ...attempt, margin: attempt.margin + (isFamiliar ? LOOKS.familiar : LOOKS.strange) };
   }
 }

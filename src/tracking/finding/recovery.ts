@@ -3,7 +3,7 @@ import type { Pose } from "../../geometry/pose.js";
 import { angleBetween, fromRotationVector, multiply, type Quaternion } from "../../geometry/quaternion.js";
 import { matchAll, probeMatches, type SearchEffort, search } from "../autoinit/search.js";
 import { areaAround, type Template } from "../autoinit/template-match.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Appearance } from "../following/appearance.js";
 import { DEFAULT_INIT_QUALITY } from "../following/state-rules.js";
 import { type Clues, examine, type Finding, polish, rivalsOf } from "../judging/examination.js";
@@ -53,9 +53,9 @@ function withTilts(pose: Pose): Pose[] {
   return [pose, ...TILTS.map((tilt) => ({ t: pose.t, q: multiply(tilt, pose.q) }))];
 }
 
-function templateAt(bench: Workbench, pose: Pose, sizes: number): Template {
-  bench.kernels.pose = pose;
-  const view = bench.views.near(pose, bench.frame.camera, VIEW_SPACING / 3);
+function templateAt(context: FitContext, pose: Pose, sizes: number): Template {
+  context.kernels.pose = pose;
+  const view = context.views.near(pose, context.frame.camera, VIEW_SPACING / 3);
   return {
     view,
     rotation: pose.q,
@@ -82,32 +82,32 @@ function shiftFrom({ t: a }: Pose, { pose: { t: b } }: Finding): number {
 
 /** Tries with the model's colours, and then without them unless they are known to be true. */
 function withAndWithoutPaint(
-  bench: Workbench,
+  context: FitContext,
   appearance: Appearance,
   way: (clues: Clues) => Attempt | undefined,
 ): Attempt | undefined {
-  const first = way({ appearance, usesPaint: bench.usesPaint });
-  if ((first && first.margin >= 0) || !bench.usesPaint || bench.paintTrust === "proven") return first;
+  const first = way({ appearance, usesPaint: context.usesPaint });
+  if ((first && first.margin >= 0) || !context.usesPaint || context.paintTrust === "proven") return first;
   return bestOf([first, way({ appearance, usesPaint: false })]);
 }
 
-function templatesNear(bench: Workbench, pose: Pose): Template[] {
+function templatesNear(context: FitContext, pose: Pose): Template[] {
   if (!(pose.t[2] > 1)) return [];
-  const { camera, isUncalibrated } = bench.frame;
+  const { camera, isUncalibrated } = context.frame;
   const [u, v] = project(camera, pose.t);
   // A wrong focal length scales the object's image about the image's centre.
   const doubt = isUncalibrated ? FOCAL_DOUBT * Math.hypot(u - camera.cx, v - camera.cy) : 0;
-  const area = areaAround(camera, pose.t, bench.toPixels(bench.settings.initSearch ?? INIT_SEARCH) + doubt);
+  const area = areaAround(camera, pose.t, context.toPixels(context.settings.initSearch ?? INIT_SEARCH) + doubt);
   return withTilts(centred(pose)).map((view) => ({
-    ...templateAt(bench, view, isUncalibrated ? ANY_SIZES : INIT_SIZES),
+    ...templateAt(context, view, isUncalibrated ? ANY_SIZES : INIT_SIZES),
     area,
   }));
 }
 
 /** What a finding is worth where a pose says that the object is. Nothing if it is of some other side. */
-function foundNear(bench: Workbench, pose: Pose, finding: Finding): Attempt | undefined {
+function foundNear(context: FitContext, pose: Pose, finding: Finding): Attempt | undefined {
   if (turnFrom(pose, finding) >= MAX_INIT_TURN) return undefined;
-  const { minInitQuality = DEFAULT_INIT_QUALITY } = bench.settings;
+  const { minInitQuality = DEFAULT_INIT_QUALITY } = context.settings;
   const leniency = LENIENCY * Math.max(0, DEFAULT_INIT_QUALITY - minInitQuality);
   const penalty = NEAR_PENALTY.turn * turnFrom(pose, finding) + NEAR_PENALTY.shift * shiftFrom(pose, finding);
   const more = Math.min(BACKING_OFF.most, BACKING_OFF.slope * penalty);
@@ -121,47 +121,47 @@ function excusingPlainness(attempt: Attempt | undefined, usesPaint: boolean): At
 }
 
 /** The verdict of `findNear` on one finding. */
-export function rateNear(bench: Workbench, pose: Pose, finding: Finding): Attempt | undefined {
-  return excusingPlainness(foundNear(bench, pose, finding), finding.usesPaint);
+export function rateNear(context: FitContext, pose: Pose, finding: Finding): Attempt | undefined {
+  return excusingPlainness(foundNear(context, pose, finding), finding.usesPaint);
 }
 
 /** Log odds from a small part of `findNear`. */
-export function probeNear(bench: Workbench, appearance: Appearance, pose: Pose): number {
-  const clues = { appearance, usesPaint: bench.usesPaint };
-  return probeMatches(bench, clues, matchAll(bench, clues, templatesNear(bench, pose), PROBE_SEEDS));
+export function probeNear(context: FitContext, appearance: Appearance, pose: Pose): number {
+  const clues = { appearance, usesPaint: context.usesPaint };
+  return probeMatches(context, clues, matchAll(context, clues, templatesNear(context, pose), PROBE_SEEDS));
 }
 
 /** Looks for the object about where, and how, a pose has it. Only `appearance: "realistic"` lets colours refuse it. */
-export function findNear(bench: Workbench, appearance: Appearance, pose: Pose): Attempt | undefined {
-  const rate = (finding: Finding): Attempt | undefined => foundNear(bench, pose, finding);
+export function findNear(context: FitContext, appearance: Appearance, pose: Pose): Attempt | undefined {
+  const rate = (finding: Finding): Attempt | undefined => foundNear(context, pose, finding);
   const way = (clues: Clues): Attempt | undefined => {
-    const findings = [examine(bench, clues, pose), ...search(bench, clues, templatesNear(bench, pose), EFFORT)];
+    const findings = [examine(context, clues, pose), ...search(context, clues, templatesNear(context, pose), EFFORT)];
     const best = bestOf(findings.map(rate));
     if (!best || best.margin < WORTH_POLISHING) return excusingPlainness(best, clues.usesPaint);
     // A start that is off would be remembered for many frames.
-    return excusingPlainness(bestOf([best, rate(polish(bench, clues, best.finding))]), clues.usesPaint);
+    return excusingPlainness(bestOf([best, rate(polish(context, clues, best.finding))]), clues.usesPaint);
   };
-  const first = way({ appearance, usesPaint: bench.usesPaint });
-  if (!bench.usesPaint || bench.settings.appearance === "realistic") return first;
+  const first = way({ appearance, usesPaint: context.usesPaint });
+  if (!context.usesPaint || context.settings.appearance === "realistic") return first;
   return first && first.finding.logOdds > first.finding.byShape && first.margin >= 0
     ? first
     : bestOf([first, way({ appearance, usesPaint: false })]);
 }
 
 /** Looks for an object that was detected in an earlier frame, first in its place and then all over the image. */
-export function catchUp(bench: Workbench, appearance: Appearance, detected: Pose): Attempt | undefined {
-  return withAndWithoutPaint(bench, appearance, (clues) => {
-    const inPlace = foundAnywhere(bench, examine(bench, clues, detected));
+export function catchUp(context: FitContext, appearance: Appearance, detected: Pose): Attempt | undefined {
+  return withAndWithoutPaint(context, appearance, (clues) => {
+    const inPlace = foundAnywhere(context, examine(context, clues, detected));
     if (inPlace.margin >= 0) return inPlace;
-    const templates = withTilts(centred(detected)).map((pose) => templateAt(bench, pose, ANY_SIZES));
-    const elsewhere = search(bench, clues, templates, EFFORT).map((finding) => foundAnywhere(bench, finding));
+    const templates = withTilts(centred(detected)).map((pose) => templateAt(context, pose, ANY_SIZES));
+    const elsewhere = search(context, clues, templates, EFFORT).map((finding) => foundAnywhere(context, finding));
     const { finding } = bestOf([inPlace, ...elsewhere]) ?? inPlace;
-    return foundAnywhere(bench, polish(bench, clues, finding));
+    return foundAnywhere(context, polish(context, clues, finding));
   });
 }
 
-function cluesOfTrack(bench: Workbench, appearance: Appearance): Clues {
-  return { appearance, usesPaint: bench.usesPaint && bench.paintTrust === "proven" };
+function cluesOfTrack(context: FitContext, appearance: Appearance): Clues {
+  return { appearance, usesPaint: context.usesPaint && context.paintTrust === "proven" };
 }
 
 /** @param recognition See `ViewMemory.recognize`. Nothing if the object does not look as it did. */
@@ -178,9 +178,9 @@ function likeliestAfter(last: Pose, attempts: Attempt[]): Attempt | undefined {
 }
 
 /** Looks all over the image for the last tracked side of the object, and for some that were seen before. */
-export function searchAgain(bench: Workbench, appearance: Appearance, last: Pose, seen: readonly Pose[]): Finding[] {
-  const templates = [...withTilts(centred(last)), ...seen].map((pose) => templateAt(bench, pose, ANY_SIZES));
-  return search(bench, cluesOfTrack(bench, appearance), templates, EFFORT);
+export function searchAgain(context: FitContext, appearance: Appearance, last: Pose, seen: readonly Pose[]): Finding[] {
+  const templates = [...withTilts(centred(last)), ...seen].map((pose) => templateAt(context, pose, ANY_SIZES));
+  return search(context, cluesOfTrack(context, appearance), templates, EFFORT);
 }
 
 /** The best of those findings, supposing that it looks as before. Only the tracker can tell whether it does. */
@@ -193,14 +193,14 @@ export function hopeAgain(last: Pose, findings: readonly Finding[]): Attempt | u
 
 /** The best of those findings, by how the object looked before, and turned the way that looks most like that. */
 export function recognizeAgain(
-  bench: Workbench,
+  context: FitContext,
   appearance: Appearance,
   memory: ViewMemory,
   last: Pose,
   findings: readonly Finding[],
 ): Attempt | undefined {
   const rate = (finding: Finding): Attempt => {
-    bench.moveTo(finding.pose);
+    context.moveTo(finding.pose);
     const recognition = memory.recognize();
     const isFamiliar =
       recognition > RECOGNISED ||
@@ -210,6 +210,6 @@ export function recognizeAgain(
   };
   const best = likeliestAfter(last, findings.map(rate));
   if (!best || best.margin < 0) return best;
-  const rivals = rivalsOf(bench, cluesOfTrack(bench, appearance), best.finding.pose, bench.model.symmetries, 2);
+  const rivals = rivalsOf(context, cluesOfTrack(context, appearance), best.finding.pose, context.model.symmetries, 2);
   return likeliestAfter(last, [best, ...rivals.map(rate)]);
 }

@@ -1,7 +1,7 @@
 import type { Intrinsics } from "../../geometry/intrinsics.js";
 import { compose, invert, type Pose } from "../../geometry/pose.js";
-import type { DetectionAnswer, DetectionRequest, DetectionTarget, Detector } from "../../init-data/types.js";
 import type { Frame, FrameOptions } from "../types.js";
+import type { DetectionAnswer, DetectionRequest, DetectionTarget, Detector } from "./detector.js";
 import type { Lead, SearchBrief, SearchScope } from "./leads.js";
 
 /** One object whose searches run elsewhere. */

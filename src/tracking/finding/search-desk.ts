@@ -1,6 +1,6 @@
-import type { DetectionAnswer, DetectionRequest, DetectionTarget } from "../../init-data/types.js";
 import type { Engine } from "../engine.js";
 import type { ModelPart } from "../types.js";
+import type { DetectionAnswer, DetectionRequest, DetectionTarget } from "./detector.js";
 import { bestLead, type Lead, type SearchScope, type SearchShare, WHOLE_SEARCH } from "./leads.js";
 import type { Searcher } from "./searcher.js";
 import { searchInTurn } from "./triage.js";

@@ -3,12 +3,12 @@ import { AnywhereSearch } from "../autoinit/anywhere-search.js";
 import { findCloseUpAgain } from "../autoinit/close-ups.js";
 import type { InitView } from "../autoinit/init-view.js";
 import { rehearse } from "../autoinit/rehearsal.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { qualityOf } from "../following/agreement.js";
 import { Appearance } from "../following/appearance.js";
 import { firstOf } from "../following/state-rules.js";
 import type { Attempt } from "../judging/proof.js";
-import type { Crowd } from "../occlusions.js";
+import type { Occlusions } from "../occlusions.js";
 import { Assembly } from "../parts/assembly.js";
 import type { TrackerSettings } from "../types.js";
 import { type Lead, type SearchBrief, type SearchScope, type SearchShare, WHOLE_SEARCH } from "./leads.js";
@@ -36,57 +36,57 @@ export class Searcher {
   private startsFromInitPose = true;
 
   constructor(
-    private readonly bench: Workbench,
-    private readonly crowd: Crowd,
+    private readonly context: FitContext,
+    private readonly occlusions: Occlusions,
   ) {
-    this.appearance = new Appearance(bench.kernels);
-    this.assembly = new Assembly(bench, new Map());
+    this.appearance = new Appearance(context.kernels);
+    this.assembly = new Assembly(context, new Map());
   }
 
   /** Also does what the first search would have to. */
   setTarget(views: readonly InitView[], settings: TrackerSettings): void {
-    const { bench } = this;
-    bench.settings = { ...settings, learnsGradually: true };
+    const { context } = this;
+    context.settings = { ...settings, learnsGradually: true };
     this.anywhere?.autoInit.dispose();
-    rehearse(bench);
-    this.anywhere = views.length > 0 ? new AnywhereSearch(bench, this.appearance, views) : undefined;
+    rehearse(context);
+    this.anywhere = views.length > 0 ? new AnywhereSearch(context, this.appearance, views) : undefined;
     this.anywhere?.autoInit.prepare();
   }
 
   /** Where its tracker has the object, in metres, so that no other is found in its place. */
   place(modelToCamera: Pose | undefined): void {
-    this.crowd.place(this.bench, modelToCamera && this.bench.model.toUnitPose(modelToCamera));
+    this.occlusions.place(this.context, modelToCamera && this.context.model.toUnitPose(modelToCamera));
   }
 
   /** Looks for all of AutoInit's views, with what it was last told. */
   challenge(): Lead | undefined {
-    const { paintTrust, model } = this.bench;
+    const { paintTrust, model } = this.context;
     return this.search({ scope: "anywhere", share: WHOLE_SEARCH }, { paintTrust, leftOut: model.leftOut });
   }
 
   /** See `Contender`. */
   probe({ scope, share }: SearchTask, brief: SearchBrief): number | undefined {
-    const { bench, appearance } = this;
+    const { context, appearance } = this;
     const { initPose, lastTracked, expected, outrun } = brief;
     this.takeUp(brief, share);
     if (scope === "anywhere") return this.anywhere?.autoInit.probe(appearance);
-    return initPose && !lastTracked && !expected && !outrun ? probeNear(bench, appearance, initPose) : undefined;
+    return initPose && !lastTracked && !expected && !outrun ? probeNear(context, appearance, initPose) : undefined;
   }
 
   /** Searches the engine's current frame. */
   search({ scope, share }: SearchTask, brief: SearchBrief): Lead | undefined {
-    const { bench, appearance } = this;
+    const { context, appearance } = this;
     this.takeUp(brief, share);
     const anywhere: Way = () => {
       const attempt = this.anywhere?.find();
       return attempt && { ...attempt, way: "anywhere" };
     };
-    const best = firstOf(bench, scope === "near" ? this.waysNear(brief) : [anywhere]);
+    const best = firstOf(context, scope === "near" ? this.waysNear(brief) : [anywhere]);
     const attempt = best && this.assembly.excuse(best, { appearance, usesPaint: best.finding.usesPaint });
     if (!best || !attempt) return undefined;
     const { finding, margin } = attempt;
     const { usesPaint, logOdds } = finding;
-    const pose = bench.model.fromUnitPose(finding.pose);
+    const pose = context.model.fromUnitPose(finding.pose);
     return { way: best.way, pose, usesPaint, margin, logOdds, quality: qualityOf(finding) };
   }
 
@@ -94,27 +94,29 @@ export class Searcher {
     this.place(undefined);
     this.anywhere?.autoInit.dispose();
     this.appearance.dispose();
-    this.bench.dispose();
+    this.context.dispose();
   }
 
   private takeUp({ paintTrust, leftOut }: SearchBrief, share: SearchShare): void {
-    const { bench } = this;
+    const { context } = this;
     if (this.anywhere) this.anywhere.autoInit.share = share;
-    bench.paintTrust = paintTrust;
+    context.paintTrust = paintTrust;
     this.assembly.assume(leftOut);
-    this.crowd.ready(bench, undefined);
+    this.occlusions.ready(context, undefined);
   }
 
   private waysNear({ outrun, expected, lastTracked, seen = [], initPose }: SearchBrief): Way[] {
-    const { bench, appearance } = this;
-    const again = wayFrom(lastTracked, "again", (last) => hopeAgain(last, searchAgain(bench, appearance, last, seen)));
-    const fromInitPose = wayFrom(initPose, "initPose", (pose) => findNear(bench, appearance, pose));
+    const { context, appearance } = this;
+    const again = wayFrom(lastTracked, "again", (last) =>
+      hopeAgain(last, searchAgain(context, appearance, last, seen)),
+    );
+    const fromInitPose = wayFrom(initPose, "initPose", (pose) => findNear(context, appearance, pose));
     // A find that is only hoped for may be turned down each time, and must not keep the init pose from its turn.
     this.startsFromInitPose = !this.startsFromInitPose;
     return [
-      wayFrom(outrun, "anywhere", (pose) => findCloseUpAgain(bench, pose) ?? catchUp(bench, appearance, pose)),
-      wayFrom(expected, "expected", (pose) => findNear(bench, appearance, pose)),
-      wayFrom(lastTracked, "anywhere", (pose) => findCloseUpAgain(bench, pose)),
+      wayFrom(outrun, "anywhere", (pose) => findCloseUpAgain(context, pose) ?? catchUp(context, appearance, pose)),
+      wayFrom(expected, "expected", (pose) => findNear(context, appearance, pose)),
+      wayFrom(lastTracked, "anywhere", (pose) => findCloseUpAgain(context, pose)),
       ...(this.startsFromInitPose ? [fromInitPose, again] : [again, fromInitPose]),
     ];
   }

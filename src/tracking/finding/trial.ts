@@ -1,6 +1,6 @@
 import { invert, type Pose } from "../../geometry/pose.js";
 import { distance, normalize, type Vector3 } from "../../geometry/vector.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Fit } from "../following/agreement.js";
 import { Appearance } from "../following/appearance.js";
 import { follow } from "../following/follower.js";
@@ -50,7 +50,7 @@ export class Trial {
   private suspect: Suspect | undefined;
   private frames = 0;
 
-  constructor(private readonly bench: Workbench) {}
+  constructor(private readonly context: FitContext) {}
 
   /** Whether a find of this margin could be confirmed, and is better than the one that is being followed. */
   wants(margin: number): boolean {
@@ -62,17 +62,17 @@ export class Trial {
 
   /** Takes up a find in the current frame, unless a better one is being followed. */
   consider({ finding, margin: given }: Attempt): void {
-    const { bench, suspect } = this;
+    const { context, suspect } = this;
     if (given < HOPELESS_MARGIN) return;
-    const defies = defiesPaint(bench, finding);
-    const margin = marginAnywhere(bench, finding) - (defies ? AGAINST_PAINT : 0);
+    const defies = defiesPaint(context, finding);
+    const margin = marginAnywhere(context, finding) - (defies ? AGAINST_PAINT : 0);
     if (
       suspect &&
       (margin < this.standing(suspect) + TAKEOVER ||
         (isSamePose(suspect.motion.pose, finding.pose) && suspect.usesPaint === finding.usesPaint))
     )
       return;
-    this.appearance ??= new Appearance(bench.kernels);
+    this.appearance ??= new Appearance(context.kernels);
     this.appearance.forget();
     this.frames = 0;
     const motion = new Motion(finding.pose);
@@ -88,22 +88,22 @@ export class Trial {
 
   /** Follows the find into the current frame. Its margin stays below 0 until it is confirmed. */
   advance(): Attempt | undefined {
-    const { bench, suspect, appearance } = this;
+    const { context, suspect, appearance } = this;
     if (!suspect || !appearance) return undefined;
     const { motion, usesPaint, viewpoints } = suspect;
-    const { turn } = bench.frame.options;
-    const step = follow(bench, appearance, motion.predictions(bench.frame.camera, turn)[0], usesPaint);
+    const { turn } = context.frame.options;
+    const step = follow(context, appearance, motion.predictions(context.frame.camera, turn)[0], usesPaint);
     const viewpoint = viewpointOf(step.pose);
     // A pose that its edges do not hold turns by itself.
     const isHeld = step.agreement * step.visible > MIN_HOLD;
     const isNew = isHeld && viewpoints.every((other) => distance(other, viewpoint) > NEW_VIEWPOINT);
-    motion.advance(step.pose, bench.frame.camera, turn);
+    motion.advance(step.pose, context.frame.camera, turn);
     if (!isNew && viewpoints.length <= MIN_VIEWPOINTS && ++this.frames % IDLE_FRAMES > 0) {
       this.learn(appearance, step, step.separation);
       return undefined;
     }
-    const finding = weigh(bench, step, usesPaint);
-    const margin = marginAnywhere(bench, finding) - (suspect.defiesPaint ? AGAINST_PAINT : 0);
+    const finding = weigh(context, step, usesPaint);
+    const margin = marginAnywhere(context, finding) - (suspect.defiesPaint ? AGAINST_PAINT : 0);
     suspect.margin += RATE * (margin - suspect.margin);
     if (!(suspect.margin > HOPELESS_MARGIN)) {
       this.end();
@@ -129,7 +129,7 @@ export class Trial {
   }
 
   private learn(appearance: Appearance, finding: Fit, separation: number): void {
-    this.bench.moveTo(finding.pose);
+    this.context.moveTo(finding.pose);
     appearance.updateSurface(finding.view, true);
     appearance.learn(finding, separation);
   }

@@ -9,7 +9,7 @@ import {
   LINES_COUNT,
   LINES_MATCHED,
 } from "../../kernels/layout.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Address } from "../kernels.js";
 
 /** A pose of the unit model, judged by its edges alone: nothing learned from earlier frames can flatter it. */
@@ -39,9 +39,9 @@ const POINTS = 112;
 const EVIDENCE = { chance: 0.2, freeLines: 2.5, linesPower: 0.4 };
 
 /** Judges the working pose on one pyramid level. */
-export function assessOnLevel(bench: Workbench, view: Address, points: number, level: number): Fit {
-  const { kernels } = bench;
-  const innerShare = bench.shareOf(view, INNER);
+export function assessOnLevel(context: FitContext, view: Address, points: number, level: number): Fit {
+  const { kernels } = context;
+  const innerShare = context.shareOf(view, INNER);
   let weight = 1e-6;
   let hidden = 0;
   let matched = 0;
@@ -70,20 +70,20 @@ export function assessOnLevel(bench: Workbench, view: Address, points: number, l
   const lines = kernels.floats[at + LINES_COUNT];
   const lineAgreement = ((kernels.floats[at + LINES_MATCHED] / (lines + 1e-6)) * weight - chance) / (weight - chance);
   return {
-    pose: bench.pose,
+    pose: context.pose,
     view,
     agreement,
     visible,
-    correspondences: matchedLength * bench.pixelsPerUnit,
+    correspondences: matchedLength * context.pixelsPerUnit,
     lines,
     lineAgreement,
   };
 }
 
 /** Judges the working pose at full and at half size: fine detail shows on the one, blurred edges on the other. */
-export function assess(bench: Workbench, view: Address, points: number = POINTS): Fit {
-  const sharp = assessOnLevel(bench, view, points, 0);
-  const soft = assessOnLevel(bench, view, points, 1);
+export function assess(context: FitContext, view: Address, points: number = POINTS): Fit {
+  const sharp = assessOnLevel(context, view, points, 0);
+  const soft = assessOnLevel(context, view, points, 1);
   const blend = (a: number, b: number): number => (a + b + Math.max(a, b)) / 3;
   return {
     ...sharp,

@@ -1,6 +1,6 @@
 import type { Pose } from "../../geometry/pose.js";
 import { fromRotationVector, multiply } from "../../geometry/quaternion.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Clues } from "../judging/examination.js";
 import { assess, type Fit } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
@@ -10,9 +10,9 @@ import { followSurface, type LearnedCues, type Round, refine } from "./refinemen
 const SEARCH_PIXELS = 20;
 const MAX_SEARCH_PIXELS = 56;
 
-function wideRounds(bench: Workbench): Round[] {
-  const { trackingSearch = { pixels: SEARCH_PIXELS } } = bench.settings;
-  const pixels = Math.min(bench.toPixels(trackingSearch), MAX_SEARCH_PIXELS);
+function wideRounds(context: FitContext): Round[] {
+  const { trackingSearch = { pixels: SEARCH_PIXELS } } = context.settings;
+  const pixels = Math.min(context.toPixels(trackingSearch), MAX_SEARCH_PIXELS);
   return [
     { points: 96, segment: 0.3 * pixels, level: 2, range: Math.round(pixels / 4), spread: 0.4 * pixels },
     { points: 96, segment: 3, level: 1, range: 5, spread: 4 },
@@ -34,7 +34,7 @@ const RETRY_BELOW = 0.8;
 /** By how much another start must beat the first; up to three times this when the surface points support that. */
 const RETRY_MARGIN = 0.05;
 /** By how much the edges alone must do better than with the surface points. */
-const SECOND_OPINION_MARGIN = 0.01;
+const EDGES_ALONE_MARGIN = 0.01;
 /** The agreement that full surface support is worth, between two fits. */
 const SUPPORT_MERIT = 0.3;
 const TILT = 0.2;
@@ -58,35 +58,35 @@ export interface Step extends Fit {
  * outvote the one small feature that shows the turn. So the edges are asked alone, from a wider range, and from
  * where the pose was before those points moved it.
  */
-function secondOpinion(bench: Workbench, first: Fit, predicted: Pose, cues: LearnedCues): Fit {
-  bench.moveTo(predicted);
-  refine(bench, first.view, [...wideRounds(bench).slice(-1), ...CLOSE_ROUNDS], cues);
-  const second = assess(bench, first.view);
+function refitByEdges(context: FitContext, first: Fit, predicted: Pose, cues: LearnedCues): Fit {
+  context.moveTo(predicted);
+  refine(context, first.view, [...wideRounds(context).slice(-1), ...CLOSE_ROUNDS], cues);
+  const second = assess(context, first.view);
   const gain = (second.agreement - first.agreement + second.lineAgreement - first.lineAgreement) / 2;
-  return gain > SECOND_OPINION_MARGIN ? second : first;
+  return gain > EDGES_ALONE_MARGIN ? second : first;
 }
 
 /** Pulls a pose towards an object that has moved on, with nothing known of its surface. */
-export function reachFor(bench: Workbench, { appearance, usesPaint }: Clues, start: Pose): Pose {
-  bench.moveTo(start);
-  refine(bench, bench.view(WIDE_TOLERANCE), wideRounds(bench), { colours: appearance.colours, usesPaint });
-  return bench.pose;
+export function reachFor(context: FitContext, { appearance, usesPaint }: Clues, start: Pose): Pose {
+  context.moveTo(start);
+  refine(context, context.view(WIDE_TOLERANCE), wideRounds(context), { colours: appearance.colours, usesPaint });
+  return context.pose;
 }
 
 /** Carries the pose over from one frame to the next. */
-export function follow(bench: Workbench, appearance: Appearance, predicted: Pose, usesPaint: boolean): Step {
+export function follow(context: FitContext, appearance: Appearance, predicted: Pose, usesPaint: boolean): Step {
   const looks = { colours: appearance.colours, usesPaint };
-  bench.moveTo(predicted);
-  const { constraints, support } = followSurface(bench, appearance.surface);
+  context.moveTo(predicted);
+  const { constraints, support } = followSurface(context, appearance.surface);
   const cues = { ...looks, surfaceConstraints: constraints };
-  if (support < FIRM_SUPPORT) refine(bench, bench.view(WIDE_TOLERANCE), wideRounds(bench), cues);
-  const view = bench.view();
-  const isPinned = support > PINNED.support && bench.kernels.call.curvedShare(appearance.surface) < PINNED.curved;
-  refine(bench, view, isPinned ? LAST_ROUND : CLOSE_ROUNDS, cues);
-  const first = assess(bench, view);
+  if (support < FIRM_SUPPORT) refine(context, context.view(WIDE_TOLERANCE), wideRounds(context), cues);
+  const view = context.view();
+  const isPinned = support > PINNED.support && context.kernels.call.curvedShare(appearance.surface) < PINNED.curved;
+  refine(context, view, isPinned ? LAST_ROUND : CLOSE_ROUNDS, cues);
+  const first = assess(context, view);
 
   let best = appearance.isDip(first.agreement, isPinned ? PINNED.wobbles : 1)
-    ? secondOpinion(bench, first, predicted, looks)
+    ? refitByEdges(context, first, predicted, looks)
     : first;
   const margin = RETRY_MARGIN * (1 + 2 * Math.min(1, support));
   const starts = [
@@ -98,14 +98,14 @@ export function follow(bench: Workbench, appearance: Appearance, predicted: Pose
   ];
   for (const start of starts) {
     if (best.agreement >= RETRY_BELOW * appearance.usualAgreement) break;
-    bench.moveTo(start);
-    refine(bench, bench.view(2 * WIDE_TOLERANCE), wideRounds(bench), looks);
-    const near = bench.view(WIDE_TOLERANCE / 2);
-    refine(bench, near, CLOSE_ROUNDS, looks);
-    const retry = assess(bench, near);
+    context.moveTo(start);
+    refine(context, context.view(2 * WIDE_TOLERANCE), wideRounds(context), looks);
+    const near = context.view(WIDE_TOLERANCE / 2);
+    refine(context, near, CLOSE_ROUNDS, looks);
+    const retry = assess(context, near);
     if (retry.agreement > Math.max(best.agreement, first.agreement + margin)) best = retry;
   }
-  bench.moveTo(best.pose);
+  context.moveTo(best.pose);
   return { ...best, support, separation: appearance.separation(best.view) };
 }
 
@@ -114,16 +114,16 @@ export function follow(bench: Workbench, appearance: Appearance, predicted: Pose
  * @param predictions See `Motion.predictions`.
  */
 export function followEither(
-  bench: Workbench,
+  context: FitContext,
   appearance: Appearance,
   predictions: readonly Pose[],
   usesPaint: boolean,
 ): Step {
   const [likelier, other] = predictions;
-  const first = follow(bench, appearance, likelier, usesPaint);
+  const first = follow(context, appearance, likelier, usesPaint);
   if (!other || (first.support >= FIRM_SUPPORT && !appearance.isDip(first.agreement))) return first;
-  const second = follow(bench, appearance, other, usesPaint);
+  const second = follow(context, appearance, other, usesPaint);
   const meritOf = ({ agreement, support }: Step): number => agreement + SUPPORT_MERIT * Math.min(1, support);
   // The surface points keep what the last try found.
-  return meritOf(second) > meritOf(first) ? second : follow(bench, appearance, likelier, usesPaint);
+  return meritOf(second) > meritOf(first) ? second : follow(context, appearance, likelier, usesPaint);
 }

@@ -1,5 +1,5 @@
 import { CONTOUR, EDGE_POINTS, INNER, LEVELS, SHIFT_DAMPING, TEXTURE, TURN_DAMPING } from "../../kernels/layout.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Address } from "../kernels.js";
 
 /** One search for correspondences, and the solve that follows it. */
@@ -50,11 +50,11 @@ const SURFACE_ANNEALING = 3;
 const MANY_POINTS = 32;
 
 /** Moves the working pose until the view fits the frame. */
-export function refine(bench: Workbench, view: Address, rounds: readonly Round[], cues: LearnedCues = {}): void {
-  const { call } = bench.kernels;
-  const innerShare = bench.shareOf(view, INNER);
-  const textureShare = cues.usesPaint ? bench.shareOf(view, TEXTURE) : 0;
-  const textureLevel = textureShare > 0 ? bench.textureLevel(view) : 0;
+export function refine(context: FitContext, view: Address, rounds: readonly Round[], cues: LearnedCues = {}): void {
+  const { call } = context.kernels;
+  const innerShare = context.shareOf(view, INNER);
+  const textureShare = cues.usesPaint ? context.shareOf(view, TEXTURE) : 0;
+  const textureLevel = textureShare > 0 ? context.textureLevel(view) : 0;
   for (const { points, segment, level, range, spread, isThorough } of rounds) {
     const standsFor = EDGE_POINTS / points;
     const precision = 1 / (spread * spread);
@@ -104,8 +104,8 @@ export interface SurfaceFlow {
 }
 
 /** Moves the working pose with the surface points, coarse to fine. Their last constraints stay for `refine`. */
-export function followSurface(bench: Workbench, surface: Address): SurfaceFlow {
-  const { call } = bench.kernels;
+export function followSurface(context: FitContext, surface: Address): SurfaceFlow {
+  const { call } = context.kernels;
   const count = call.surfacePointCount(surface);
   let weight = 0;
   for (let level = LEVELS - 1; level >= 0; level--) {

@@ -1,4 +1,4 @@
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Finding } from "../judging/examination.js";
 import { type Attempt, bestOf } from "../judging/proof.js";
 import type { Review } from "../judging/review.js";
@@ -25,7 +25,7 @@ const MIN_VISIBLE = 0.1;
 const NEARLY = 0.9;
 const REFUSED = -100;
 
-export function isGoodStart({ settings }: Workbench, fit: Fit | Finding): boolean {
+export function isGoodStart({ settings }: FitContext, fit: Fit | Finding): boolean {
   return (
     qualityOf(fit) >= (settings.minInitQuality ?? DEFAULT_INIT_QUALITY - ("logOdds" in fit ? JUDGED_ALLOWANCE : 0)) &&
     fit.correspondences >= (settings.minCorrespondences ?? 0)
@@ -33,31 +33,31 @@ export function isGoodStart({ settings }: Workbench, fit: Fit | Finding): boolea
 }
 
 /** An attempt that the user's thresholds turn down is hopeless. */
-export function checkedStart<Each extends Attempt>(bench: Workbench, attempt: Each | undefined): Each | undefined {
-  return !attempt || isGoodStart(bench, attempt.finding) ? attempt : { ...attempt, margin: REFUSED };
+export function checkedStart<Each extends Attempt>(context: FitContext, attempt: Each | undefined): Each | undefined {
+  return !attempt || isGoodStart(context, attempt.finding) ? attempt : { ...attempt, margin: REFUSED };
 }
 
 /** Tries each way in turn, until one convinces. Gives the best attempt even if none does. */
 export function firstOf<Each extends Attempt>(
-  bench: Workbench,
+  context: FitContext,
   ways: readonly ((() => Each | undefined) | undefined)[],
 ): Each | undefined {
   let closest: Each | undefined;
   for (const way of ways) {
-    closest = bestOf([closest, checkedStart(bench, way?.())]);
+    closest = bestOf([closest, checkedStart(context, way?.())]);
     if (closest && closest.margin >= 0) break;
   }
   return closest;
 }
 
-export function isGoodEnoughToKeep({ settings }: Workbench, fit: Fit, leniency = 1): boolean {
+export function isGoodEnoughToKeep({ settings }: FitContext, fit: Fit, leniency = 1): boolean {
   const needed = settings.minTrackingQuality ?? DEFAULT_TRACKING_QUALITY;
   return qualityOf(fit) >= leniency * needed && fit.correspondences >= leniency * (settings.minCorrespondences ?? 0);
 }
 
 /** The state after following the object into a frame. */
 export function judgeStep(
-  bench: Workbench,
+  context: FitContext,
   appearance: Appearance,
   step: Step,
   review: Review,
@@ -66,13 +66,15 @@ export function judgeStep(
   // When the object leaves, the clutter behind it can offer edges enough, but not its texture or its colours.
   const looksTheSame = step.support > SOME_SUPPORT || appearance.hasUsualColours(step.separation);
   const allowedDrop = looksTheSame ? DROP_WHEN_COVERED : DROP_WHEN_CHANGED;
-  const isAllowed = review.isLikely && bench.settings.minTrackingQuality === undefined;
+  const isAllowed = review.isLikely && context.settings.minTrackingQuality === undefined;
   const leniency = isAllowed ? 1 - JUDGED_ALLOWANCE / DEFAULT_TRACKING_QUALITY : 1;
-  const fits = isGoodEnoughToKeep(bench, step, leniency) && step.agreement > allowedDrop * appearance.usualAgreement;
+  const fits = isGoodEnoughToKeep(context, step, leniency) && step.agreement > allowedDrop * appearance.usualAgreement;
   if (fits && !review.isUnlikely) return "tracked";
   const mayBeThere = review.isLikely || criticalFrames < UNLIKELY_FRAMES;
-  const plausible = looksTheSame ? step.visible > MIN_VISIBLE : mayBeThere && isGoodEnoughToKeep(bench, step, NEARLY);
-  return plausible && criticalFrames < (bench.settings.maxCriticalFrames ?? MAX_CRITICAL_FRAMES) ? "critical" : "lost";
+  const plausible = looksTheSame ? step.visible > MIN_VISIBLE : mayBeThere && isGoodEnoughToKeep(context, step, NEARLY);
+  return plausible && criticalFrames < (context.settings.maxCriticalFrames ?? MAX_CRITICAL_FRAMES)
+    ? "critical"
+    : "lost";
 }
 
 /** Whether following went so much worse than usual that the pose should be judged at once. */

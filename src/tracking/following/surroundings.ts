@@ -1,6 +1,6 @@
 import { EVERYWHERE } from "../../geometry/box.js";
 import type { Pose } from "../../geometry/pose.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Address } from "../kernels.js";
 import { Motion } from "./motion.js";
 import { followSurface } from "./refinement.js";
@@ -20,20 +20,20 @@ export class Surroundings {
   private backdrop: Address = 0;
   private motion: Motion | undefined;
 
-  constructor(private readonly bench: Workbench) {}
+  constructor(private readonly context: FitContext) {}
 
   /** Where the image's motion since `anchor` puts the unit model. */
   follow(): Pose | undefined {
-    const { bench, motion } = this;
+    const { context, motion } = this;
     if (!motion) return undefined;
-    bench.frame.prepare(EVERYWHERE);
-    bench.kernels.pose = motion.predict(bench.frame.camera);
-    return followSurface(bench, this.points).support > MIN_SUPPORT ? bench.pose : undefined;
+    context.frame.prepare(EVERYWHERE);
+    context.kernels.pose = motion.predict(context.frame.camera);
+    return followSurface(context, this.points).support > MIN_SUPPORT ? context.pose : undefined;
   }
 
   /** Ties the current frame to a pose, or lets go. */
   anchor(pose: Pose | undefined): void {
-    const { kernels, frame } = this.bench;
+    const { kernels, frame } = this.context;
     this.motion = pose && (this.motion ?? new Motion(pose));
     if (!pose) return;
     this.points ||= kernels.call.createSurfacePoints();
@@ -47,7 +47,7 @@ export class Surroundings {
   }
 
   dispose(): void {
-    this.bench.kernels.call.release(this.points);
-    this.bench.kernels.call.release(this.backdrop);
+    this.context.kernels.call.release(this.points);
+    this.context.kernels.call.release(this.backdrop);
   }
 }

@@ -1,5 +1,5 @@
 import type { Intrinsics } from "../../geometry/intrinsics.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Fit } from "../following/agreement.js";
 import { type Round, refine } from "../following/refinement.js";
 
@@ -47,11 +47,11 @@ export class FocalLength {
   }
 
   /** Fits the frame's edges with a shorter and a longer focal length, and moves to the peak of a parabola. */
-  observe(bench: Workbench, { pose, view }: Fit): void {
+  observe(context: FitContext, { pose, view }: Fit): void {
     if (this.frames++ % FRAMES_BETWEEN_PROBES !== 0) return;
-    const { kernels } = bench;
+    const { kernels } = context;
     kernels.pose = pose;
-    refine(bench, view, PROBE_ROUND);
+    refine(context, view, PROBE_ROUND);
     const { t, q } = kernels.pose;
     let applied = 0;
     const [shorter, same, longer] = [-PROBE, 0, PROBE].map((change) => {

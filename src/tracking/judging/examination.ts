@@ -1,7 +1,7 @@
 import { compose, type Pose } from "../../geometry/pose.js";
 import { angleBetween, fromRotationVector, multiply } from "../../geometry/quaternion.js";
 import { scale, type Vector3 } from "../../geometry/vector.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { assess, type Fit } from "../following/agreement.js";
 import type { Appearance } from "../following/appearance.js";
 import { type Round, refine, thorough } from "../following/refinement.js";
@@ -76,108 +76,113 @@ export function leadInPlace(a: Finding, b: Finding): number {
 }
 
 /** Pulls a pose onto the nearest edges, coarse to fine. The pixels around it must be ready. */
-export function fitRoughly(bench: Workbench, { usesPaint }: Clues, pose: Pose, view: Address): Candidate {
-  bench.kernels.pose = pose;
-  const level = bench.levelFor(view, ROUGH_RADIUS);
+export function fitRoughly(context: FitContext, { usesPaint }: Clues, pose: Pose, view: Address): Candidate {
+  context.kernels.pose = pose;
+  const level = context.levelFor(view, ROUGH_RADIUS);
   const rounds = [roundOn(level, 32, 6, 3), roundOn(level, 32, 3, 1.3)];
-  refine(bench, view, rounds, { usesPaint });
-  return { pose: bench.pose, score: screen(bench, view, usesPaint) };
+  refine(context, view, rounds, { usesPaint });
+  return { pose: context.pose, score: screen(context, view, usesPaint) };
 }
 
 /** Goes on with a view from nearer the pose, and lets the colours on both sides of the outline move it too. */
-export function fitClosely(bench: Workbench, { appearance, usesPaint }: Clues, pose: Pose): Candidate {
-  bench.moveTo(pose);
-  const view = bench.roughView();
-  const level = bench.levelFor(view, ROUGH_RADIUS);
+export function fitClosely(context: FitContext, { appearance, usesPaint }: Clues, pose: Pose): Candidate {
+  context.moveTo(pose);
+  const view = context.roughView();
+  const level = context.levelFor(view, ROUGH_RADIUS);
   const colours = appearance.colours ?? appearance.supposeColours(view);
   const rounds = [roundOn(level, 48, 4, 1.5, 1.5), roundOn(Math.max(0, level - 1), 64, 3, 1)];
-  refine(bench, view, rounds, { colours, usesPaint });
-  return { pose: bench.pose, score: screen(bench, view, usesPaint) };
+  refine(context, view, rounds, { colours, usesPaint });
+  return { pose: context.pose, score: screen(context, view, usesPaint) };
 }
 
 /** Judges a fit as it is. */
-export function weigh(bench: Workbench, fit: Fit, usesPaint: boolean): Finding {
-  bench.moveTo(fit.pose);
-  const verdict = judge(bench, fit);
+export function weigh(context: FitContext, fit: Fit, usesPaint: boolean): Finding {
+  context.moveTo(fit.pose);
+  const verdict = judge(context, fit);
   const byPaint = usesPaint ? verdict.byPaint : undefined;
   return { ...fit, ...verdict, usesPaint: byPaint !== undefined, logOdds: byPaint ?? verdict.byShape };
 }
 
 /** Refines a pose that is roughly right in full, and judges it. */
-export function examine(bench: Workbench, { appearance, usesPaint }: Clues, pose: Pose): Finding {
-  bench.moveTo(pose);
-  let view = bench.view(VIEW_TOLERANCE);
+export function examine(context: FitContext, { appearance, usesPaint }: Clues, pose: Pose): Finding {
+  context.moveTo(pose);
+  let view = context.view(VIEW_TOLERANCE);
   const colours = appearance.colours ?? appearance.supposeColours(view);
-  const isSmall = bench.levelFor(view, ROUGH_RADIUS) === 0;
+  const isSmall = context.levelFor(view, ROUGH_RADIUS) === 0;
   const rounds = isSmall ? [roundOn(0, 96, 4, 1.5, 1), roundOn(0, 96, 3, 1, 1)] : FINE_ROUNDS;
-  refine(bench, view, rounds, { colours, usesPaint });
+  refine(context, view, rounds, { colours, usesPaint });
   const drawn = view;
-  view = bench.view(VIEW_TOLERANCE);
-  if (view !== drawn) refine(bench, view, rounds.slice(1), { colours, usesPaint });
-  return weigh(bench, assess(bench, view), usesPaint);
+  view = context.view(VIEW_TOLERANCE);
+  if (view !== drawn) refine(context, view, rounds.slice(1), { colours, usesPaint });
+  return weigh(context, assess(context, view), usesPaint);
 }
 
 /** Like `examine`, with a view that is at hand. That saves most of the time, and the pose is a little less exact. */
-export function examineRoughly(bench: Workbench, { usesPaint }: Clues, pose: Pose): Finding {
-  bench.moveTo(pose);
-  const view = bench.roughView();
-  refine(bench, view, [roundOn(0, 64, 3, 1.2)], { usesPaint });
-  return weigh(bench, assess(bench, view, 64), usesPaint);
+export function examineRoughly(context: FitContext, { usesPaint }: Clues, pose: Pose): Finding {
+  context.moveTo(pose);
+  const view = context.roughView();
+  refine(context, view, [roundOn(0, 64, 3, 1.2)], { usesPaint });
+  return weigh(context, assess(context, view, 64), usesPaint);
 }
 
 /** The poses in which the model would look much as it does in this one, roughly fitted and best first. */
-export function turnedRound(bench: Workbench, clues: Clues, pose: Pose, symmetries: readonly Symmetry[]): Candidate[] {
+export function turnedRound(
+  context: FitContext,
+  clues: Clues,
+  pose: Pose,
+  symmetries: readonly Symmetry[],
+): Candidate[] {
   return bestFirst(
     symmetries.map(({ motion }) => {
       const turned = compose(pose, motion);
-      bench.moveTo(turned);
-      return fitRoughly(bench, clues, turned, bench.roughView());
+      context.moveTo(turned);
+      return fitRoughly(context, clues, turned, context.roughView());
     }),
   );
 }
 
-export function screenAt(bench: Workbench, { usesPaint }: Clues, pose: Pose): number {
-  bench.moveTo(pose);
-  return screen(bench, bench.roughView(), usesPaint);
+export function screenAt(context: FitContext, { usesPaint }: Clues, pose: Pose): number {
+  context.moveTo(pose);
+  return screen(context, context.roughView(), usesPaint);
 }
 
 /** The best few of those, judged. */
 export function rivalsOf(
-  bench: Workbench,
+  context: FitContext,
   clues: Clues,
   pose: Pose,
   symmetries: readonly Symmetry[],
   count: number,
 ): Finding[] {
   if (symmetries.length === 0) return [];
-  const least = screenAt(bench, clues, pose) - WORTH_A_VERDICT.turned;
-  const promising = turnedRound(bench, clues, pose, symmetries).filter(({ score }) => score > least);
-  return distinct(promising, count, FITS_APART).map((rival) => examineRoughly(bench, clues, rival.pose));
+  const least = screenAt(context, clues, pose) - WORTH_A_VERDICT.turned;
+  const promising = turnedRound(context, clues, pose, symmetries).filter(({ score }) => score > least);
+  return distinct(promising, count, FITS_APART).map((rival) => examineRoughly(context, clues, rival.pose));
 }
 
 /** The neighbouring rotations and distances, so many nudges away, roughly fitted and best first. */
-export function nudged(bench: Workbench, clues: Clues, { t, q }: Pose, nudges: number): Candidate[] {
-  bench.moveTo({ t, q });
-  const view = bench.roughView();
+export function nudged(context: FitContext, clues: Clues, { t, q }: Pose, nudges: number): Candidate[] {
+  context.moveTo({ t, q });
+  const view = context.roughView();
   const turns = AXES.flatMap((axis) => [1, -1].map((sign) => fromRotationVector(scale(axis, sign * nudges * NUDGE))));
   // About the model's axes, which its symmetries follow, and about the camera's.
   const rotations = turns.flatMap((turn) => [multiply(q, turn), multiply(turn, q)]);
   const moved = [1, -1].map((sign) => ({ t: scale(t, SIZE_NUDGE ** (sign * nudges)), q }));
   const poses = [...rotations.map((rotation) => ({ t, q: rotation })), ...moved];
-  return bestFirst(poses.map((pose) => fitRoughly(bench, clues, pose, view)));
+  return bestFirst(poses.map((pose) => fitRoughly(context, clues, pose, view)));
 }
 
 /** Fits a finding exactly, and tries its neighbours, as a fit often rests one ridge away from the right one. */
-export function polish(bench: Workbench, clues: Clues, start: Finding): Finding {
-  const exact = examine(bench, clues, start.pose);
+export function polish(context: FitContext, clues: Clues, start: Finding): Finding {
+  const exact = examine(context, clues, start.pose);
   let best = exact.logOdds > start.logOdds - WORTH_OF_EXACTNESS ? exact : start;
   for (let pass = 0; pass < POLISH_PASSES; pass++) {
     const { t, q } = best.pose;
     const isOther = ({ pose }: Candidate): boolean =>
       angleBetween(pose.q, q) > NUDGE / 3 || Math.abs(pose.t[2] / t[2] - 1) > (SIZE_NUDGE - 1) / 3;
-    const rival = nudged(bench, clues, best.pose, 1).find(isOther);
-    if (!rival || rival.score < screenAt(bench, clues, best.pose) - WORTH_A_VERDICT.nudged) break;
-    const finding = examine(bench, clues, rival.pose);
+    const rival = nudged(context, clues, best.pose, 1).find(isOther);
+    if (!rival || rival.score < screenAt(context, clues, best.pose) - WORTH_A_VERDICT.nudged) break;
+    const finding = examine(context, clues, rival.pose);
     if (finding.logOdds <= best.logOdds) break;
     best = finding;
   }

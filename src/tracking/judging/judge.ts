@@ -12,7 +12,7 @@ import {
   SWATCHES_NAMED,
 } from "../../kernels/layout.js";
 import { DETAIL_TRAITS, type Detail } from "../autoinit/details.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { assess, edgeEvidence, type Fit } from "../following/agreement.js";
 import type { Address } from "../kernels.js";
 import { JUDGE_WEIGHTS } from "./judge-weights.js";
@@ -77,28 +77,33 @@ const NETWORKS = {
 };
 
 /** Copies a kernel's measures to their place, and returns the place after them. */
-function gather({ kernels }: Workbench, at: number, address: Address, count: number): number {
+function gather({ kernels }: FitContext, at: number, address: Address, count: number): number {
   kernels.floats.copyWithin(kernels.measures / 4 + at, address / 4, address / 4 + count);
   return at + count;
 }
 
 /** The same for measures that no kernel took. */
-function append({ kernels }: Workbench, at: number, values: readonly number[]): number {
+function append({ kernels }: FitContext, at: number, values: readonly number[]): number {
   kernels.floats.set(values, kernels.measures / 4 + at);
   return at + values.length;
 }
 
-function decide(bench: Workbench, name: NetworkName, detail?: Detail, at: Address = bench.kernels.measures): number {
-  bench.onMeasured?.(name, bench.kernels.floats.slice(at / 4, at / 4 + NETWORK_INPUTS[name]), detail?.aim);
-  return bench.kernels.evaluate(NETWORKS[name], at);
+function decide(
+  context: FitContext,
+  name: NetworkName,
+  detail?: Detail,
+  at: Address = context.kernels.measures,
+): number {
+  context.onMeasured?.(name, context.kernels.floats.slice(at / 4, at / 4 + NETWORK_INPUTS[name]), detail?.aim);
+  return context.kernels.evaluate(NETWORKS[name], at);
 }
 
-function showsPaint(bench: Workbench, view: Address): boolean {
-  return bench.seesPaint && bench.kernels.call.swatchCount(view) >= MIN_SWATCHES;
+function showsPaint(context: FitContext, view: Address): boolean {
+  return context.seesPaint && context.kernels.call.swatchCount(view) >= MIN_SWATCHES;
 }
 
 /** The networks know surfaces with outlines, not drawn lines or a view from so near that no outline shows. */
-function lacksOutline({ kernels, model }: Workbench, view: Address): boolean {
+function lacksOutline({ kernels, model }: FitContext, view: Address): boolean {
   return model.hasDrawnLines || kernels.call.edgePointCount(view, CONTOUR) < MIN_OUTLINE_POINTS;
 }
 
@@ -112,59 +117,59 @@ function measuresOf(fit: Fit): number[] {
 }
 
 /** A first verdict on a template's match, from its measures at this address. */
-export function rank(bench: Workbench, address: Address, usesPaint: boolean): number {
-  return decide(bench, usesPaint ? "matchPaint" : "matchShape", undefined, address);
+export function rank(context: FitContext, address: Address, usesPaint: boolean): number {
+  return decide(context, usesPaint ? "matchPaint" : "matchShape", undefined, address);
 }
 
 /** The same once it has been fitted finely. */
-export function rankFinely(bench: Workbench, address: Address, usesPaint: boolean): number {
-  return decide(bench, usesPaint ? "matchFinePaint" : "matchFineShape", undefined, address);
+export function rankFinely(context: FitContext, address: Address, usesPaint: boolean): number {
+  return decide(context, usesPaint ? "matchFinePaint" : "matchFineShape", undefined, address);
 }
 
 /** The same for a detail's match, from the address of its record. */
-export function rankDetail(bench: Workbench, address: Address, detail: Detail): number {
-  append(bench, gather(bench, 0, address + 4 * MATCH_FIRST_MEASURE, DETAIL_MATCH_MEASURES), detail.traits);
-  return decide(bench, "matchDetail", detail);
+export function rankDetail(context: FitContext, address: Address, detail: Detail): number {
+  append(context, gather(context, 0, address + 4 * MATCH_FIRST_MEASURE, DETAIL_MATCH_MEASURES), detail.traits);
+  return decide(context, "matchDetail", detail);
 }
 
 /** A quick verdict on the working pose, from a view of what lies within `reach` of a detail's radii. */
-export function screenDetail(bench: Workbench, view: Address, detail: Detail, reach: number): number {
-  const { call } = bench.kernels;
-  const at = gather(bench, 0, call.measureOutline(view, SCREEN_POINTS, 1), OUTLINE_MEASURES);
+export function screenDetail(context: FitContext, view: Address, detail: Detail, reach: number): number {
+  const { call } = context.kernels;
+  const at = gather(context, 0, call.measureOutline(view, SCREEN_POINTS, 1), OUTLINE_MEASURES);
   const length = call.edgeLength(view, CONTOUR) + call.edgeLength(view, INNER);
-  const nearness = detail.radius / Math.max(transformPoint(bench.pose, detail.aim)[2], 0.01);
-  append(bench, at, [...detail.traits, Math.log(reach), Math.log(0.1 + length / detail.radius), Math.log(nearness)]);
-  return decide(bench, "screenDetail", detail);
+  const nearness = detail.radius / Math.max(transformPoint(context.pose, detail.aim)[2], 0.01);
+  append(context, at, [...detail.traits, Math.log(reach), Math.log(0.1 + length / detail.radius), Math.log(nearness)]);
+  return decide(context, "screenDetail", detail);
 }
 
 /** A quick verdict on the working pose from a view's points alone, which need be only roughly of that pose. */
-export function screen(bench: Workbench, view: Address, usesPaint: boolean): number {
-  const { call } = bench.kernels;
-  const level = bench.levelFor(view, MEASURED_RADIUS);
-  const at = gather(bench, 0, call.measureOutline(view, SCREEN_POINTS, level), OUTLINE_MEASURES);
-  append(bench, at, [level]);
-  if (lacksOutline(bench, view)) return byEdgesAlone(assess(bench, view, JUDGE_POINTS));
-  if (!usesPaint || !showsPaint(bench, view)) return decide(bench, "screenShape");
-  gather(bench, at + 1, call.measureSwatches(view, SCREEN_POINTS, level), SWATCH_MEASURES);
-  return decide(bench, "screenPaint");
+export function screen(context: FitContext, view: Address, usesPaint: boolean): number {
+  const { call } = context.kernels;
+  const level = context.levelFor(view, MEASURED_RADIUS);
+  const at = gather(context, 0, call.measureOutline(view, SCREEN_POINTS, level), OUTLINE_MEASURES);
+  append(context, at, [level]);
+  if (lacksOutline(context, view)) return byEdgesAlone(assess(context, view, JUDGE_POINTS));
+  if (!usesPaint || !showsPaint(context, view)) return decide(context, "screenShape");
+  gather(context, at + 1, call.measureSwatches(view, SCREEN_POINTS, level), SWATCH_MEASURES);
+  return decide(context, "screenPaint");
 }
 
 /** Renders the model at the working pose, of which `fit` must be, and weighs how well that explains the frame. */
-export function judge(bench: Workbench, fit: Fit): Verdict {
+export function judge(context: FitContext, fit: Fit): Verdict {
   const { view } = fit;
-  const { call } = bench.kernels;
-  if (lacksOutline(bench, view)) return { byShape: byEdgesAlone(fit) };
-  const level = Math.max(1, bench.levelFor(view, MEASURED_RADIUS));
-  let at = gather(bench, 0, call.measureOutline(view, JUDGE_POINTS, 0), OUTLINE_MEASURES);
-  at = gather(bench, at, call.measureOutline(view, JUDGE_POINTS, level), OUTLINE_MEASURES);
-  bench.views.rasterizeGrid(bench.pose, bench.frame.camera, view);
-  at = gather(bench, at, call.measureShape(bench.model.mesh, view, JUDGE_POINTS), SHAPE_MEASURES);
-  at = append(bench, at, measuresOf(fit));
-  const byShape = Math.max(decide(bench, "judgeShape"), bench.isCloseUp(fit.pose) ? byEdgesAlone(fit) : -Infinity);
-  if (!showsPaint(bench, view)) return { byShape };
-  at = gather(bench, at, call.measurePaint(view, JUDGE_POINTS), PAINT_MEASURES);
-  const swatches = call.measureSwatches(view, JUDGE_POINTS, bench.textureLevel(view));
-  gather(bench, at, swatches, SWATCH_MEASURES);
-  const clash = Math.max(0, NAMED.least - bench.kernels.floats[swatches / 4 + SWATCHES_NAMED]);
-  return { byShape, byPaint: decide(bench, "judgePaint") - NAMED.slope * clash };
+  const { call } = context.kernels;
+  if (lacksOutline(context, view)) return { byShape: byEdgesAlone(fit) };
+  const level = Math.max(1, context.levelFor(view, MEASURED_RADIUS));
+  let at = gather(context, 0, call.measureOutline(view, JUDGE_POINTS, 0), OUTLINE_MEASURES);
+  at = gather(context, at, call.measureOutline(view, JUDGE_POINTS, level), OUTLINE_MEASURES);
+  context.views.rasterizeGrid(context.pose, context.frame.camera, view);
+  at = gather(context, at, call.measureShape(context.model.mesh, view, JUDGE_POINTS), SHAPE_MEASURES);
+  at = append(context, at, measuresOf(fit));
+  const byShape = Math.max(decide(context, "judgeShape"), context.isCloseUp(fit.pose) ? byEdgesAlone(fit) : -Infinity);
+  if (!showsPaint(context, view)) return { byShape };
+  at = gather(context, at, call.measurePaint(view, JUDGE_POINTS), PAINT_MEASURES);
+  const swatches = call.measureSwatches(view, JUDGE_POINTS, context.textureLevel(view));
+  gather(context, at, swatches, SWATCH_MEASURES);
+  const clash = Math.max(0, NAMED.least - context.kernels.floats[swatches / 4 + SWATCHES_NAMED]);
+  return { byShape, byPaint: decide(context, "judgePaint") - NAMED.slope * clash };
 }

@@ -1,4 +1,4 @@
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { edgeEvidence, type Fit } from "../following/agreement.js";
 import type { Finding } from "./examination.js";
 
@@ -47,8 +47,8 @@ export function barFor({ usesPaint }: Finding): number {
 }
 
 /** Whether a fit by shape alone overrules colours that may be true. */
-export function defiesPaint(bench: Workbench, { usesPaint, byPaint }: Finding): boolean {
-  return !usesPaint && byPaint !== undefined && bench.paintTrust !== "refuted";
+export function defiesPaint(context: FitContext, { usesPaint, byPaint }: Finding): boolean {
+  return !usesPaint && byPaint !== undefined && context.paintTrust !== "refuted";
 }
 
 export function isBeyondDoubt(finding: Finding): boolean {
@@ -64,25 +64,25 @@ export function backing(finding: Finding, { none, full }: { none: number; full: 
   return Math.max(0, Math.min(1, (evidence - none) / (full - none)));
 }
 
-function isDistinctive({ model }: Workbench): boolean {
+function isDistinctive({ model }: FitContext): boolean {
   return !model.symmetries.some(({ isAlike }) => isAlike);
 }
 
 /** The margin of a finding from a search of the whole image, whatever colours it may defy. */
-export function marginAnywhere(bench: Workbench, finding: Finding): number {
-  const narrowness = Math.min(NARROWNESS.most, -NARROWNESS.slope * Math.log(bench.searchBreadth));
+export function marginAnywhere(context: FitContext, finding: Finding): number {
+  const narrowness = Math.min(NARROWNESS.most, -NARROWNESS.slope * Math.log(context.searchBreadth));
   const margin = finding.logOdds - barFor(finding) + narrowness * backing(finding, NARROWNESS.backing);
-  if (bench.isCloseUp(finding.pose))
-    return Math.min(margin, closeUpMargin(finding) + (bench.searchesAreas ? AIMED : 0));
+  if (context.isCloseUp(finding.pose))
+    return Math.min(margin, closeUpMargin(finding) + (context.searchesAreas ? AIMED : 0));
   if (!finding.usesPaint) return margin - PLAIN.slope * Math.max(0, PLAIN.lines - finding.lines);
-  const rarity = isDistinctive(bench) ? RARITY.distinctive : RARITY.symmetric;
+  const rarity = isDistinctive(context) ? RARITY.distinctive : RARITY.symmetric;
   return margin - rarity + SHAPE_VETO * Math.min(0, finding.byShape);
 }
 
-export function foundAnywhere(bench: Workbench, finding: Finding): Attempt {
-  const margin = marginAnywhere(bench, finding);
-  if (!defiesPaint(bench, finding)) return { finding, margin };
-  const against = isDistinctive(bench) ? margin - AGAINST_PAINT : Math.min(margin - NEEDS_MOTION, -NEEDS_MOTION);
+export function foundAnywhere(context: FitContext, finding: Finding): Attempt {
+  const margin = marginAnywhere(context, finding);
+  if (!defiesPaint(context, finding)) return { finding, margin };
+  const against = isDistinctive(context) ? margin - AGAINST_PAINT : Math.min(margin - NEEDS_MOTION, -NEEDS_MOTION);
   return { finding, margin: against };
 }
 

@@ -1,5 +1,5 @@
 import { angleBetween, type Quaternion } from "../../geometry/quaternion.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import type { Fit } from "../following/agreement.js";
 import type { Appearance } from "../following/appearance.js";
 import { isInOnePlace } from "../model/distinct.js";
@@ -47,13 +47,13 @@ export class Review {
   /** @param hasRivals False where the user has said which way round the object is, and nothing has been lost since.
    * @param before That of the track which this one corrects. */
   constructor(
-    private readonly bench: Workbench,
+    private readonly context: FitContext,
     private readonly appearance: Appearance,
     start: Finding,
     readonly hasRivals: boolean,
     before?: Review,
   ) {
-    this.rivalry = new Rivalry(bench);
+    this.rivalry = new Rivalry(context);
     this.judgedRotation = start.pose.q;
     this.margin = start.logOdds - barFor(start);
     this.bestMargin = Math.max(this.margin, before?.bestMargin ?? -Infinity);
@@ -61,7 +61,7 @@ export class Review {
   }
 
   get usesPaint(): boolean {
-    return this.bench.usesPaint && this.bench.paintTrust === "proven";
+    return this.context.usesPaint && this.context.paintTrust === "proven";
   }
 
   /** Whether a search could well find something better. */
@@ -69,7 +69,7 @@ export class Review {
     return (
       this.margin < WEAK ||
       this.bestMargin < BEYOND_DOUBT ||
-      (this.bench.usesPaint && this.bench.paintTrust === "unknown")
+      (this.context.usesPaint && this.context.paintTrust === "unknown")
     );
   }
 
@@ -82,7 +82,7 @@ export class Review {
     if (!this.hasRivals) return false;
     const { margin, bestMargin } = this;
     const mayHaveTurned =
-      this.bench.model.symmetries.length > 0 && margin < Math.min(TURNED.margin, bestMargin - TURNED.fall);
+      this.context.model.symmetries.length > 0 && margin < Math.min(TURNED.margin, bestMargin - TURNED.fall);
     return this.rivalry.isClose || mayHaveTurned || margin < Math.min(CONTESTED, bestMargin - FALL);
   }
 
@@ -113,7 +113,7 @@ export class Review {
       return undefined;
     this.framesSinceVerdict = 0;
     this.judgedRotation = fit.pose.q;
-    const latest = weigh(this.bench, fit, this.usesPaint);
+    const latest = weigh(this.context, fit, this.usesPaint);
     const mayHaveSlipped =
       latest.logOdds - barFor(latest) < Math.max(this.margin, Math.min(BEYOND_DOUBT, this.bestMargin)) - FALL;
     this.margin += RATE * (latest.logOdds - barFor(latest) - this.margin);
@@ -135,7 +135,7 @@ export class Review {
 
   /** Whether a find in the current frame should take the place of this fit of the track. */
   isBeatenBy({ finding, margin }: Attempt, fit: Fit): boolean {
-    const own = weigh(this.bench, fit, finding.usesPaint);
+    const own = weigh(this.context, fit, finding.usesPaint);
     const lead = finding.logOdds - own.logOdds;
     const isSure = this.hasBeenSure;
     if (isInOnePlace(finding.pose, fit.pose) && (isSure || margin < 0 || lead <= CLEARLY_BETTER.doubted))
@@ -144,10 +144,10 @@ export class Review {
   }
 
   private learnOfPaint({ byPaint, byShape }: Finding): void {
-    const { bench } = this;
-    if (byPaint === undefined || bench.paintTrust === "proven") return;
+    const { context } = this;
+    if (byPaint === undefined || context.paintTrust === "proven") return;
     this.disagreements = byPaint < Math.min(0, byShape - DISAGREEMENT.logOdds) ? this.disagreements + 1 : 0;
-    if (byPaint > Math.max(byShape, 0)) bench.paintTrust = "proven";
-    else if (this.disagreements >= DISAGREEMENT.verdicts) bench.paintTrust = "refuted";
+    if (byPaint > Math.max(byShape, 0)) context.paintTrust = "proven";
+    else if (this.disagreements >= DISAGREEMENT.verdicts) context.paintTrust = "refuted";
   }
 }

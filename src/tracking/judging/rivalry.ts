@@ -1,6 +1,6 @@
 import { compose, invert, type Pose } from "../../geometry/pose.js";
 import { angleBetween, NO_ROTATION } from "../../geometry/quaternion.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { distinct, FITS_APART, isInOnePlace, isSamePose } from "../model/distinct.js";
 import type { Symmetry } from "../model/symmetries.js";
 import {
@@ -55,7 +55,7 @@ export class Rivalry {
   private challenger: Pose | undefined;
   private lead = 0;
 
-  constructor(private readonly bench: Workbench) {}
+  constructor(private readonly context: FitContext) {}
 
   get isOpen(): boolean {
     return this.challenger !== undefined;
@@ -72,7 +72,7 @@ export class Rivalry {
     if (corrected && isWorthy(corrected) && leadInPlace(corrected, own) > WORTH_CORRECTING) return corrected;
     const start = this.challenger ? compose(own.pose, this.challenger) : this.promising(clues, own);
     const standard = corrected && leadInPlace(corrected, own) > 0 ? corrected : own;
-    return start && this.weigh(examine(this.bench, clues, start), own, standard);
+    return start && this.weigh(examine(this.context, clues, start), own, standard);
   }
 
   /** Takes a finding in the track's own place. Gives it back if it has won, against `standard` if given. */
@@ -90,27 +90,30 @@ export class Rivalry {
   }
 
   private symmetries({ usesPaint }: Clues): Symmetry[] {
-    return this.bench.model.symmetries.filter(({ isExact }) => usesPaint || !isExact);
+    return this.context.model.symmetries.filter(({ isExact }) => usesPaint || !isExact);
   }
 
   /** The best of the poses that the track may have slipped from. */
   private correct(clues: Clues, own: Finding): Finding | undefined {
-    const { bench } = this;
+    const { context } = this;
     const slight = this.symmetries(clues).filter(({ motion }) => angleBetween(motion.q, NO_ROTATION) < CORRECTED_TURN);
-    const candidates = [...turnedRound(bench, clues, own.pose, slight), ...nudged(bench, clues, own.pose, SLIP_NUDGES)];
+    const candidates = [
+      ...turnedRound(context, clues, own.pose, slight),
+      ...nudged(context, clues, own.pose, SLIP_NUDGES),
+    ];
     const others = bestFirst(candidates).filter(({ pose }) => angleBetween(pose.q, own.pose.q) > SAME_TURN);
     const best = others.length > 0 ? this.judgeBest(clues, others) : undefined;
-    return best && leadInPlace(best, own) > -NOISE ? examine(bench, clues, best.pose) : undefined;
+    return best && leadInPlace(best, own) > -NOISE ? examine(context, clues, best.pose) : undefined;
   }
 
   private promising(clues: Clues, own: Finding): Pose | undefined {
-    const { bench } = this;
+    const { context } = this;
     const all = this.symmetries(clues);
     const some = Array.from({ length: Math.min(all.length, SCREENED) }, () => all[this.next++ % all.length]);
     const slight = all.filter(({ motion }) => angleBetween(motion.q, NO_ROTATION) < SLIP);
-    const rivals = turnedRound(bench, clues, own.pose, [...new Set([...slight, ...some])]);
+    const rivals = turnedRound(context, clues, own.pose, [...new Set([...slight, ...some])]);
     if (rivals.length === 0) return undefined;
-    const ownScore = screenAt(bench, clues, own.pose);
+    const ownScore = screenAt(context, clues, own.pose);
     const promising = rivals.filter(
       ({ pose, score }) => score > ownScore - PROMISING && angleBetween(pose.q, own.pose.q) > SAME_TURN,
     );
@@ -120,7 +123,7 @@ export class Rivalry {
   /** The screen favours poses that hide a model's thin parts, so it does not decide alone. */
   private judgeBest(clues: Clues, candidates: readonly Candidate[]): Finding {
     return distinct(candidates, JUDGED, FITS_APART)
-      .map(({ pose }) => examineRoughly(this.bench, clues, pose))
+      .map(({ pose }) => examineRoughly(this.context, clues, pose))
       .sort((a, b) => leadInPlace(b, a))[0];
   }
 }

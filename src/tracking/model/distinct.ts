@@ -55,17 +55,20 @@ export function distinct<Placed extends { readonly pose: Pose }>(
   placeShare = 1,
 ): Placed[] {
   const chosen: Placed[] = [];
-  const crowd = Math.max(MIN_CROWD, placeShare * count);
+  const occlusions = Math.max(MIN_CROWD, placeShare * count);
   const places = new Float64Array(3 * count);
   for (const candidate of candidates) {
     const { pose } = candidate;
     let neighbours = 0;
-    for (let index = nextInPlace(places, 0, chosen.length, pose.t); index < chosen.length && neighbours < crowd; ) {
+    for (
+      let index = nextInPlace(places, 0, chosen.length, pose.t);
+      index < chosen.length && neighbours < occlusions;
+    ) {
       const other = chosen[index].pose;
-      neighbours += isTurnedAlike(other, pose, angle) && isNear(other, pose, shift) ? crowd : 1;
+      neighbours += isTurnedAlike(other, pose, angle) && isNear(other, pose, shift) ? occlusions : 1;
       index = nextInPlace(places, index + 1, chosen.length, pose.t);
     }
-    if (neighbours >= crowd) continue;
+    if (neighbours >= occlusions) continue;
     places.set(pose.t, 3 * chosen.length);
     if (chosen.push(candidate) === count) break;
   }

@@ -2,7 +2,7 @@ import { project, resizeIntrinsics } from "../../geometry/intrinsics.js";
 import { type Pose, transformPoint } from "../../geometry/pose.js";
 import { add, scale, type Vector3 } from "../../geometry/vector.js";
 import { CONTOUR, INNER, POINT_MATCHED, POINT_TANGENT, POINT_WORDS } from "../../kernels/layout.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { TOLERANCES } from "../following/agreement.js";
 
 /** Enough for every edge sample of an intricate model. */
@@ -20,14 +20,14 @@ export interface LineModel {
 export const NO_LINES: LineModel = { lines: new Float32Array(0), matches: new Float32Array(0) };
 
 /** The unit model's visible edges at a pose. */
-export function traceLineModel(bench: Workbench, pose: Pose): LineModel {
-  const { kernels, views, frame } = bench;
+export function traceLineModel(context: FitContext, pose: Pose): LineModel {
+  const { kernels, views, frame } = context;
   const { call } = kernels;
   const { camera } = frame;
   const [growX, growY] = frame.shrinkage;
   const frameCamera = resizeIntrinsics(camera, camera.width * growX, camera.height * growY);
   const view = call.createView(POINTS, 0, 0);
-  bench.moveTo(pose);
+  context.moveTo(pose);
   const { zoom } = views.draw(view, pose, camera);
   const floats = kernels.floats;
   const vectorAt = (index: number): Vector3 => [floats[index], floats[index + 1], floats[index + 2]];

@@ -2,7 +2,7 @@ import { intersect, isEmpty } from "../../geometry/box.js";
 import { invert, type Pose } from "../../geometry/pose.js";
 import type { TriangleMesh } from "../../geometry/triangle-mesh.js";
 import { distance, normalize, type Vector3 } from "../../geometry/vector.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { qualityOf } from "../following/agreement.js";
 import { type Clues, examine } from "../judging/examination.js";
 import type { Attempt } from "../judging/proof.js";
@@ -56,10 +56,10 @@ export class Assembly {
   private frames = 0;
 
   constructor(
-    private readonly bench: Workbench,
+    private readonly context: FitContext,
     private readonly beliefs: Beliefs,
   ) {
-    const { parts } = bench.model;
+    const { parts } = context.model;
     const tracked = parts.flatMap(({ occluder, lines }, part) => (occluder || lines?.length === 0 ? [] : part));
     this.judged = tracked.length > 1 ? tracked : [];
     if (this.judged.every((part) => this.beliefOf(part).isOut)) this.forget();
@@ -87,7 +87,7 @@ export class Assembly {
       hasChanged = true;
     }
     if (!hasChanged) return false;
-    this.bench.views.clear();
+    this.context.views.clear();
     // Those that it hid may show now.
     for (const belief of judged.map((part) => this.beliefOf(part)))
       if (belief.presence === "unknown") belief.doubt = DOUBT.tests;
@@ -96,18 +96,18 @@ export class Assembly {
 
   /** Tries a find that falls short again without the parts that seem to be missing. If that convinces, they stay out. */
   excuse(attempt: Attempt | undefined, clues: Clues): Attempt | undefined {
-    const { bench, judged } = this;
+    const { context, judged } = this;
     if (!attempt || attempt.margin >= 0 || attempt.margin < WORTH_A_TRY || judged.length > MOST_TRIED) return attempt;
     const { pose, logOdds } = attempt.finding;
     const inModel = judged.filter((part) => !this.beliefOf(part).isOut);
-    const missing = inModel.filter((part) => (testPart(bench, part, pose).vote ?? 0) < MISSING.vote);
+    const missing = inModel.filter((part) => (testPart(context, part, pose).vote ?? 0) < MISSING.vote);
     if (missing.length === 0 || inModel.length - missing.length < (1 - MISSING.share) * judged.length) return attempt;
     const setOut = (isOut: boolean): void => {
       this.leaveOut(missing, isOut);
-      bench.views.clear();
+      context.views.clear();
     };
     setOut(true);
-    const finding = examine(bench, clues, pose);
+    const finding = examine(context, clues, pose);
     const margin = attempt.margin + finding.logOdds - logOdds - MISSING_PARTS_COST;
     if (margin >= 0) return { finding, margin };
     setOut(false);
@@ -116,7 +116,7 @@ export class Assembly {
 
   /** Adds each part's presence to its results. One that is left out has those of its last test. */
   describe(results: readonly Omit<PartResult, "presence">[], pose: Pose): PartResult[] {
-    const { model, frame } = this.bench;
+    const { model, frame } = this.context;
     const { width, height } = frame.camera;
     return results.map((result, part) => {
       if (this.judged.length === 0) return { ...result, presence: "present" };
@@ -142,7 +142,7 @@ export class Assembly {
   assume(leftOut: readonly boolean[]): void {
     const wrong = this.judged.filter((part) => this.beliefOf(part).isOut !== leftOut[part]);
     for (const part of wrong) this.leaveOut([part], leftOut[part]);
-    if (wrong.length > 0) this.bench.views.clear();
+    if (wrong.length > 0) this.context.views.clear();
   }
 
   /** All parts count again. Views must be drawn anew. */
@@ -154,7 +154,7 @@ export class Assembly {
   /** Takes in a frame's vote, and gives the mean of all. */
   private hear(part: number, pose: Pose): number {
     const belief = this.beliefOf(part);
-    const { vote, agreement } = testPart(this.bench, part, pose);
+    const { vote, agreement } = testPart(this.context, part, pose);
     const viewpoint = normalize(invert(pose).t);
     belief.viewpoint ??= viewpoint;
     if (distance(viewpoint, belief.viewpoint) > NEW_VIEWPOINT || vote === undefined) {
@@ -173,7 +173,7 @@ export class Assembly {
   }
 
   private beliefOf(part: number): Belief {
-    const { mesh } = this.bench.model.parts[part];
+    const { mesh } = this.context.model.parts[part];
     const belief = this.beliefs.get(mesh) ?? {
       presence: "unknown",
       isOut: false,
@@ -192,7 +192,7 @@ export class Assembly {
   }
 
   private tellModel(): void {
-    const { model } = this.bench;
+    const { model } = this.context;
     model.leaveOut((part) => this.beliefs.get(model.parts[part].mesh)?.isOut ?? false);
   }
 }

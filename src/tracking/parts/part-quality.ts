@@ -9,16 +9,16 @@ import {
   POINT_STRENGTH,
   POINT_WORDS,
 } from "../../kernels/layout.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { type Fit, qualityOf, TOLERANCES } from "../following/agreement.js";
 import type { PartResult } from "../types.js";
 
 const BOX_POINTS = 24;
 
 /** Judges each part by its own edges in a fit's view. The working pose must be the fit's. */
-export function assessParts(bench: Workbench, fit: Fit): Omit<PartResult, "presence">[] {
+export function assessParts(context: FitContext, fit: Fit): Omit<PartResult, "presence">[] {
   const { view } = fit;
-  const { kernels, frame, model } = bench;
+  const { kernels, frame, model } = context;
   const { width, height } = frame.camera;
   const sums = Array.from({ length: model.partCount }, () => ({
     weight: 0,
@@ -35,7 +35,7 @@ export function assessParts(bench: Workbench, fit: Fit): Omit<PartResult, "prese
     // A lone part has the fit's own figures, and needs only enough points for its box.
     const count = model.partCount > 1 ? available : Math.min(available, BOX_POINTS);
     kernels.call.measureAgreement(view, list, count, 0, TOLERANCES[0]);
-    const pixels = (kernels.call.edgeLength(view, list) * bench.pixelsPerUnit) / count;
+    const pixels = (kernels.call.edgeLength(view, list) * context.pixelsPerUnit) / count;
     const first = kernels.call.edgePoints(view, list) / 4;
     const floats = kernels.floats;
     for (let at = first; at < first + count * POINT_WORDS; at += POINT_WORDS) {

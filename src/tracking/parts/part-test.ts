@@ -16,7 +16,7 @@ import {
   POINT_TANGENT,
   POINT_WORDS,
 } from "../../kernels/layout.js";
-import type { Workbench } from "../fit-context.js";
+import type { FitContext } from "../fit-context.js";
 import { assess } from "../following/agreement.js";
 import { refine } from "../following/refinement.js";
 import { roundOn } from "../judging/examination.js";
@@ -59,11 +59,11 @@ const LEAST_SIZE = 8;
 const PULLING = { agreement: 0.55, gain: 0.1 };
 const REFIT = [roundOn(1, 96, 4, 1.5), roundOn(0, 128, 3, 1)];
 
-function sightEdges(bench: Workbench, pose: Pose, box: Box): Sighting[] {
-  const { kernels, frame } = bench;
+function sightEdges(context: FitContext, pose: Pose, box: Box): Sighting[] {
+  const { kernels, frame } = context;
   const { call } = kernels;
   const view = call.createView(POINTS, 0, 0);
-  bench.views.draw(view, pose, frame.camera, {}, box);
+  context.views.draw(view, pose, frame.camera, {}, box);
   const sightings: Sighting[] = [];
   for (const list of [CONTOUR, INNER]) {
     const count = call.edgePointCount(view, list);
@@ -72,7 +72,8 @@ function sightEdges(bench: Workbench, pose: Pose, box: Box): Sighting[] {
     const starts = Array.from({ length: count }, (_, point) => call.edgePoints(view, list) / 4 + point * POINT_WORDS);
     const vectorAt = (at: number): Vector3 => [floats[at], floats[at + 1], floats[at + 2]];
     const strength = starts.reduce((sum, at) => sum + floats[at + POINT_STRENGTH], 0);
-    const pixels = ((list === INNER ? INNER_WEIGHT : 1) * call.edgeLength(view, list) * bench.pixelsPerUnit) / strength;
+    const pixels =
+      ((list === INNER ? INNER_WEIGHT : 1) * call.edgeLength(view, list) * context.pixelsPerUnit) / strength;
     for (const at of starts) {
       if (floats[at + POINT_MATCHED] < 0) continue;
       const [u, v] = [floats[at + POINT_COLUMN], floats[at + POINT_ROW]];
@@ -107,15 +108,15 @@ function sumOf(sightings: readonly Sighting[], value: (excess: number) => number
  * Only the edges that differ count: those that the part brings, and those that it would hide. Where a hand covers the
  * place, both kinds are missing, and cancel.
  */
-function compare(bench: Workbench, part: number, pose: Pose): PartTest {
-  const { model, frame } = bench;
+function compare(context: FitContext, part: number, pose: Pose): PartTest {
+  const { model, frame } = context;
   const box = intersect(grow(model.partBox(part, pose, frame.camera), MARGIN), frame.bounds);
   if (isEmpty(box) || longerSide(box) < 2 * MARGIN + LEAST_SIZE) return { vote: undefined, agreement: 0 };
-  bench.moveTo(pose);
+  context.moveTo(pose);
   const { leftOut } = model;
   const sightWithout = (isOut: (other: number) => boolean): Sighting[] => {
     model.leaveOut(isOut);
-    return sightEdges(bench, pose, box);
+    return sightEdges(context, pose, box);
   };
   const withIt = sightWithout((other) => other !== part && leftOut[other]);
   const without = sightWithout((other) => other === part || leftOut[other]);
@@ -133,24 +134,24 @@ function compare(bench: Workbench, part: number, pose: Pose): PartTest {
 }
 
 /** Where the other parts alone put the pose, if they fit much better there. */
-function poseWithout(bench: Workbench, part: number, pose: Pose): Pose | undefined {
-  const { model, kernels, frame } = bench;
+function poseWithout(context: FitContext, part: number, pose: Pose): Pose | undefined {
+  const { model, kernels, frame } = context;
   const { leftOut } = model;
   const view = kernels.call.createView(EDGE_POINTS, 0, 0);
   model.leaveOut((other) => other === part || leftOut[other]);
-  bench.views.draw(view, pose, frame.camera);
+  context.views.draw(view, pose, frame.camera);
   model.leaveOut((other) => leftOut[other]);
-  const before = assess(bench, view);
-  refine(bench, view, REFIT);
-  const after = assess(bench, view);
+  const before = assess(context, view);
+  refine(context, view, REFIT);
+  const after = assess(context, view);
   kernels.call.release(view);
   return after.agreement > before.agreement + PULLING.gain ? after.pose : undefined;
 }
 
 /** A missing part can pull the pose until its edges meet others, so it is then tested where the rest has the object. */
-export function testPart(bench: Workbench, part: number, pose: Pose): PartTest {
-  const test = compare(bench, part, pose);
-  const mayPull = test.vote !== undefined && test.agreement < PULLING.agreement && !bench.model.leftOut[part];
-  const unpulled = mayPull && poseWithout(bench, part, pose);
-  return unpulled ? compare(bench, part, unpulled) : test;
+export function testPart(context: FitContext, part: number, pose: Pose): PartTest {
+  const test = compare(context, part, pose);
+  const mayPull = test.vote !== undefined && test.agreement < PULLING.agreement && !context.model.leftOut[part];
+  const unpulled = mayPull && poseWithout(context, part, pose);
+  return unpulled ? compare(context, part, unpulled) : test;
 }

@@ -1,5 +1,6 @@
-import type { FrameResult, LineDrawing } from "../../anchors/types.js";
+import type { LineDrawing } from "../../anchors/types.js";
 import { ReusedCanvas } from "../../input/reused-canvas.js";
+import type { FrameResult } from "../../session/types.js";
 import type { Frame } from "../../tracking/types.js";
 
 export function toImageData({ width, height, data }: Frame): ImageData {

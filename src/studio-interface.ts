@@ -1,0 +1,27 @@
+// All that the studio takes from the package besides its public API. It is no entry point, and may change with the studio.
+export { Calibrator } from "./calibration/calibrator.js";
+export { COVERAGE_CELLS, coveredCells } from "./calibration/coverage.js";
+export { calibrationFileText } from "./calibration/result.js";
+export { summarize } from "./calibration/summary.js";
+export type { CalibrationProgress, CalibrationResult } from "./calibration/types.js";
+export { loadConfiguration } from "./config/configuration.js";
+export type { ModelDefinition } from "./config/model-definitions.js";
+export { parseDocument } from "./config/parse-document.js";
+export type { LengthUnit } from "./config/types.js";
+export { metresIn } from "./config/units.js";
+export { messageOf } from "./errors/command-error.js";
+export { IssueCode } from "./errors/issues.js";
+export { isRecord } from "./errors/validation.js";
+export { decodeText } from "./files/text.js";
+export { drawnCopy } from "./input/bitmaps.js";
+export { openCamera } from "./input/camera.js";
+export { PROJECT_ROOT } from "./input/project-files.js";
+export { ReusedCanvas } from "./input/reused-canvas.js";
+export { affineFrom, transformPositions } from "./models/affine.js";
+export { hasColour } from "./models/colours/draft.js";
+export { browserFiles } from "./workers/browser-files.js";
+export { browserStore } from "./workers/browser-store.js";
+export { SuppliedFileSet } from "./workers/supplied-files.js";
+export type { TrackingClient } from "./workers/tracking-client.js";
+export { workSpacesSchema } from "./workspace/schema.js";
+export { samplesForDetail } from "./workspace/shapes.js";
