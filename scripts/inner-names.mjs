@@ -1,8 +1,11 @@
 // Finds the property names that never leave the engine, so that the embedded worker can shorten them.
 import { readdir, readFile } from "node:fs/promises";
 
-/** The engine's files whose names are read from outside: as results, as stored data, or put together from parts. */
-const OUTWARD = /(types|init-view|judge-weights|kernels)\.ts$/;
+/** The engine's files whose names are read from outside: results, stored data, WebAssembly's exports, and networks. */
+const OUTWARD = /(types|init-view|judge-weights|kernels|simplifier)\.ts$/;
+
+/** Members and keys. A name that is only ever used may be the platform's. */
+const DECLARED = /(?<![.\w])[A-Za-z_]\w+(?=\??(:|\(| =))/g;
 
 const wordsIn = (text) => text.match(/[A-Za-z_]\w+/g) ?? [];
 
@@ -15,7 +18,7 @@ export async function innerNames(libraries) {
   for (const path of [...sources, ...libraries]) {
     const code = (await readFile(path, "utf8")).replace(/^\s*(\/\/|\/\*\*| \*).*/gm, "");
     const isInner = path.startsWith("src/tracking/") && !OUTWARD.test(path);
-    if (isInner) inner.push(...wordsIn(code));
+    if (isInner) inner.push(...(code.match(DECLARED) ?? []));
     const quoted = code.replace(/^import .*/gm, "").match(/"\w+"|`.*`/g) ?? [];
     for (const word of wordsIn(isInner ? quoted.join() : code)) outer.add(word);
   }
