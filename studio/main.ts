@@ -139,6 +139,7 @@ element("example").onclick = () => read(() => open(studio.simulation.exampleFile
 element("unit").onchange = () => run(studio.setUnit(element<HTMLSelectElement>("unit").value));
 element("up").onchange = () => run(studio.setUpAxis());
 element("source").onchange = () => run(studio.chooseSource());
+element("remove-footage").onclick = () => run(studio.removeFootage());
 element("views").onchange = () => run(studio.enter(element<HTMLFormElement>("views").view.value));
 element("lines").onchange = () => run(studio.showLineModel());
 element("default-pose").onclick = () => studio.resetInitPose();

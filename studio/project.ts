@@ -4,6 +4,7 @@ import { encodePath, type Files, fileNameOf, readText } from "./files.js";
 import { UP_AXES } from "./up-axis.js";
 
 const MODEL_FILE = /\.(stl|obj|ply|glb|gltf|fbx|3mf|ifc|step|stp)$/i;
+const ADDED_FOOTAGE = /^(video|images|recording)-\d+$/;
 const PARAMETERS = ["tracker", "parameters"];
 
 export interface Source {
@@ -112,9 +113,7 @@ export class Project {
   }
 
   addSource(source: Source): void {
-    const { input, inputs } = this.configuration;
-    const list = inputs && !input?.imageSources ? ["inputs"] : ["input", "imageSources"];
-    this.set([...list, -1], source);
+    this.set([...this.sourceList, -1], source);
   }
 
   /** Adds a source whose files get a folder of its name beside the `.vl` file, and uses it. Gives a way to undo that. */
@@ -130,6 +129,17 @@ export class Project {
     };
   }
 
+  /** Takes a source out. Its files go too if the studio added them, and nothing else mentions them. */
+  removeFootage(name: string): void {
+    this.set([...this.sourceList, this.sources.findIndex((source) => source.name === name)], undefined);
+    if (this.configuration.input?.useImageSource === name) {
+      const other = this.sources.findLast(({ type }) => type === "video" || type === "imageSequence");
+      this.set(["input", "useImageSource"], other?.name);
+    }
+    if (!ADDED_FOOTAGE.test(name) || this.text.includes(`${name}/`)) return;
+    for (const path of this.files.keys()) if (path.startsWith(`${this.folder}${name}/`)) this.files.delete(path);
+  }
+
   /** A name that no source and no folder of the project has, so that nothing of the user's is replaced. */
   freeName(stem: string): string {
     const isTaken = (name: string): boolean =>
@@ -138,6 +148,11 @@ export class Project {
     let count = 1;
     while (isTaken(`${stem}-${count}`)) count++;
     return `${stem}-${count}`;
+  }
+
+  private get sourceList(): JSONPath {
+    const { input, inputs } = this.configuration;
+    return inputs && !input?.imageSources ? ["inputs"] : ["input", "imageSources"];
   }
 
   private get folder(): string {

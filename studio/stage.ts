@@ -46,11 +46,14 @@ export class Stage {
     this.material.backFaceCulling = false;
     this.anchor = new TransformNode("anchor", scene);
     this.body = new TransformNode("body", scene);
-    this.tracking = new TrackingManager(scene);
+    this.tracking = new TrackingManager(scene, { imageFit: "contain" });
     this.tracker = new ModelTracker(this.tracking);
     this.anchor.addBehavior(this.tracker, true);
 
     this.tracking.onTrackingStatesObservable.add(() => this.redraw());
+    this.tracking.onImageObservable.add(({ width, height }) => {
+      canvas.classList.toggle("portrait", height > width);
+    });
     this.tracking.onTrackerStoppedObservable.add(() => this.redraw());
     new ResizeObserver(() => {
       engine.resize();

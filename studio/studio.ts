@@ -7,6 +7,7 @@ import type { Files } from "./files.js";
 import { forgetLearned, learn, readWorkSpaces, showLearned, storeWorkSpaces } from "./learning.js";
 import { type Model, readModel } from "./model.js";
 import { PartTable } from "./part-table.js";
+import { Player } from "./player.js";
 import type { Project, Source } from "./project.js";
 import { defaultInitPose, Simulation } from "./simulation.js";
 import { Stage, type View } from "./stage.js";
@@ -32,6 +33,7 @@ export class Studio {
   readonly parts = new PartTable();
   view: View = "track";
   private readonly workSpaces = new WorkSpacePanel(this.stage.tracker, () => this.changeWorkSpaces());
+  private readonly player = new Player(this.stage.tracking);
   private readonly source = element<HTMLSelectElement>("source");
   private readonly up = element<HTMLSelectElement>("up");
   private opened: Target | undefined;
@@ -69,11 +71,10 @@ export class Studio {
     if (!model.initPose) this.setInitPose(this.opened.initPose);
     element("unit").replaceChildren(...unitOptions(String(project.parameters.metric ?? "m")));
 
-    const own = project.sourceInUse;
     if (!project.sources.some(({ type }) => type === "camera")) {
       project.addSource({ name: project.freeName("camera"), type: "camera", data: {} });
     }
-    this.listSources(own && own.type !== "camera" ? own.name : SIMULATED);
+    this.listSourcesInUse();
     this.workSpaces.reset(workSpaces);
     this.parts.show(model.parts, (index, key) => this.switchPart(index, key));
     showThresholds(project.parameters, (key, value) => this.setParameter(key, value));
@@ -96,6 +97,8 @@ export class Studio {
     simulation.camera.switchOff();
     this.workSpaces.close();
     showError("");
+    element("remove-footage").hidden = !this.isFootage;
+    this.player.takeOver(this.isFootage ? project.files : undefined);
     stage.enter(view);
     stage.showInitPose(initPose);
     if (view === "workspaces") return this.workSpaces.open();
@@ -164,6 +167,13 @@ export class Studio {
     }
   }
 
+  removeFootage(): Promise<void> {
+    const { project } = this.target;
+    project.removeFootage(this.source.value);
+    this.listSourcesInUse();
+    return this.enter();
+  }
+
   async learn(): Promise<void> {
     if (this.view !== "track" || !this.stage.tracking.isRunning) await this.enter("track");
     await learn(this.target.project, this.workSpaces.manager);
@@ -180,6 +190,11 @@ export class Studio {
 
   private get lineModel(): string {
     return element<HTMLSelectElement>("lines").value;
+  }
+
+  private listSourcesInUse(): void {
+    const own = this.target.project.sourceInUse;
+    this.listSources(own && own.type !== "camera" ? own.name : SIMULATED);
   }
 
   private listSources(chosen: string): void {
