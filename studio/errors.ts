@@ -1,15 +1,26 @@
-import { explain } from "../kit/panel.js";
+import type { CommandError, Issue } from "babylon-model-tracker";
+import { element, showError } from "../kit/panel.js";
 import { IssueCode } from "../src/studio-interface.js";
+import { explainFailure, explainIssue } from "./explanations.js";
 
-const NO_CAMERA = "Without a camera, choose the simulated one, a video or an image folder under Images.";
-const ADVICE = {
-  [IssueCode.noCamera]: NO_CAMERA,
-  [IssueCode.noCameraAccess]: NO_CAMERA,
-  [IssueCode.frameGrabFailed]: "Most browsers play videos in MP4 (H.264) and WebM, and images in PNG and JPEG.",
-  [IssueCode.modelLoad]: "Open the whole folder, so that the files that belong together come together.",
-};
+/** The tracker's own words stay at hand, folded away, for whoever is asked to help. */
+function showFailure(explanation: string, original: string): void {
+  showError(explanation);
+  element("original").textContent = original === explanation ? "" : original;
+}
 
 /** Lets work run unawaited, and shows why it failed. */
 export function run(work: Promise<unknown>): void {
-  work.catch((error) => explain(error, ADVICE));
+  work.catch((error: CommandError) => {
+    if (error.errorCode !== IssueCode.commandCancelled) showFailure(explainFailure(error), error.message);
+  });
+}
+
+export function showIssue(issue: Issue): void {
+  const text = explainIssue(issue);
+  const list = element("warnings");
+  if (issue.level === 2) showFailure(text, issue.message);
+  else if (![...list.children].some(({ textContent }) => textContent === text)) {
+    list.append(Object.assign(document.createElement("li"), { textContent: text, title: issue.message }));
+  }
 }

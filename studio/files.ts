@@ -76,7 +76,7 @@ export async function unzipped(files: Files): Promise<Files> {
     });
     return new Map(Object.entries(entries).map(([entry, bytes]) => [pathOf(entry), new Blob([bytes as BlobPart])]));
   } catch (cause) {
-    throw new Error(`${name} cannot be unpacked (${messageOf(cause)}). Unzip it, and open the folder.`, { cause });
+    throw new Error(`${name} cannot be unpacked: ${messageOf(cause)}. Unzip it, and open the folder.`, { cause });
   }
 }
 

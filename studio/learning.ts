@@ -1,88 +1,107 @@
-import { SimpleWorkSpace, type WorkSpaceManager, type WorkSpacesConfig } from "babylon-model-tracker";
+import type { Issue, TrackingManager, WorkSpacesConfig } from "babylon-model-tracker";
 import { element } from "../kit/panel.js";
-import {
-  browserStore,
-  PROJECT_ROOT,
-  parseDocument,
-  samplesForDetail,
-  workSpacesSchema,
-} from "../src/studio-interface.js";
-import { bytesOf, encodePath } from "./files.js";
+import { browserStore, IssueCode, PROJECT_ROOT, TrackingClient } from "../src/studio-interface.js";
+import { explainFailure } from "./explanations.js";
 import type { Project } from "./project.js";
 
 const LEARNED_FILE = "studio-learned.binz";
-const WORKSPACES_FILE = "studio-workspaces.json";
 const LEARNED_URI = `project-dir:${LEARNED_FILE}`;
+const STORED_URI = `local-storage-dir:/studio/${LEARNED_FILE}`;
+/** A drag or a run of clicks is over by then, and is learned once. */
+const SETTLE_MS = 400;
+const READY = "The object is found by itself, from the sides set under WorkSpaces.";
 
-export function showLearned(project: Project): void {
-  const { initDataURI } = project.parameters;
-  const learned =
-    initDataURI === LEARNED_URI
-      ? "Learned data is part of the project."
-      : `The project names ${initDataURI}. Learn replaces it.`;
-  element("learned").textContent = initDataURI
-    ? learned
-    : "Nothing is learned, so the object must be lined up with the init pose.";
+function show(status: string, hasFailed = false): void {
+  element("learned").textContent = status;
+  element("learn").hidden = !hasFailed;
 }
 
-/** In the steps of the page's field. */
-function detailOf(samples: number): number {
-  const detail = (samples - samplesForDetail(0)) / (samplesForDetail(1) - samplesForDetail(0));
-  return Number(Math.min(Math.max(detail, 0), 1).toFixed(2));
+/** Whether the tracker says that a project's learned data cannot be read, or fits another model. */
+export function isAboutLearnedData({ code, info, message }: Issue): boolean {
+  return message.startsWith("initDataURI ") || (code === IssueCode.invalidConfiguration && /\.binz$/i.test(info));
 }
 
-/** The WorkSpaces of a project that the studio exported earlier. */
-export async function readWorkSpaces(project: Project): Promise<SimpleWorkSpace[]> {
-  const path = project.beside(WORKSPACES_FILE);
-  const file = project.files.get(path);
-  if (!file) return [];
-  const document = parseDocument(PROJECT_ROOT + encodePath(path), await bytesOf(file));
-  const { workSpaces }: WorkSpacesConfig = document.read(workSpacesSchema, []);
-  return workSpaces.map((workSpace, index) => {
-    if (workSpace.type !== "Simple") {
-      throw document.error(["workSpaces", index], "is not a sphere, as the studio writes them. Rename the file.");
-    }
-    const section = workSpace.origin?.parameters ?? {};
-    return new SimpleWorkSpace({
-      rollAngleRange: workSpace.rollAngleRange,
-      polarStart: section.sphereThetaStart,
-      polarLength: section.sphereThetaLength,
-      azimuthStart: section.spherePhiStart,
-      azimuthLength: section.spherePhiLength,
-      detailLevel: section.sphereSamples && detailOf(section.sphereSamples),
+/** Keeps a project's learned data up to date. It has a worker of its own, so a change of view or footage does not end it. */
+export class Learner {
+  private job: { readonly ending: AbortController; readonly done: Promise<void> } | undefined;
+
+  /** @param onLearned Gets the URI from which a running tracker can read the result. */
+  constructor(
+    private readonly tracking: TrackingManager,
+    private readonly onLearned: (uri: string) => void,
+  ) {}
+
+  /** Whether the project's learned data is what it came with. */
+  get isInherited(): boolean {
+    return !this.job;
+  }
+
+  /** Learns, unless the project brings learned data. */
+  open(project: Project, workSpaces: WorkSpacesConfig): void {
+    this.job?.ending.abort();
+    this.job = undefined;
+    const { initDataURI } = project.parameters;
+    if (!initDataURI) this.relearn(project, workSpaces);
+    else
+      show(initDataURI === LEARNED_URI ? READY : "The project's own learned data is used, until the set-up changes.");
+  }
+
+  /** Drops what was learned, which fits one model and one set of WorkSpaces only, and learns anew. */
+  relearn(project: Project, workSpaces: WorkSpacesConfig): void {
+    this.job?.ending.abort();
+    if (project.parameters.initDataURI) project.setParameter("initDataURI", undefined);
+    project.files.delete(project.beside(LEARNED_FILE));
+    show("Learning the model…");
+    const ending = new AbortController();
+    const done = this.learn(project, workSpaces, ending.signal).catch((error) => {
+      if (ending.signal.aborted) return;
+      show(`Nothing is learned, so the object must be lined up with the init pose. ${explainFailure(error)}`, true);
     });
-  });
-}
+    this.job = { ending, done };
+  }
 
-export function storeWorkSpaces(project: Project, manager: WorkSpaceManager): void {
-  project.files.set(project.beside(WORKSPACES_FILE), new Blob([JSON.stringify(manager, null, 2)]));
-}
+  /** Resolves when no learning is under way. */
+  async settled(): Promise<void> {
+    for (let awaited: Learner["job"]; awaited !== this.job; await awaited?.done) awaited = this.job;
+  }
 
-/** Learned data fits one model and one set of WorkSpaces only. */
-export function forgetLearned(project: Project): void {
-  if (project.parameters.initDataURI !== LEARNED_URI) return;
-  project.setParameter("initDataURI", undefined);
-  project.files.delete(project.beside(LEARNED_FILE));
-  element("learned").textContent = "The set-up has changed. Learn again.";
-}
-
-/** Learns in the running tracker, and makes the result a file of the project. */
-export async function learn(project: Project, manager: WorkSpaceManager): Promise<void> {
-  showLearned(project);
-  try {
-    const onProgress = (share: number): void => {
-      element("learned").textContent = `Learning… ${Math.round(100 * share)} %`;
-    };
-    const { poseCount } = await manager.learnWorkSpaceInitDataAsync({ onProgress });
-    const uri = await manager.tracker.writeInitDataAsync(`local-storage-dir:/studio/${LEARNED_FILE}`);
-    const bytes = await browserStore().read(uri);
+  private async learn(project: Project, workSpaces: WorkSpacesConfig, signal: AbortSignal): Promise<void> {
+    await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+    signal.throwIfAborted();
+    const bytes = await this.learnInWorker(project, workSpaces, signal);
+    signal.throwIfAborted();
     if (!bytes) throw new Error("The learned data could not be read from the browser's storage.");
     project.files.set(project.beside(LEARNED_FILE), new Blob([bytes as BlobPart]));
     project.setParameter("initDataURI", LEARNED_URI);
-    storeWorkSpaces(project, manager);
-    element("learned").textContent = `${poseCount} poses learned.`;
-  } catch (error) {
-    showLearned(project);
-    throw error;
+    show(`Learned. ${READY}`);
+    this.onLearned(STORED_URI);
+  }
+
+  private async learnInWorker(
+    project: Project,
+    workSpaces: WorkSpacesConfig,
+    signal: AbortSignal,
+  ): Promise<Uint8Array | undefined> {
+    const { files, uri, text } = project.startOptions;
+    // A failure of the worker also rejects the call that is under way.
+    const client = new TrackingClient(
+      undefined,
+      () => {},
+      ({ autoInit }) => {
+        if (signal.aborted || autoInit?.status?.state !== "PREPARING") return;
+        show(`Learning the model… ${Math.round(100 * autoInit.status.progress)} %`);
+      },
+    );
+    signal.addEventListener("abort", () => client.terminate());
+    try {
+      client.offerDecoders(this.tracking.importers);
+      await client.supplyFiles(files);
+      await client.open({ uri: PROJECT_ROOT + uri, text }, { needsAutoInit: true, ignoresInput: true });
+      await client.command({ name: "setWorkSpaces", param: workSpaces });
+      await client.command({ name: "writeInitData", param: { uri: STORED_URI } });
+      return await browserStore().read(STORED_URI);
+    } finally {
+      client.terminate();
+    }
   }
 }

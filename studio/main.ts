@@ -1,6 +1,6 @@
 import type { ModelImporter } from "babylon-model-tracker";
 import { download, element, showError, showState } from "../kit/panel.js";
-import { run } from "./errors.js";
+import { run, showIssue } from "./errors.js";
 import {
   chosenFiles,
   droppedFiles,
@@ -11,6 +11,8 @@ import {
   unzipped,
   withoutCommonFolder,
 } from "./files.js";
+import { isImage, isVideo } from "./formats.js";
+import { isAboutLearnedData } from "./learning.js";
 import { Plot } from "./plot.js";
 import { editPoseOn } from "./pose-editor.js";
 import { Project } from "./project.js";
@@ -18,8 +20,6 @@ import { record } from "./recorder.js";
 import { Studio } from "./studio.js";
 
 const REFRESH_MS = 200;
-const IMAGE_FILE = /\.(png|jpe?g|webp|avif|gif|bmp|p[gpn]m|hei[cf])$/i;
-const VIDEO_FILE = /\.(mp4|m4v|mov|webm|mkv|avi|ogv)$/i;
 const COPIED_MS = 1500;
 
 const studio = new Studio();
@@ -34,6 +34,7 @@ let recording: AbortController | undefined;
 async function findImporters(): Promise<void> {
   const importers: ModelImporter[] = [
     { name: "step", scriptUrl: "occt-import-js.js", wasmUrl: "occt-import-js.wasm" },
+    { name: "assimp", scriptUrl: "assimpjs.js", wasmUrl: "assimpjs.wasm" },
     { name: "ifc", scriptUrl: "web-ifc-api-iife.js", wasmUrl: "web-ifc.wasm" },
   ];
   for (const importer of importers) {
@@ -65,8 +66,8 @@ async function open(files: Files, chosenPath?: string): Promise<void> {
 }
 
 async function addImages(files: Files): Promise<void> {
-  const images = [...withoutCommonFolder(files)].filter(([path]) => IMAGE_FILE.test(path) && !path.includes("/"));
-  if (images.length === 0) throw new Error("This folder holds no PNG, JPEG, WebP, AVIF or GIF images.");
+  const images = [...withoutCommonFolder(files)].filter(([path]) => isImage(path) && !path.includes("/"));
+  if (images.length === 0) throw new Error("This folder holds no images. PNG and JPEG work in every browser.");
   await studio.addFootage("images", "imageSequence", new Map(images), "");
 }
 
@@ -80,8 +81,8 @@ async function receive(given: Files): Promise<void> {
   const files = projectFilesIn(await unzipped(given));
   const paths = [...files.keys()];
   if (!studio.isOpen || Project.isAmong(files)) return open(files);
-  if (paths.length === 1 && VIDEO_FILE.test(paths[0])) return addVideo(files);
-  return paths.some((path) => IMAGE_FILE.test(path)) ? addImages(files) : open(files);
+  if (paths.length === 1 && isVideo(paths[0])) return addVideo(files);
+  return paths.some(isImage) ? addImages(files) : open(files);
 }
 
 async function recordAndReplay(): Promise<void> {
@@ -144,7 +145,7 @@ element("views").onchange = () => run(studio.enter(element<HTMLFormElement>("vie
 element("lines").onchange = () => run(studio.showLineModel());
 element("default-pose").onclick = () => studio.resetInitPose();
 element("restart").onclick = () => run(studio.enter());
-element("learn").onclick = () => run(studio.learn());
+element("learn").onclick = () => studio.relearn();
 element("record").onclick = () => (recording ? recording.abort() : run(recordAndReplay()));
 element("export").onclick = () => run(exportProject());
 element("copy").onclick = () => run(copyCode());
@@ -155,9 +156,9 @@ editPoseOn(element("view"), {
   write: (pose) => studio.setInitPose(pose),
 });
 
-tracking.onIssueObservable.add(({ level, message }) => {
-  if (level === 2) showError(message);
-  else element("warnings").append(Object.assign(document.createElement("li"), { textContent: message }));
+tracking.onIssueObservable.add((issue) => {
+  if (studio.learner.isInherited && isAboutLearnedData(issue)) studio.relearn();
+  else showIssue(issue);
 });
 tracking.onTrackerInitializingObservable.add(() => element("warnings").replaceChildren());
 tracking.onTrackerStoppedObservable.add(() => {

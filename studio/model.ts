@@ -17,6 +17,8 @@ import type { Project } from "./project.js";
 
 export interface Part {
   readonly name: string;
+  /** Empty for a part that has no file. */
+  readonly url: string;
   /** In the model's axes and units. */
   readonly shape: VertexData;
   readonly colors?: MeshColors;
@@ -34,7 +36,7 @@ export interface Model {
 
 async function readPart(client: TrackingClient, definition: ModelDefinition): Promise<Part> {
   const { name, url, enabled, occluder, useLines, scale, partToModel } = definition;
-  const part = { name, enabled, occluder, shape: new VertexData() };
+  const part = { name, url, enabled, occluder, shape: new VertexData() };
   if (!url) return part;
   try {
     // Its warnings come again when the tracker reads it.

@@ -1,9 +1,9 @@
 import { applyEdits, type JSONPath, modify, parse } from "jsonc-parser";
-import { isRecord } from "../src/studio-interface.js";
+import { isRecord, metresIn } from "../src/studio-interface.js";
 import { encodePath, type Files, fileNameOf, readText } from "./files.js";
+import { hasZUp, isImage, isVideo, modelsIn, unitOf } from "./formats.js";
 import { UP_AXES } from "./up-axis.js";
 
-const MODEL_FILE = /\.(stl|obj|ply|glb|gltf|fbx|3mf|ifc|step|stp)$/i;
 const ADDED_FOOTAGE = /^(video|images|recording)-\d+$/;
 const PARAMETERS = ["tracker", "parameters"];
 
@@ -40,26 +40,39 @@ export class Project {
   }
 
   static isAmong(files: Files): boolean {
-    return Project.configurationsIn(files).length > 0 || [...files.keys()].some((path) => MODEL_FILE.test(path));
+    return Project.configurationsIn(files).length > 0 || modelsIn(files).length > 0;
   }
 
   /** With no `.vl` file, each model file becomes a part of a new one. */
   static async open(files: Files, path: string | undefined): Promise<Project> {
     if (path) return new Project(new Map(files), path, await readText(files.get(path) as Blob), false);
-    const paths = [...files.keys()].filter((each) => MODEL_FILE.test(each));
+    const paths = modelsIn(files);
     if (paths.length === 0) {
       const [first] = files.keys();
+      if ([...files.keys()].some((each) => isVideo(each) || isImage(each))) {
+        throw new Error("Open the object's model first, and then add videos or images of it.");
+      }
       const subject = files.size === 1 ? `"${first}" is not` : "None of these files is";
-      throw new Error(`${subject} a .vl file or a model in STL, OBJ, PLY, glTF, FBX, 3MF, IFC or STEP.`);
+      throw new Error(
+        `${subject} a project or a model that can be read. In your CAD program, save the model as STEP, IGES, STL, OBJ or GLB.`,
+      );
     }
-    const stems = paths.map((each) => fileNameOf(each).replace(MODEL_FILE, ""));
-    const models = paths.map((each, index) => ({
-      name: stems.indexOf(stems[index]) === index ? stems[index] : each,
-      uri: `project-dir:${encodePath(each)}`,
-    }));
-    const tracker = { type: "modelTracker", version: 1, parameters: { models } };
+    const units = await Promise.all(paths.map((each) => unitOf(each, files.get(each) as Blob)));
+    const unit = units.find(Boolean);
+    const stems = paths.map((each) => fileNameOf(each).replace(/\.\w+$/, ""));
+    const models = paths.map((each, index) => {
+      const scale = unit ? metresIn(units[index] ?? unit) / metresIn(unit) : 1;
+      return {
+        name: stems.indexOf(stems[index]) === index ? stems[index] : each,
+        uri: `project-dir:${encodePath(each)}`,
+        transform: scale === 1 ? undefined : { s: [scale, scale, scale] },
+      };
+    });
+    const tracker = { type: "modelTracker", version: 1, parameters: { models, metric: Number(unit) || unit } };
     const text = JSON.stringify({ type: "VisionLibTrackerConfig", version: 1, tracker }, null, 2);
-    return new Project(new Map(files), "target.vl", text, true);
+    const project = new Project(new Map(files), "target.vl", text, true);
+    if (paths.every(hasZUp)) project.upAxis = "+z";
+    return project;
   }
 
   get configuration(): Configuration {

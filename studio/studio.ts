@@ -4,7 +4,7 @@ import { IssueCode } from "../src/studio-interface.js";
 import { run } from "./errors.js";
 import { commandsOf, snippetOf, zipOf } from "./export.js";
 import type { Files } from "./files.js";
-import { forgetLearned, learn, readWorkSpaces, showLearned, storeWorkSpaces } from "./learning.js";
+import { Learner } from "./learning.js";
 import { type Model, readModel } from "./model.js";
 import { PartTable } from "./part-table.js";
 import { Player } from "./player.js";
@@ -14,11 +14,14 @@ import { Stage, type View } from "./stage.js";
 import { showThresholds } from "./thresholds.js";
 import { describeSize, guessUnit, unitOptions } from "./units.js";
 import { guessUpAxis, UP_AXES } from "./up-axis.js";
+import { readWorkSpaces, storeWorkSpaces } from "./workspace-file.js";
 import { WorkSpacePanel } from "./workspace-panel.js";
 
 /** The value of the simulated camera among the sources' names, none of which is empty. */
 const SIMULATED = "";
 const SOURCE_KINDS: Record<string, string> = { camera: "Webcam", video: "Video", imageSequence: "Images" };
+/** These decide which edges a model has, and so what is learned. */
+const EDGE_PARAMETERS = ["normalThreshold", "laplaceThreshold"];
 
 interface Target {
   readonly project: Project;
@@ -34,6 +37,12 @@ export class Studio {
   view: View = "track";
   private readonly workSpaces = new WorkSpacePanel(this.stage.tracker, () => this.changeWorkSpaces());
   private readonly player = new Player(this.stage.tracking);
+  readonly learner = new Learner(this.stage.tracking, (uri) =>
+    this.tellTracker(async () => {
+      const { tracker } = this.stage;
+      await Promise.all([tracker.resetInitDataAsync(), tracker.readInitDataAsync(uri)]);
+    }),
+  );
   private readonly source = element<HTMLSelectElement>("source");
   private readonly up = element<HTMLSelectElement>("up");
   private opened: Target | undefined;
@@ -67,7 +76,9 @@ export class Studio {
     tracking.stopTracking();
     this.up.value = project.upAxis = project.upAxis ?? guessUpAxis(model.initPose);
     this.opened = { project, model, initPose: model.initPose ?? defaultInitPose(model, this.up.value) };
-    if (project.isNew) project.setParameter("metric", guessUnit(model.size));
+    const isUnitGuessed = project.isNew && !project.parameters.metric;
+    if (isUnitGuessed) project.setParameter("metric", guessUnit(model.size));
+    element("guessed").hidden = !isUnitGuessed;
     if (!model.initPose) this.setInitPose(this.opened.initPose);
     element("unit").replaceChildren(...unitOptions(String(project.parameters.metric ?? "m")));
 
@@ -78,12 +89,12 @@ export class Studio {
     this.workSpaces.reset(workSpaces);
     this.parts.show(model.parts, (index, key) => this.switchPart(index, key));
     showThresholds(project.parameters, (key, value) => this.setParameter(key, value));
-    showLearned(project);
     element("snippet").textContent = snippetOf(project, model);
     element("commands").textContent = commandsOf(project);
     document.body.dataset.opened = "";
     this.showModel();
     if (workSpaces.length === 0) storeWorkSpaces(project, this.workSpaces.manager);
+    this.learner.open(project, this.workSpaces.manager.toJSON());
   }
 
   /** Starts the view afresh from the project as it is now. */
@@ -116,7 +127,8 @@ export class Studio {
 
   setUnit(unit: string): Promise<void> {
     this.target.project.setParameter("metric", Number(unit) || unit);
-    forgetLearned(this.target.project);
+    element("guessed").hidden = true;
+    this.relearn();
     this.showSize();
     return this.enter();
   }
@@ -174,9 +186,8 @@ export class Studio {
     return this.enter();
   }
 
-  async learn(): Promise<void> {
-    if (this.view !== "track" || !this.stage.tracking.isRunning) await this.enter("track");
-    await learn(this.target.project, this.workSpaces.manager);
+  relearn(): void {
+    this.learner.relearn(this.target.project, this.workSpaces.manager.toJSON());
   }
 
   async showLineModel(): Promise<void> {
@@ -184,7 +195,8 @@ export class Studio {
       await this.stage.tracker.setAttributeAsync("showLineModel", JSON.parse(this.lineModel));
   }
 
-  zip(): Promise<Blob> {
+  async zip(): Promise<Blob> {
+    await this.learner.settled();
     return zipOf(this.target.project, this.target.model);
   }
 
@@ -216,7 +228,7 @@ export class Studio {
 
   private changeWorkSpaces(): void {
     storeWorkSpaces(this.target.project, this.workSpaces.manager);
-    forgetLearned(this.target.project);
+    this.relearn();
   }
 
   private switchPart(index: number, key: "enabled" | "occluder"): void {
@@ -231,7 +243,7 @@ export class Studio {
       project.setParameter(single, undefined);
     }
     project.setParameter(["models", index, key], value);
-    forgetLearned(project);
+    this.relearn();
     this.stage.showPart(index, model.parts[index].enabled);
     this.tellTracker(() => this.stage.tracker.setModelPropertiesAsync({ name, [key]: value }));
   }
@@ -239,6 +251,7 @@ export class Studio {
   private setParameter(key: string, value: number | undefined): void {
     const { tracker } = this.stage;
     this.target.project.setParameter(key, value);
+    if (EDGE_PARAMETERS.includes(key)) this.relearn();
     this.tellTracker(() =>
       value === undefined ? tracker.resetParameterAsync(key) : tracker.setAttributeAsync(key, value),
     );

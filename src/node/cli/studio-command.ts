@@ -28,6 +28,8 @@ const PAGE_FILES = [
 const IMPORTER_FILES: ReadonlyMap<string, string> = new Map([
   ["occt-import-js.js", "occt-import-js/dist/occt-import-js.js"],
   ["occt-import-js.wasm", "occt-import-js/dist/occt-import-js.wasm"],
+  ["assimpjs.js", "assimpjs/dist/assimpjs.js"],
+  ["assimpjs.wasm", "assimpjs/dist/assimpjs.wasm"],
   ["web-ifc-api-iife.js", "web-ifc/web-ifc.wasm"],
   ["web-ifc.wasm", "web-ifc/web-ifc.wasm"],
 ]);
