@@ -36,6 +36,16 @@ export abstract class TrackerCommands {
   }
 
   /**
+   * While the object is lost: the best fit of the latest search, and why it was turned down. Null if there is none.
+   *
+   * @example
+   * banner.textContent = (await tracker.getBestCandidateAsync())?.message ?? "";
+   */
+  async getBestCandidateAsync(): Promise<BestCandidate | null> {
+    return this.send("getBestCandidate");
+  }
+
+  /**
    * Where the object is looked for: model to camera (x right, y down, z forward), `t` in model units.
    *
    * @example
