@@ -5,7 +5,7 @@ import { BUNDLE, replaceFile } from "./bundling.mjs";
 export async function buildStudio() {
   const { outputFiles } = await build({
     ...BUNDLE,
-    entryPoints: ["studio/index.html", "studio/main.ts", "studio/style.css"],
+    entryPoints: ["studio/index.html", "studio/main.ts", "studio/rating-worker.ts", "studio/style.css"],
     outdir: "dist/studio",
     loader: { ".html": "copy" },
     banner: { js: "/*! Includes Babylon.js and Draco, under the Apache License 2.0. */" },

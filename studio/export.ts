@@ -1,11 +1,34 @@
+import type { ModelImporter } from "babylon-model-tracker";
 import { strToU8, zipSync } from "fflate";
+import { IMPORTER_PACKAGES } from "../src/studio-interface.js";
 import { bytesOf, encodePath } from "./files.js";
+import { importersFor } from "./formats.js";
 import type { Model } from "./model.js";
 import type { Project } from "./project.js";
+
+type ImporterName = ModelImporter["name"];
+
+interface Manifest {
+  readonly name: string;
+  readonly version: string;
+  readonly devDependencies: Readonly<Record<string, string>>;
+}
+
+const VITE_CONFIG = `import basicSsl from "@vitejs/plugin-basic-ssl";
+
+// A phone needs a server that listens on the network, and HTTPS before it lends its camera.
+export default ({ mode }) => ({
+  base: "./",
+  appType: "mpa",
+  server: { host: mode === "phone" },
+  plugins: [mode === "phone" && basicSsl()],
+});
+`;
 
 const PAGE = `<!doctype html>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
 <title>Model tracking</title>
 <body style="margin: 0">
 <canvas style="display: block; width: 100vw; height: 100dvh"></canvas>
@@ -13,12 +36,16 @@ const PAGE = `<!doctype html>
 <script type="module" src="main.js"></script>
 `;
 
+function importersOf({ parts }: Model): Promise<ImporterName[]> {
+  return importersFor(parts.map(({ url }) => url));
+}
+
 /** The code of an app that tracks the project through the camera. */
-export function snippetOf(project: Project, { centre, size }: Model): string {
+export async function snippetOf(project: Project, model: Model): Promise<string> {
   const camera = project.sources.find(({ type }) => type === "camera")?.name ?? "camera";
   const uri = `${encodePath(project.path)}?input.useImageSource=${encodeURIComponent(camera)}`;
-  const isStep = /\.(ste?p|ige?s|brep)"/i.test(project.text);
-  const isIfc = /\.ifc"/i.test(project.text);
+  const { centre, size } = model;
+  const importers = await importersOf(model);
   const round = (length: number): number => Number(length.toPrecision(4));
   return `import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
@@ -29,7 +56,7 @@ import { CreateSphere } from "@babylonjs/core/Meshes/Builders/sphereBuilder.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { ModelTracker, TrackingManager } from "babylon-model-tracker";
-${isStep ? 'import { stepImporter } from "babylon-model-tracker/step"; // npm install occt-import-js\n' : ""}${isIfc ? 'import { ifcImporter } from "babylon-model-tracker/ifc"; // npm install web-ifc\n' : ""}
+${importers.map((name) => `import { ${name}Importer } from "babylon-model-tracker/${name}";\n`).join("")}
 const engine = new Engine(document.querySelector("canvas"), true);
 const scene = new Scene(engine);
 scene.useRightHandedSystem = true;
@@ -45,7 +72,7 @@ marker.parent = anchor;
 
 const status = document.querySelector("output");
 const tracking = new TrackingManager(scene);
-${isStep ? "tracking.importers.push(stepImporter);\n" : ""}${isIfc ? "tracking.importers.push(ifcImporter);\n" : ""}anchor.addBehavior(new ModelTracker(tracking, { showLineModel: true }));
+${importers.map((name) => `tracking.importers.push(${name}Importer);\n`).join("")}anchor.addBehavior(new ModelTracker(tracking, { showLineModel: true }));
 tracking.onTrackingStatesObservable.add(([{ state }]) => (status.textContent = state));
 tracking.startTrackingAsync(${JSON.stringify(uri)}).catch((error) => (status.textContent = error.message));
 
@@ -55,23 +82,66 @@ addEventListener("resize", () => engine.resize());
 }
 
 export function commandsOf({ path }: Project): string {
-  return `npm install babylon-model-tracker @babylonjs/core vite
-npx vite
+  return `Install Node.js 20.19 or newer, from nodejs.org. Then, in a terminal in the unzipped folder:
 
-# With a recording or other footage:
-npx model-tracker track ${JSON.stringify(`public/${path}`)}`;
+  npm install
+  npm start
+
+Open the address that it prints, and point the camera at the object.
+
+For a phone on the same network:
+
+  npm run phone
+
+Open the Network address on the phone. It warns that the certificate is self-made: choose to go on. While this runs, others on that network can open the app too.
+
+To publish the app, put the dist folder that this makes on an HTTPS server:
+
+  npm run build
+
+To track the footage without a browser:
+
+  npx model-tracker track ${JSON.stringify(`public/${path}`)}`;
 }
 
-/** A zip of a Vite app, with the project in its `public` folder. */
+async function fromServer(name: string): Promise<Response> {
+  const answer = await fetch(name).catch(() => undefined);
+  if (answer?.ok) return answer;
+  throw new Error(
+    "The studio's server does not answer. Leave this page open, start the studio again, and try once more.",
+  );
+}
+
+/** The app gets the versions that the package was tested with. */
+function manifestOf({ name, devDependencies }: Manifest, archive: string, importers: readonly ImporterName[]): object {
+  const tested = (names: string[]): object => Object.fromEntries(names.map((each) => [each, devDependencies[each]]));
+  return {
+    private: true,
+    type: "module",
+    scripts: { start: "vite", phone: "vite --mode phone", build: "vite build" },
+    dependencies: {
+      [name]: `file:${archive}`,
+      ...tested(["@babylonjs/core", ...importers.map((importer) => IMPORTER_PACKAGES[importer])]),
+    },
+    devDependencies: tested(["@vitejs/plugin-basic-ssl", "vite"]),
+  };
+}
+
+/** A zip of a Vite app, with the project in its `public` folder, and the package, which is in no registry. */
 export async function zipOf(project: Project, model: Model): Promise<Blob> {
+  // Taken at once, since the user may go on editing.
+  const files = new Map(project.files).set(project.path, new Blob([project.text]));
+  const manifest: Manifest = await (await fromServer("package-manifest.json")).json();
+  const archive = `${manifest.name}-${manifest.version}.tgz`;
   const entries: Record<string, Uint8Array> = {
     "index.html": strToU8(PAGE),
-    "main.js": strToU8(snippetOf(project, model)),
-    "package.json": strToU8(`${JSON.stringify({ private: true, type: "module" }, null, 2)}\n`),
+    "main.js": strToU8(await snippetOf(project, model)),
+    "package.json": strToU8(`${JSON.stringify(manifestOf(manifest, archive, await importersOf(model)), null, 2)}\n`),
+    "vite.config.js": strToU8(VITE_CONFIG),
     "README.txt": strToU8(`${commandsOf(project)}\n`),
+    [archive]: await bytesOf(await (await fromServer("package.tgz")).blob()),
   };
-  for (const [path, file] of project.files) entries[`public/${path}`] = await bytesOf(file);
-  entries[`public/${project.path}`] = strToU8(project.text);
+  for (const [path, file] of files) entries[`public/${path}`] = await bytesOf(file);
   // Images are packed already, and packing the rest would freeze the page.
   return new Blob([zipSync(entries, { level: 0 }) as Uint8Array<ArrayBuffer>], { type: "application/zip" });
 }

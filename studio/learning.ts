@@ -96,7 +96,7 @@ export class Learner {
     try {
       client.offerDecoders(this.tracking.importers);
       await client.supplyFiles(files);
-      await client.open({ uri: PROJECT_ROOT + uri, text }, { needsAutoInit: true, ignoresInput: true });
+      await client.open({ uri: PROJECT_ROOT + uri, text }, { needsAutoInit: true });
       await client.command({ name: "setWorkSpaces", param: workSpaces });
       await client.command({ name: "writeInitData", param: { uri: STORED_URI } });
       return await browserStore().read(STORED_URI);

@@ -1,5 +1,6 @@
 import type { ModelImporter } from "babylon-model-tracker";
 import { download, element, showError, showState } from "../kit/panel.js";
+import { followBestCandidate } from "./best-candidate.js";
 import { run, showIssue } from "./errors.js";
 import {
   chosenFiles,
@@ -107,7 +108,14 @@ async function recordAndReplay(): Promise<void> {
 }
 
 async function exportProject(): Promise<void> {
-  download(fileNameOf(studio.target.project.path).replace(/vl$/i, "zip"), await studio.zip());
+  const button = element<HTMLButtonElement>("export");
+  Object.assign(button, { disabled: true, textContent: "Preparing…" });
+  try {
+    const zip = await studio.zip();
+    download(fileNameOf(studio.target.project.path).replace(/vl$/i, "zip"), zip);
+  } finally {
+    Object.assign(button, { disabled: false, textContent: "Download zip" });
+  }
 }
 
 async function copyCode(): Promise<void> {
@@ -138,6 +146,7 @@ document.ondrop = (event) => {
 };
 element("example").onclick = () => read(() => open(studio.simulation.exampleFiles()));
 element("unit").onchange = () => run(studio.setUnit(element<HTMLSelectElement>("unit").value));
+element("appearance").onchange = () => run(studio.setAppearance(element<HTMLSelectElement>("appearance").value));
 element("up").onchange = () => run(studio.setUpAxis());
 element("source").onchange = () => run(studio.chooseSource());
 element("remove-footage").onclick = () => run(studio.removeFootage());
@@ -150,6 +159,7 @@ element("record").onclick = () => (recording ? recording.abort() : run(recordAnd
 element("export").onclick = () => run(exportProject());
 element("copy").onclick = () => run(copyCode());
 element("dismiss").onclick = () => showError("");
+followBestCandidate(studio.stage, () => studio.view === "track");
 editPoseOn(element("view"), {
   read: () =>
     studio.view === "pose" ? { pose: studio.target.initPose, centre: studio.target.model.centre } : undefined,

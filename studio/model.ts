@@ -6,6 +6,7 @@ import type { MeshColors, Pose, TrackingManager } from "babylon-model-tracker";
 import {
   affineFrom,
   browserFiles,
+  type LoadedModel,
   loadConfiguration,
   type ModelDefinition,
   PROJECT_ROOT,
@@ -22,6 +23,8 @@ export interface Part {
   /** In the model's axes and units. */
   readonly shape: VertexData;
   readonly colors?: MeshColors;
+  /** Both ends of each edge, for a part whose own lines are tracked. */
+  readonly lines?: Float32Array;
   enabled: boolean;
   occluder: boolean;
 }
@@ -40,10 +43,15 @@ async function readPart(client: TrackingClient, definition: ModelDefinition): Pr
   if (!url) return part;
   try {
     // Its warnings come again when the tracker reads it.
-    const { positions, indices, colors } = (await client.call((worker) => worker.readModel(url))).mesh;
+    const { mesh } = await client.call((worker) => worker.readModel(url));
+    const { positions, indices, colors, lines } = mesh as LoadedModel;
     // Babylon's own transform would reorder the corners of a mirrored part, and part them from their colours.
-    Object.assign(part.shape, { positions: transformPositions(affineFrom(partToModel, scale), positions), indices });
-    return { ...part, colors };
+    const placed = transformPositions(affineFrom(partToModel, scale), positions);
+    Object.assign(part.shape, { positions: placed, indices });
+    const ends = useLines
+      ? [...lines].flatMap((vertex) => [...placed.subarray(3 * vertex, 3 * vertex + 3)])
+      : undefined;
+    return { ...part, colors, lines: ends && Float32Array.from(ends) };
   } catch (error) {
     // The tracker reads a part only once it is enabled, and a part made of lines needs no surface.
     if (enabled && !useLines) throw error;

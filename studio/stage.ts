@@ -1,6 +1,7 @@
 import { ArcRotateCamera } from "@babylonjs/core/Cameras/arcRotateCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
 import { HemisphericLight } from "@babylonjs/core/Lights/hemisphericLight.js";
+import type { Material } from "@babylonjs/core/Materials/material.js";
 import { StandardMaterial } from "@babylonjs/core/Materials/standardMaterial.js";
 import { Color3, Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { Quaternion, Vector3 } from "@babylonjs/core/Maths/math.vector.js";
@@ -8,6 +9,7 @@ import type { Mesh } from "@babylonjs/core/Meshes/mesh.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import { Scene } from "@babylonjs/core/scene.js";
 import { ModelTracker, type Pose, TrackingManager } from "babylon-model-tracker";
+import { createHatching } from "./hatching.js";
 import { createPartMesh, type Model } from "./model.js";
 import { uprightTurn } from "./up-axis.js";
 
@@ -15,6 +17,11 @@ export type View = "pose" | "workspaces" | "track";
 
 /** A pose's camera has y down and z forward, and the scene's camera the opposite. */
 const HALF_TURN_ABOUT_X = new Quaternion(1, 0, 0, 0);
+
+function placeBeforeCamera(node: TransformNode, { t, q }: Pose): void {
+  node.position = new Vector3(...t).applyRotationQuaternion(HALF_TURN_ABOUT_X);
+  node.rotationQuaternion = HALF_TURN_ABOUT_X.multiply(new Quaternion(...q));
+}
 
 /** The scene. It is right-handed and in model units, so poses and triangles need no conversion. */
 export class Stage {
@@ -26,6 +33,10 @@ export class Stage {
   /** Holds the meshes: below the anchor, or before the camera while the init pose is set. */
   private readonly body: TransformNode;
   private readonly material: StandardMaterial;
+  /** Holds a hatched copy of the meshes, before the camera. */
+  private readonly candidate: TransformNode;
+  private readonly hatching: Material;
+  private copies: Mesh[] = [];
   private meshes: Mesh[] = [];
   private view: View = "track";
   private isStale = true;
@@ -46,6 +57,10 @@ export class Stage {
     this.material.backFaceCulling = false;
     this.anchor = new TransformNode("anchor", scene);
     this.body = new TransformNode("body", scene);
+    this.candidate = new TransformNode("candidate", scene);
+    this.candidate.parent = this.camera;
+    this.candidate.setEnabled(false);
+    this.hatching = createHatching(scene);
     this.tracking = new TrackingManager(scene, { imageFit: "contain" });
     this.tracker = new ModelTracker(this.tracking);
     this.anchor.addBehavior(this.tracker, true);
@@ -68,9 +83,12 @@ export class Stage {
 
   /** Tracking must be stopped. */
   showModel(model: Model, upAxis: string): void {
-    for (const mesh of this.meshes) mesh.dispose();
+    for (const mesh of [...this.meshes, ...this.copies]) mesh.dispose();
     this.meshes = model.parts.map((part) => createPartMesh(part, this.scene));
     for (const mesh of this.meshes) Object.assign(mesh, { parent: this.body, material: this.material });
+    this.copies = this.meshes.map((mesh) =>
+      Object.assign(mesh.clone(mesh.name, this.candidate), { material: this.hatching }),
+    );
     this.anchor.rotationQuaternion = uprightTurn(upAxis);
     this.anchor.position = model.centre.applyRotationQuaternion(this.anchor.rotationQuaternion).negate();
     const diagonal = model.size.length();
@@ -79,7 +97,7 @@ export class Stage {
   }
 
   showPart(index: number, isEnabled: boolean): void {
-    this.meshes[index].setEnabled(isEnabled);
+    for (const meshes of [this.meshes, this.copies]) meshes[index].setEnabled(isEnabled);
     this.redraw();
   }
 
@@ -97,10 +115,16 @@ export class Stage {
     this.redraw();
   }
 
-  showInitPose({ t, q }: Pose): void {
+  showInitPose(pose: Pose): void {
     if (this.view !== "pose") return;
-    this.body.position = new Vector3(...t).applyRotationQuaternion(HALF_TURN_ABOUT_X);
-    this.body.rotationQuaternion = HALF_TURN_ABOUT_X.multiply(new Quaternion(...q));
+    placeBeforeCamera(this.body, pose);
+    this.redraw();
+  }
+
+  /** A pose that the tracker has turned down, or none. */
+  showCandidate(pose: Pose | undefined): void {
+    this.candidate.setEnabled(pose !== undefined);
+    if (pose) placeBeforeCamera(this.candidate, pose);
     this.redraw();
   }
 

@@ -9,6 +9,7 @@ import { type Model, readModel } from "./model.js";
 import { PartTable } from "./part-table.js";
 import { Player } from "./player.js";
 import type { Project, Source } from "./project.js";
+import { RatingPanel } from "./rating-panel.js";
 import { defaultInitPose, Simulation } from "./simulation.js";
 import { Stage, type View } from "./stage.js";
 import { showThresholds } from "./thresholds.js";
@@ -43,6 +44,7 @@ export class Studio {
       await Promise.all([tracker.resetInitDataAsync(), tracker.readInitDataAsync(uri)]);
     }),
   );
+  private readonly rating = new RatingPanel();
   private readonly source = element<HTMLSelectElement>("source");
   private readonly up = element<HTMLSelectElement>("up");
   private opened: Target | undefined;
@@ -73,6 +75,7 @@ export class Studio {
     const { tracking } = this.stage;
     const model = await readModel(project, tracking);
     const workSpaces = await readWorkSpaces(project);
+    const snippet = await snippetOf(project, model);
     tracking.stopTracking();
     this.up.value = project.upAxis = project.upAxis ?? guessUpAxis(model.initPose);
     this.opened = { project, model, initPose: model.initPose ?? defaultInitPose(model, this.up.value) };
@@ -89,7 +92,8 @@ export class Studio {
     this.workSpaces.reset(workSpaces);
     this.parts.show(model.parts, (index, key) => this.switchPart(index, key));
     showThresholds(project.parameters, (key, value) => this.setParameter(key, value));
-    element("snippet").textContent = snippetOf(project, model);
+    element("snippet").textContent = snippet;
+    element<HTMLSelectElement>("appearance").value = String(project.parameters.appearance ?? "auto");
     element("commands").textContent = commandsOf(project);
     document.body.dataset.opened = "";
     this.showModel();
@@ -130,6 +134,14 @@ export class Studio {
     element("guessed").hidden = true;
     this.relearn();
     this.showSize();
+    this.rate();
+    return this.enter();
+  }
+
+  setAppearance(appearance: string): Promise<void> {
+    this.target.project.setParameter("appearance", appearance === "auto" ? undefined : appearance);
+    this.relearn();
+    this.rate();
     return this.enter();
   }
 
@@ -220,6 +232,11 @@ export class Studio {
     this.stage.showModel(this.target.model, this.up.value);
     this.simulation.show(this.target.model, this.up.value);
     this.showSize();
+    this.rate();
+  }
+
+  private rate(): void {
+    this.rating.rate(this.target.project, this.target.model, this.up.value);
   }
 
   private showSize(): void {
@@ -244,6 +261,7 @@ export class Studio {
     }
     project.setParameter(["models", index, key], value);
     this.relearn();
+    this.rate();
     this.stage.showPart(index, model.parts[index].enabled);
     this.tellTracker(() => this.stage.tracker.setModelPropertiesAsync({ name, [key]: value }));
   }

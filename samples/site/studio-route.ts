@@ -4,7 +4,7 @@ import { serveStudio } from "../../src/node/cli/studio-command.js";
 
 /** Serves the built studio at `/studio/`, beside the samples. */
 export function studioRoute(): Plugin {
-  const serve = serveStudio(fileURLToPath(new URL("../dist/studio", import.meta.url)));
+  const serve = serveStudio(fileURLToPath(new URL("../../dist/studio", import.meta.url)));
   return {
     name: "studio-route",
     configureServer({ middlewares }): void {

@@ -6,6 +6,7 @@ import { createRequire } from "node:module";
 import type { AddressInfo } from "node:net";
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { packPackage } from "./package-archive.js";
 import type { Terminal } from "./terminal.js";
 
 export interface StudioOptions {
@@ -17,6 +18,7 @@ const USUAL_PORT = 5180;
 const PAGE_FILES = [
   "index.html",
   "main.js",
+  "rating-worker.js",
   "style.css",
   "calibration.html",
   "calibration.js",
@@ -37,14 +39,22 @@ const TYPES: Readonly<Record<string, string>> = {
   ".html": "text/html; charset=utf-8",
   ".js": "text/javascript; charset=utf-8",
   ".css": "text/css; charset=utf-8",
+  ".json": "application/json",
+  ".tgz": "application/gzip",
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
 };
 
-/** Answers with the built page in `folder`, and with the STEP and IFC importers if installed. No other file is reachable. */
+/**
+ * Answers with the built page in `folder`, the importers that are installed, and the package itself, which an export
+ * carries. No other file is reachable.
+ */
 export function serveStudio(folder: string): RequestListener {
+  const root = join(folder, "../..");
   const read = async (name: string): Promise<Buffer> => {
     if (PAGE_FILES.includes(name)) return readFile(join(folder, name));
+    if (name === "package-manifest.json") return readFile(join(root, "package.json"));
+    if (name === "package.tgz") return packPackage(root);
     const neighbour = IMPORTER_FILES.get(name);
     if (!neighbour) throw new Error("Not found");
     return readFile(join(createRequire(join(folder, name)).resolve(neighbour), "..", name));

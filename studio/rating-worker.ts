@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { rateModel } from "../src/studio-interface.js";
+
+expose(rateModel);
