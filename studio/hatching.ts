@@ -17,7 +17,7 @@ varying vec3 place;
 void main() {
   float facing = abs(normalize(cross(normalize(dFdx(place)), normalize(dFdy(place)))).z);
   if (fract((gl_FragCoord.x + gl_FragCoord.y) / period) > 0.45) discard;
-  gl_FragColor = vec4(vec3(0.85, 0.55, 1.0) * (0.45 + 0.55 * facing), 1.0);
+  gl_FragColor = vec4(vec3(0.7, 0.3, 1.0) * (0.4 + 0.6 * facing), 1.0);
 }`;
 
 /** CSS pixels from one stripe to the next. */

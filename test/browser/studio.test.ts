@@ -1,17 +1,22 @@
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { build } from "esbuild";
 import { unzipSync, zipSync } from "fflate";
 import sharp from "sharp";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { meshXml, modelXml, pack3mf } from "../models/3mf-files.js";
+import { toCollada, toStep } from "../models/encoded-files.js";
+import { toIfc } from "../models/ifc-files.js";
 import { toBinaryStl, toGltfParts, toObj } from "../support/model-files.js";
-import { bracketShape, scaleShape } from "../support/shapes.js";
+import { boxShape, bracketShape, mergeShapes, scaleShape } from "../support/shapes.js";
 import { useTempFolders } from "../support/temp-folder.js";
 import { useBrowser } from "./support/browser.js";
+import { BLOCKS } from "./support/object.js";
 
 const CLI = "dist/node/cli.js";
+/** The filmed object at 400 × 720 pixels, with a yellow band at the top and a magenta one at the bottom. */
+const PORTRAIT_VIDEO = "test/browser/support/portrait.webm";
 const newFolder = useTempFolders();
 let server: ChildProcess;
 let address: string;
@@ -49,6 +54,37 @@ const drop = (page, name, bytes) => dropPath(page, join(writeFolder({ [name]: by
 async function exportFrom(page) {
   const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Download zip")]);
   return writeFolder(unzipSync(readFileSync(await download.path())));
+}
+
+/** Does what `npm install` would, with this checkout's packages in place of downloads, and gives the address of `npm start`. */
+async function startExport(folder) {
+  const { dependencies, devDependencies, scripts } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+  const { "babylon-model-tracker": archive, ...others } = { ...dependencies, ...devDependencies };
+  const modules = join(folder, "node_modules");
+  mkdirSync(modules);
+  expect(spawnSync("tar", ["-xzf", archive.replace("file:", "")], { cwd: folder }).status).toBe(0);
+  const manifest = JSON.parse(readFileSync(join(folder, "package/package.json"), "utf8"));
+  renameSync(join(folder, "package"), join(modules, manifest.name));
+  for (const name of Object.keys({ ...others, ...manifest.dependencies })) {
+    mkdirSync(dirname(join(modules, name)), { recursive: true });
+    symlinkSync(resolve("node_modules", name), join(modules, name), "junction");
+  }
+  expect(scripts.start).toBe("vite");
+  const flags = ["--host", "127.0.0.1", "--port", "0"];
+  const env = { ...process.env, NO_COLOR: "1" };
+  const app = spawn(process.execPath, [join(modules, "vite/bin/vite.js"), ...flags], { cwd: folder, env });
+  onTestFinished(() => void app.kill());
+  let printed = "";
+  app.stdout.on("data", (text) => (printed += text));
+  await expect.poll(() => printed).toMatch(/http:\S+\s/);
+  return /http:\S+/.exec(printed)[0];
+}
+
+/** How many pixels of the view have a colour that passes the test. */
+async function countPixels(page, passes) {
+  const picture = sharp(await page.locator("#view").screenshot());
+  const data = await picture.removeAlpha().raw().toBuffer();
+  return data.filter((red, i) => i % 3 === 0 && passes(red, data[i + 1], data[i + 2])).length;
 }
 
 /** The lowest green handle of the gizmo, which ends the polar angle. */
@@ -91,7 +127,7 @@ describe("with a camera", () => {
     await whenTracked(page);
   });
 
-  test("a dropped STL becomes a project that the command line tracks and whose code runs", async () => {
+  test("a dropped STL and a recording become a project that the command line tracks", async () => {
     const page = await openPage(address, { viewport: { width: 900, height: 700 } });
     await drop(page, "Träger #1.STL", toBinaryStl(scaleShape(bracketShape(), 1000)));
     await page.getByText("12 × 7 × 8 cm").waitFor();
@@ -100,12 +136,14 @@ describe("with a camera", () => {
     await page.getByLabel("Quality to stay", { exact: true }).fill("0.4");
     await page.getByLabel("WorkSpaces", { exact: true }).check();
     await page.getByLabel("Polar length").fill("70");
-    await press(page, "Learn");
-    await page.getByText(/\d+ poses learned/).waitFor();
     await press(page, "Record");
     await page.getByRole("button", { name: /^Stop \(\d\d+ frames/ }).click();
     await expect.poll(() => page.getByLabel("Image source").inputValue()).toBe("recording-1");
     await whenTracked(page);
+    await page.getByLabel("Position in the footage").fill("6");
+    await page.getByText(/^7 \/ \d+$/).waitFor();
+    await press(page, "Play");
+    await expect.poll(() => page.locator("#place").textContent()).not.toMatch(/^7 /);
     const folder = await exportFrom(page);
 
     const read = (path) => JSON.parse(readFileSync(join(folder, "public", path), "utf8"));
@@ -120,21 +158,41 @@ describe("with a camera", () => {
       expect(frames.length).toBeGreaterThanOrEqual(10);
       expect(JSON.parse(frames.at(-1)).state).toBe("tracked");
     }
+  });
 
-    const { outputFiles } = await build({
-      stdin: { contents: readFileSync(join(folder, "main.js"), "utf8"), resolveDir: resolve(".") },
-      external: ["@babylonjs/gui/*"],
-      bundle: true,
-      format: "esm",
-      write: false,
-    });
-    await page.route(`${address}app/**`, (route) => {
-      const path = decodeURIComponent(new URL(route.request().url()).pathname.slice("/app/".length));
-      if (path === "main.js") return route.fulfill({ contentType: "text/javascript", body: outputFiles[0].text });
-      return route.fulfill({ path: join(folder, path ? `public/${path}` : "index.html") });
-    });
-    await page.goto(`${address}app/`);
-    await expect.poll(() => page.locator("output").textContent()).toMatch(/^(lost|critical|tracked)$/);
+  test("a STEP file and a portrait video become an export that starts and tracks", async () => {
+    const page = await openPage(address, { viewport: { width: 900, height: 700 } });
+    await drop(page, "object.STEP", toStep(mergeShapes(...BLOCKS.map(({ size, centre }) => boxShape(size, centre)))));
+    await dropPath(page, resolve(PORTRAIT_VIDEO));
+    await page.getByRole("button", { name: "Pause" }).waitFor();
+    await page.getByText("12 × 9 × 9 cm").waitFor();
+    await whenTracked(page);
+    expect(await countPixels(page, (red, green, blue) => Math.min(red, green) > 220 && blue < 60)).toBeGreaterThan(500);
+    expect(await countPixels(page, (red, green, blue) => Math.min(red, blue) > 220 && green < 60)).toBeGreaterThan(500);
+    expect(await page.locator("#warnings").innerText()).toMatch(/^The camera's lens has not been measured/);
+    await expect.poll(() => page.locator("#rating").innerText()).toMatch(/top \(\+y\)/);
+    expect(await page.locator("#sides li").count()).toBe(6);
+
+    const countHatched = () => countPixels(page, (red, green, blue) => blue > 1.3 * red && red > 2 * green && red > 60);
+    const whileTracked = await countHatched();
+    await page.getByLabel("Quality to start", { exact: true }).fill("1");
+    await press(page, "Restart");
+    await page.getByLabel("Position in the footage").fill("2");
+    await page.getByText("Best guess, not tracked").waitFor();
+    await page.locator("#reason").getByText("minimum").waitFor();
+    expect(await countHatched()).toBeGreaterThan(whileTracked + 500);
+    expect(await page.locator("#place").textContent()).toBe("2.0 / 3.2 s");
+    await press(page, "Make Quality to start automatic");
+    await whenTracked(page);
+    expect(await page.locator("#guess").isVisible()).toBe(false);
+
+    await press(page, "Remove footage");
+    const folder = await exportFrom(page);
+    const names = ["object.STEP", "studio-learned.binz", "studio-workspaces.json", "target.vl"];
+    expect(readdirSync(join(folder, "public")).sort()).toEqual(names);
+    await page.goto("about:blank");
+    await page.goto(await startExport(folder));
+    await page.locator("output").getByText("tracked").waitFor();
   });
 });
 
@@ -154,6 +212,8 @@ describe("without a camera", () => {
 
     await drop(page, "broken.stl", Buffer.from("no triangles"));
     await page.getByRole("alert").getByText("broken.stl").waitFor();
+    await drop(page, "typo.vl", '{\n"type": "VisionLibTrackerConfig"\n"version": 1 }');
+    await page.getByRole("alert").getByText("typo.vl is damaged, or has a typing mistake. Ask").waitFor();
     await drop(page, "broken.zip", "no archive");
     await page.getByRole("alert").getByText("broken.zip cannot be unpacked").waitFor();
     await press(page, "Close");
@@ -170,6 +230,28 @@ describe("without a camera", () => {
     expect(configurationIn(folder)).toContain("// Line 3");
     expect(initPose.t[0]).toBeGreaterThan(before.initPose.t[0]);
     expect(models).toMatchObject([{ uri: "project-dir:cad/Bracket.obj", occluder: true }]);
+  });
+
+  test("a format that settles its unit is not guessed at, and a missing importer is explained", async () => {
+    const page = await openPage(address, { viewport: { width: 360, height: 480 } });
+    const sizeOf = async (files, size) => {
+      await dropPath(page, writeFolder(files));
+      await page.locator("#size").getByText(size, { exact: true }).waitFor();
+    };
+    const cube = readFileSync("node_modules/occt-import-js/test/testfiles/cube-10x10mm/Cube 10x10.igs");
+    await sizeOf({ "screw.stp": toStep(boxShape([5, 4, 3])) }, "0.5 × 0.4 × 0.3 cm");
+    await sizeOf({ "cube.IGS": cube, "wall.ifc": toIfc([{ mesh: boxShape([12000, 300, 2500]) }]) }, "12 × 0.3 × 2.5 m");
+    const model = modelXml(`<object id="1">${meshXml(boxShape([2, 1, 1]))}</object>`, '<item objectid="1"/>');
+    await sizeOf({ "inches.3mf": pack3mf(model.replace(/unit="\w+"/, 'unit="inch"')) }, "5.08 × 2.54 × 2.54 cm");
+    expect(await page.getByText("The unit is a guess").isVisible()).toBe(false);
+    await sizeOf({ "bracket.dae": toCollada(bracketShape()), "notes.xml": "<notes/>" }, "12 × 7 × 8 cm");
+    expect(await page.getByText("The unit is a guess").isVisible()).toBe(true);
+
+    await page.route("**/occt-import-js.js", (route) => route.fulfill({ status: 404 }));
+    await page.reload();
+    await drop(page, "cube.igs", cube);
+    await page.getByRole("alert").getByText("cube.igs needs a free add-on").waitFor();
+    expect(await page.getByRole("alert").innerText()).not.toMatch(/npm|Importer|TrackingManager/);
   });
 
   test("a folder from Unity opens as the tracker reads it, takes footage, and comes back from its export", async () => {

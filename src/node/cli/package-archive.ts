@@ -10,7 +10,7 @@ const FIELD = { name: 0, mode: 100, size: 124, time: 136, checksum: 148, type: 1
 const CHECKSUM_BYTES = 8;
 /** Seconds. A fixed time makes the same package give the same archive. */
 const FILE_TIME = Date.UTC(2000, 0) / 1000;
-const TOP_FILES = ["package.json", "LICENSE", "README.md"];
+const TOP_FILES = ["LICENSE", "README.md"];
 
 const octal = (value: number, digits: number): string => `${value.toString(8).padStart(digits, "0")}\0`;
 
@@ -33,7 +33,9 @@ function tarEntry(path: string, content: Buffer): Buffer[] {
 /** The built package in `root` as a tarball that npm installs. `npm pack` would first try to build it again. */
 export async function packPackage(root: string): Promise<Buffer> {
   const built = (await readdir(join(root, "dist"), { recursive: true })).map((path) => join("dist", path));
-  const blocks: Buffer[] = [];
+  // Its scripts build it from sources that the archive does not hold.
+  const { scripts: _scripts, ...manifest } = JSON.parse(await readFile(join(root, "package.json"), "utf8"));
+  const blocks = tarEntry("package/package.json", Buffer.from(JSON.stringify(manifest, null, 2)));
   for (const path of [...TOP_FILES.filter((name) => existsSync(join(root, name))), ...built.sort()]) {
     if (!(await stat(join(root, path))).isFile()) continue;
     blocks.push(...tarEntry(`package/${path.replaceAll(sep, "/")}`, await readFile(join(root, path))));
