@@ -13,7 +13,6 @@ import { buildGlobalScript, buildModules } from "./build-browser.mjs";
 import { buildSchema } from "./build-schema.mjs";
 import { buildStudio } from "./build-studio.mjs";
 import { BUNDLE, replaceFile } from "./bundling.mjs";
-import { innerNames } from "./inner-names.mjs";
 
 const WASM_STAMP = "src/generated/wasm.sha256";
 const WASM_TOOLS = [
@@ -58,6 +57,7 @@ function runApart(module, standIn) {
 const parseModelsApart = runApart("load-model", "remote-model-loader");
 const parseCalibrationsApart = runApart("opencv-file", "remote-opencv-file");
 const loadAddOnsApart = runApart("worker-add-ons", "remote-add-ons");
+const parseJsonApart = runApart("read-document", "remote-document");
 const selectFramesApart = runApart("frame-selection", "remote-frame-selection");
 
 /** The worker as a file has the model parsers in it, since a page that needs the file may forbid further workers. */
@@ -66,13 +66,8 @@ async function embedWorker() {
   const bundle = (plugins) =>
     workerSource("src/workers/worker.ts", { tsconfigRaw, plugins: [...plugins, parseCalibrationsApart] });
   // Every app ships this string, and no app's minifier reaches into it.
-  const { metafile } = await build({ ...BUNDLE, entryPoints: ["src/workers/worker.ts"], metafile: true });
-  const libraries = Object.keys(metafile.inputs).filter((path) => path.includes("node_modules/"));
-  const { code } = await minify(await bundle([parseModelsApart, selectFramesApart, loadAddOnsApart]), {
-    ecma: 2020,
-    compress: { passes: 3, unsafe_arrows: true },
-    mangle: { properties: { regex: await innerNames(libraries) } },
-  });
+  const apart = [parseModelsApart, parseJsonApart, selectFramesApart, loadAddOnsApart];
+  const { code } = await minify(await bundle(apart), { ecma: 2020, compress: { passes: 2 } });
   await replaceFile(
     "src/generated/worker-source.ts",
     `export const WORKER_SOURCE: string = ${JSON.stringify(code)};\n`,

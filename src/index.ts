@@ -2,6 +2,7 @@ export type { ModelProperties, PartReport, TrackedObject } from "./anchors/types
 export type { CalibrationResult } from "./calibration/types.js";
 export type {
   AnchorDefinition,
+  BestCandidate,
   CalibrationStatus,
   Command,
   CreatedTracker,

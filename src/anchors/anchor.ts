@@ -300,6 +300,10 @@ export class Anchor implements SearchClient, Contender {
     return pose ? this.tracker.traceLines(pose) : NO_LINES;
   }
 
+  get bestFit(): ObjectTracker["bestFit"] {
+    return this.modelTracker.bestFit;
+  }
+
   seenViews(): InitView[] {
     return this.modelTracker.seenViews();
   }

@@ -1,5 +1,5 @@
 import type { ConfigurationDocument } from "../config/configuration-document.js";
-import { parseDocument } from "../config/parse-document.js";
+import { readDocument } from "../config/read-document.js";
 import { resolveUri } from "../config/uris.js";
 import { messageOf } from "../errors/command-error.js";
 import { IssueCode } from "../errors/issues.js";
@@ -74,7 +74,7 @@ export async function readWorkSpaceFile(
   url: string,
   files: ModelFiles,
 ): Promise<WorkSpaceDefinition[]> {
-  const document = parseDocument(url, await readFile(files, url, IssueCode.fileRead));
+  const document = await readDocument(url, await readFile(files, url, IssueCode.fileRead));
   document.baseUrl = referrer.baseUrl;
   document.schemes = referrer.schemes;
   const workSpaces = await readWorkSpaces(document, [], files);

@@ -1,9 +1,11 @@
 import type { ModelProperties, NamedMesh, PartTransform } from "../anchors/types.js";
 import type { PoseInput, Recognition, TrackerParameters } from "../config/types.js";
 import type { Issue } from "../errors/issues.js";
+import type { Pose } from "../geometry/pose.js";
 import type { Quaternion } from "../geometry/quaternion.js";
 import type { Vector3 } from "../geometry/vector.js";
 import type { LearningResult } from "../init-data/types.js";
+import type { RejectionReason } from "../tracking/judging/rejection.js";
 
 /** A JSON command, such as `{ name: "resetHard" }`. */
 export interface Command {
@@ -24,6 +26,14 @@ export interface CreatedTracker {
   readonly trackerType: string;
   readonly deviceType: string;
   readonly warnings: readonly Issue[];
+}
+
+/** The best fit that a search has turned down. `t` and `q` are model to camera, `t` in model units. */
+export interface BestCandidate extends Pose {
+  readonly quality: number;
+  readonly reason: RejectionReason;
+  /** The reason, with advice, for the person who holds the camera. */
+  readonly message: string;
 }
 
 export interface Recording {
@@ -55,6 +65,7 @@ interface AnchorCommands {
   resetSoft: Call;
   resetHard: Call;
   getInitPose: Call<undefined, { t: Vector3; q: Quaternion; r: Quaternion } | null>;
+  getBestCandidate: Call<undefined, BestCandidate | null>;
   setInitPose: Call<PoseInput | undefined>;
   addModel: Call<Partial<NamedModelProperties>, { addedModel: string }>;
   /** A mesh without a name gets one. With `replace`, a mesh takes the place of the part that has its name. */

@@ -9,6 +9,7 @@ import { IssueCode } from "../errors/issues.js";
 import { RECORDER_COMMANDS } from "./add-ons.js";
 import { ANCHOR_COMMANDS } from "./anchor-commands.js";
 import { ATTRIBUTE_COMMANDS } from "./attribute-commands.js";
+import { getBestCandidate } from "./best-candidate.js";
 import { type Handler, NO_PARAM, PARAM, type SessionContext } from "./command-context.js";
 import type { Command } from "./command-types.js";
 import { readInitData, setWorkSpaces, setWorkSpacesFromFile, writeInitData } from "./init-data-commands.js";
@@ -41,6 +42,7 @@ const HANDLERS: ReadonlyMap<string, Handler> = new Map(
     setInitPose: handler(v.nullish(poseSchema), (anchor, pose) => {
       anchor.initPose = pose ? toPose(pose) : undefined;
     }),
+    getBestCandidate,
     setWorkSpaces,
     setWorkSpacesFromFile,
     cancelLearning: handler(NO_PARAM, ({ initData }) => initData.cancel("cancelLearning was called")),

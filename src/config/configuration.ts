@@ -14,7 +14,7 @@ import { fileSchemaWith, sourceHeaderSchema } from "./file-schema.js";
 import { readInitPose } from "./init-pose.js";
 import { splitOverrides } from "./overrides.js";
 import { generationsOf } from "./parameter-schema.js";
-import { parseDocument } from "./parse-document.js";
+import { readDocument } from "./read-document.js";
 import { readImageSource } from "./sources/image-source.js";
 import { isTool, readTrackerType, TRACKER_TYPE, type TrackerType } from "./tracker-type.js";
 import type { Calibration, ConfigurationSource, ImageSource, Recognition, TrackerParameters } from "./types.js";
@@ -75,7 +75,7 @@ async function openDocument(source: ConfigurationSource, files: FileAccess): Pro
   const { url, overrides } = splitOverrides(source.uri);
   const bytes =
     source.text === undefined ? await readFile(files, url, IssueCode.fileRead) : new TextEncoder().encode(source.text);
-  const document = parseDocument(url, bytes);
+  const document = await readDocument(url, bytes);
   for (const { path, value } of overrides) document.set(path, value, `${document.name} (override in the URI)`);
   return document;
 }

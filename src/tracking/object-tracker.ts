@@ -153,6 +153,11 @@ export class ObjectTracker {
     return this.target?.finder.briefing;
   }
 
+  /** While the object is lost: the best fit that was turned down. */
+  get bestFit(): Finder["bestFit"] {
+    return this.motion ? undefined : this.target?.finder.bestFit;
+  }
+
   /** Has the next frame take up what a `Searcher` found in an earlier one. */
   suggest(lead: Lead): void {
     if (this.target) this.target.finder.lead = lead;
@@ -270,7 +275,7 @@ export class ObjectTracker {
     const attempt = assembly.excuse(best, { appearance, usesPaint: best?.finding.usesPaint ?? false });
     this.lose();
     if (!attempt || attempt.margin < 0)
-      return { state: "lost", quality: attempt ? qualityOf(attempt.finding) : finder.quality };
+      return { state: "lost", quality: attempt ? qualityOf(attempt.finding) : (finder.bestFit?.quality ?? 0) };
     context.moveTo(attempt.finding.pose);
     const finding = { ...attempt.finding, view: context.view() };
     const isAsGiven = given.some((pose) => pose && isInOnePlace(pose, finding.pose));

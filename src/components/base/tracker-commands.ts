@@ -1,5 +1,12 @@
 import type { ModelProperties } from "../../anchors/types.js";
-import type { CommandName, ModelInfo, NamedModelProperties, ParamOf, ResultOf } from "../../commands/command-types.js";
+import type {
+  BestCandidate,
+  CommandName,
+  ModelInfo,
+  NamedModelProperties,
+  ParamOf,
+  ResultOf,
+} from "../../commands/command-types.js";
 import type { PoseInput } from "../../config/types.js";
 import type { Issue } from "../../errors/issues.js";
 import type { Pose } from "../../geometry/pose.js";
@@ -33,6 +40,16 @@ export abstract class TrackerCommands {
    */
   async resetHardAsync(): Promise<void> {
     await this.send("resetHard");
+  }
+
+  /**
+   * While the object is lost: the best fit of the latest search, and why it was turned down. Null if there is none.
+   *
+   * @example
+   * banner.textContent = (await tracker.getBestCandidateAsync())?.message ?? "";
+   */
+  async getBestCandidateAsync(): Promise<BestCandidate | null> {
+    return this.send("getBestCandidate");
   }
 
   /**

@@ -5,7 +5,7 @@ import type { FileAccess } from "../../files/file-access.js";
 import { fileError, readFile } from "../../files/read-file.js";
 import { decodeText } from "../../files/text.js";
 import { INERT_CALIBRATION_KEYS, warnOfInertKeys } from "../inert-keys.js";
-import { parseDocument } from "../parse-document.js";
+import { readDocument } from "../read-document.js";
 import { writtenCalibrationSchema } from "../sources/input-schema.js";
 import type { Calibration } from "../types.js";
 import { readOpenCvFile } from "./opencv-file.js";
@@ -45,7 +45,7 @@ export async function findCalibration(
     if ("fault" in reading) throw fileError(IssueCode.invalidConfiguration, url, reading.fault);
     return reading;
   }
-  const document = parseDocument(url, bytes, ROOT);
+  const document = await readDocument(url, bytes, ROOT);
   const { warnings } = document;
   const content = document.get([ROOT]);
   const paths: KeyPath[] = Array.isArray(content) ? content.map((_, i) => [ROOT, i]) : [[ROOT]];

@@ -4,11 +4,11 @@ import { findCloseUpAgain } from "../autoinit/close-ups.js";
 import type { InitView } from "../autoinit/init-view.js";
 import { learnView, viewpointAround } from "../autoinit/init-views.js";
 import type { FitContext } from "../fit-context.js";
-import { qualityOf } from "../following/agreement.js";
 import type { Appearance } from "../following/appearance.js";
 import { firstOf } from "../following/state-rules.js";
 import type { Finding } from "../judging/examination.js";
 import { type Attempt, HOPELESS_MARGIN } from "../judging/proof.js";
+import { rejectionOf } from "../judging/rejection.js";
 import { adopt, foundAsLead } from "./adoption.js";
 import { Briefing } from "./briefing.js";
 import { bestLead, type Hints, type Lead } from "./leads.js";
@@ -31,8 +31,8 @@ export class Finder {
   lastTracked: Pose | undefined;
   /** What another thread has just found. It is good for one frame. */
   lead: Lead | undefined;
-  /** Of the best fit of the latest search. */
-  quality = 0;
+  /** The best fit of the latest search. */
+  bestFit: Pick<Lead, "pose" | "quality" | "reason"> | undefined;
   readonly pace: SearchPace;
   readonly memory: ViewMemory;
   readonly briefing: Briefing;
@@ -84,7 +84,8 @@ export class Finder {
   /** Ends the search, and with it whatever was being followed unseen. */
   rest(): void {
     this.lead = this.briefing.outrun = undefined;
-    this.searchesInVain = this.quality = 0;
+    this.bestFit = undefined;
+    this.searchesInVain = 0;
     this.latestLeads = [];
     if (this.anywhere) this.anywhere.misses = 0;
     this.trial.end();
@@ -119,7 +120,7 @@ export class Finder {
       hasTurn ? () => this.warily(this.findAnywhere()) : undefined,
     ];
     const best = firstOf(context, [asExpected, ...(expected?.isSure ? [] : others)]);
-    this.quality = best ? qualityOf(best.finding) : 0;
+    this.bestFit = best && rejectionOf(context, best);
     return best;
   }
 
@@ -180,7 +181,7 @@ export class Finder {
     const { way, margin } = lead;
     // The two scopes answer in turn, and the quality must not flicker between them.
     this.latestLeads[way === "anywhere" ? 1 : 0] = lead;
-    this.quality = bestLead(this.latestLeads.filter(Boolean))?.quality ?? 0;
+    this.bestFit = bestLead(this.latestLeads.filter(Boolean));
     if (expected?.isSure && way !== "expected") return undefined;
     if (margin < 0 && !(way === "anywhere" && this.trial.wants(margin))) return undefined;
     const given = { expected: expected?.pose, initPose, again: lastTracked, anywhere: undefined }[way];

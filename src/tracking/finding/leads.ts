@@ -1,6 +1,7 @@
 // What a tracker and a searcher on another thread tell each other. All of it survives structured cloning.
 import type { Pose } from "../../geometry/pose.js";
 import type { PaintTrust } from "../fit-context.js";
+import type { RejectionReason } from "../judging/rejection.js";
 
 /** A search near the poses that are known is quick. One for AutoInit's views all over the image is not. */
 export type SearchScope = "near" | "anywhere";
@@ -31,6 +32,8 @@ export interface Lead {
   readonly margin: number;
   readonly logOdds: number;
   readonly quality: number;
+  /** For the case that it starts no track. */
+  readonly reason?: RejectionReason;
 }
 
 /** One of `count` searchers that split AutoInit's views among them. */

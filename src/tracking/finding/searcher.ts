@@ -4,10 +4,10 @@ import { findCloseUpAgain } from "../autoinit/close-ups.js";
 import type { InitView } from "../autoinit/init-view.js";
 import { rehearse } from "../autoinit/rehearsal.js";
 import type { FitContext } from "../fit-context.js";
-import { qualityOf } from "../following/agreement.js";
 import { Appearance } from "../following/appearance.js";
 import { firstOf } from "../following/state-rules.js";
 import type { Attempt } from "../judging/proof.js";
+import { rejectionOf } from "../judging/rejection.js";
 import type { Occlusions } from "../occlusions.js";
 import { Assembly } from "../parts/assembly.js";
 import type { TrackerSettings } from "../types.js";
@@ -86,8 +86,7 @@ export class Searcher {
     if (!best || !attempt) return undefined;
     const { finding, margin } = attempt;
     const { usesPaint, logOdds } = finding;
-    const pose = context.model.fromUnitPose(finding.pose);
-    return { way: best.way, pose, usesPaint, margin, logOdds, quality: qualityOf(finding) };
+    return { way: best.way, usesPaint, margin, logOdds, ...rejectionOf(context, attempt) };
   }
 
   dispose(): void {

@@ -9,7 +9,7 @@ import type { Outcome, WorkerLifeSign } from "../worker-protocol.js";
 
 /** Posted to the page, with a port for the `DecoderReply`. */
 export interface DecoderRequest {
-  readonly neededDecoder: Exclude<DecoderName, "image"> | "models" | "calibration" | "listing" | keyof AddOns;
+  readonly neededDecoder: Exclude<DecoderName, "image"> | "models" | "calibration" | "json" | "listing" | keyof AddOns;
 }
 
 export type DecoderReply =

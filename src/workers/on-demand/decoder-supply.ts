@@ -9,6 +9,7 @@ const CHUNKS = {
   meshopt: () => import("../../generated/decoders/meshopt.js"),
   fbx: () => import("../../generated/decoders/fbx.js"),
   models: () => import("../../generated/decoders/models.js"),
+  json: () => import("../../generated/decoders/json.js"),
   listing: () => import("../../generated/decoders/listing.js"),
   optional: () => import("../../generated/decoders/optional.js"),
   poster: () => import("../../generated/decoders/poster.js"),
