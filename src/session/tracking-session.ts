@@ -117,6 +117,11 @@ export class TrackingSession {
     return new Map(this.context.anchors.all.map(({ name, modelVersion }) => [name, modelVersion]));
   }
 
+  /** Of the enabled anchors, by name. */
+  get initPoses(): ReadonlyMap<string, Pose | undefined> {
+    return new Map(this.context.anchors.enabled.map(({ name, initPose }) => [name, initPose]));
+  }
+
   /** Nothing for an anchor that is gone. */
   shapeOf(anchorName: string): ModelShape | undefined {
     return this.context.anchors.find(anchorName)?.shape();

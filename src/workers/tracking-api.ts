@@ -1,5 +1,5 @@
 import type { Command } from "../commands/command-types.js";
-import type { ConfigurationSource, TrackerParameters } from "../config/types.js";
+import type { ConfigurationSource, ImageSource, TrackerParameters } from "../config/types.js";
 import type { Issue } from "../errors/issues.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
@@ -11,8 +11,14 @@ import type { SessionOptions } from "../session/types.js";
 import type { ModelShape } from "../tracking/model/model-shape.js";
 import type { ModelPart } from "../tracking/types.js";
 import type { ConfigurationPreview } from "./configuration-preview.js";
-import type { OpenedSession, TrackedFrame } from "./tracking-host.js";
+import type { TrackedFrame } from "./track-image.js";
 import type { Outcome, WorkerLifeSign } from "./worker-protocol.js";
+
+export interface OpenedSession {
+  readonly trackerType: string;
+  readonly imageSource: ImageSource;
+  readonly warnings: readonly Issue[];
+}
 
 /** What the worker tells unasked. It is posted beside Comlink's answers, so it keeps its order among them. */
 export interface SessionNews {

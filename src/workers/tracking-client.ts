@@ -11,8 +11,8 @@ import { testCard } from "../input/test-card.js";
 import type { SessionOptions } from "../session/types.js";
 import type { ConfigurationPreview } from "./configuration-preview.js";
 import { supplyDecoders } from "./on-demand/decoder-supply.js";
-import type { SessionNews, TrackingApi } from "./tracking-api.js";
-import type { OpenedSession, TrackedFrame } from "./tracking-host.js";
+import type { TrackedFrame } from "./track-image.js";
+import type { OpenedSession, SessionNews, TrackingApi } from "./tracking-api.js";
 import { WorkerLink } from "./worker-link.js";
 
 /** The page's end of the tracking worker. Meshes and images are moved to it, not copied. */

@@ -1,11 +1,12 @@
 import { transfer } from "comlink";
 import { type Issue, IssueCode } from "../errors/issues.js";
-import type { FileAccess } from "../files/file-access.js";
 import { withStore } from "../files/file-store.js";
 import { readFile } from "../files/read-file.js";
 import { toBitmap } from "../input/bitmaps.js";
+import type { ModelFiles } from "../models/decoders.js";
 import { loadModel } from "../models/load-model.js";
 import type { SessionPlatform } from "../session/platform.js";
+import { TrackingSession } from "../session/tracking-session.js";
 import { browserFiles } from "./browser-files.js";
 import { browserStore } from "./browser-store.js";
 import { previewConfiguration } from "./configuration-preview.js";
@@ -16,8 +17,8 @@ import { decodeInWorker } from "./on-demand/decoding-client.js";
 import { loadAddOn } from "./on-demand/worker-add-ons.js";
 import { BitmapReader } from "./pixels/bitmap-reader.js";
 import { SuppliedFileSet } from "./supplied-files.js";
+import { checkCalibration, trackImage } from "./track-image.js";
 import type { SessionNews, TrackingApi } from "./tracking-api.js";
-import { TrackingHost } from "./tracking-host.js";
 import { holdLock, toOutcome } from "./worker-protocol.js";
 
 /** This worker starts the others from its own script, so frames and views reach them without crossing the page. */
@@ -48,10 +49,13 @@ async function proveReading(reader: BitmapReader, cards: ImageBitmap[], videoCar
 }
 
 export function trackingRole(): TrackingApi {
-  let host: TrackingHost;
+  let session: TrackingSession;
   const reader = new BitmapReader();
   let supplied = new SuppliedFileSet(new Map());
-  const files = (): FileAccess => withStore(supplied.over(browserFiles), browserStore());
+  const files = (): ModelFiles => ({
+    ...withStore(supplied.over(browserFiles), browserStore()),
+    decode: decodeInWorker,
+  });
   return {
     holdLock,
     supplyFiles: (given) =>
@@ -66,29 +70,29 @@ export function trackingRole(): TrackingApi {
       toOutcome(async () => {
         const warnings: Issue[] = [];
         const onIssue = (issue: Issue): void => void warnings.push(issue);
-        return { mesh: await loadModel(url, { ...files(), decode: decodeInWorker }, { onIssue }), warnings };
+        return { mesh: await loadModel(url, files(), { onIssue }), warnings };
       }),
     traceEdges: (parts, pose, camera) => toOutcome(() => traceEdges(parts, pose, camera)),
     preview: (source, parameters) => toOutcome(() => previewConfiguration(source, parameters, files())),
     proveReading: (cards, videoCard) => toOutcome(() => proveReading(reader, cards, videoCard)),
     open: (source, options) =>
       toOutcome(async () => {
-        host = await TrackingHost.open(source, options, files(), workerPlatform(), reader);
-        return { trackerType: host.session.trackerType, imageSource: host.imageSource, warnings: host.warnings };
+        const calibration = checkCalibration(options.calibration);
+        session = await TrackingSession.open(source, files(), { ...options, calibration }, workerPlatform());
+        const { trackerType, imageSource, warnings } = session;
+        return { trackerType, imageSource, warnings };
       }),
-    command: (command) => toOutcome(() => host.command(command)),
-    readShape: (anchorName) => toOutcome(async () => host.session.shapeOf(anchorName)),
-    track: async (given, facts) => {
-      const bitmap = await toOutcome(() => asBitmap(given));
-      if ("error" in bitmap) return bitmap;
-      const image = bitmap.value;
-      const outcome = await toOutcome(() => host.track(image, facts));
-      if ("error" in outcome) {
-        image.close();
-        return outcome;
-      }
-      const { background } = outcome.value;
-      return transfer(outcome, background ? [image, background] : [image]);
+    command: (command) => toOutcome(() => session.command(command)),
+    readShape: (anchorName) => toOutcome(async () => session.shapeOf(anchorName)),
+    async track(given, facts) {
+      let image: ImageBitmap | undefined;
+      const outcome = await toOutcome(async () => {
+        image = await asBitmap(given);
+        return trackImage(session, reader, image, facts);
+      });
+      if ("value" in outcome) return transfer(outcome, [outcome.value.image, outcome.value.background ?? []].flat());
+      image?.close();
+      return outcome;
     },
   };
 }

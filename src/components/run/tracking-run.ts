@@ -14,8 +14,9 @@ import { type InjectedImage, InjectedSource } from "../../input/injected-source.
 import type { OnTapNeeded } from "../../input/playback.js";
 import { openSuppliedImages } from "../../input/supplied-images.js";
 import { SwitchableSource } from "../../input/switchable-source.js";
+import type { TrackedFrame } from "../../workers/track-image.js";
+import type { OpenedSession } from "../../workers/tracking-api.js";
 import { TrackingClient } from "../../workers/tracking-client.js";
-import type { OpenedSession, TrackedFrame } from "../../workers/tracking-host.js";
 import { notify } from "../base/notify.js";
 import { loadDynamicTextures } from "../view/camera-background.js";
 import { CameraView, type ViewSettings } from "../view/camera-view.js";
