@@ -2,7 +2,7 @@
 import { readdir, readFile, rm } from "node:fs/promises";
 import { basename } from "node:path";
 import { build } from "esbuild";
-import { BUNDLE, keepDecodersApart, replaceFile } from "./bundling.mjs";
+import { BUNDLE, keepDecodersApart, replaceFile, shareErrors } from "./bundling.mjs";
 
 const ENTRIES = {
   index: "src/index.ts",
@@ -28,7 +28,7 @@ export async function buildModules() {
     splitting: true,
     chunkNames: "shared-[hash]",
     packages: "external",
-    plugins: [keepDecodersApart],
+    plugins: [keepDecodersApart, shareErrors("./errors.js")],
   });
   // Shared files first, so that an entry point never names a missing one.
   const isShared = (path) => basename(path).startsWith("shared-");

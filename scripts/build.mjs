@@ -12,7 +12,7 @@ import { minify } from "terser";
 import { buildGlobalScript, buildModules } from "./build-browser.mjs";
 import { buildSchema } from "./build-schema.mjs";
 import { buildStudio } from "./build-studio.mjs";
-import { BUNDLE, replaceFile } from "./bundling.mjs";
+import { BUNDLE, replaceFile, shareErrors } from "./bundling.mjs";
 
 const WASM_STAMP = "src/generated/wasm.sha256";
 const WASM_TOOLS = [
@@ -93,8 +93,20 @@ async function buildFrameDecoders() {
   await replaceFile("dist/decoders/frames.js", text);
 }
 
+async function buildErrors() {
+  const contents = 'export * from "./command-error.js"; export * from "./issues.js";';
+  const [{ text }] = (await build({ ...BUNDLE, stdin: { contents, resolveDir: "src/errors" } })).outputFiles;
+  await replaceFile("dist/errors.js", text);
+}
+
 async function bundleForNode(entry, outfile) {
-  const options = { entryPoints: [entry], outfile, platform: "node", packages: "external" };
+  const options = {
+    entryPoints: [entry],
+    outfile,
+    platform: "node",
+    packages: "external",
+    plugins: [shareErrors("../errors.js")],
+  };
   const [{ text }] = (await build({ ...BUNDLE, ...options })).outputFiles;
   await replaceFile(outfile, text, text.startsWith("#!") ? 0o755 : 0o644);
 }
@@ -111,6 +123,7 @@ const { values } = parseArgs({ options: { node: { type: "boolean" } } });
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 await buildWasmIfChanged();
+await buildErrors();
 await bundleForNode("src/node/index.ts", "dist/node/index.js");
 await bundleForNode("src/node/cli.ts", "dist/node/cli.js");
 if (!values.node) {

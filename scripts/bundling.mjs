@@ -25,6 +25,16 @@ export async function replaceFile(path, text, mode = 0o644) {
   await rename(draft, path);
 }
 
+/** All entry points, Node's too, take `CommandError` from one file, so that `instanceof` holds across them. */
+export function shareErrors(path) {
+  return {
+    name: "share-errors",
+    setup({ onResolve }) {
+      onResolve({ filter: /\/errors\/(command-error|issues)\.js$/ }, () => ({ path, external: true }));
+    },
+  };
+}
+
 export const keepDecodersApart = {
   name: "keep-decoders-apart",
   setup({ onResolve }) {

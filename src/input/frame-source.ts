@@ -47,6 +47,3 @@ export interface FrameSource {
   /** Releases what the source opened itself. */
   close(): void;
 }
-
-/** Images that an app supplies in place of the device's camera. With `"inject"`, it hands in each frame itself. */
-export type SuppliedImages = MediaStream | HTMLVideoElement | HTMLCanvasElement | "inject";

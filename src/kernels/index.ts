@@ -13,7 +13,7 @@ export {
 } from "./finding/template-search";
 export { measureAgreement } from "./following/agreement";
 export { createColours, forgetColours, learnColours } from "./following/colours";
-export { constraintCount, keepConstraints, scaleFocalLength } from "./following/constraints";
+export { addLineConstraint, constraintCount, keepConstraints, scaleFocalLength } from "./following/constraints";
 export { addEdgeConstraints } from "./following/edge-cue";
 export { setMinContrast } from "./following/edge-search";
 export { clearLines, sumLines } from "./following/image-lines";

@@ -66,6 +66,17 @@ interface KernelFunctions {
   edgePointCount(view: Address, list: number): number;
   edgeLength(view: Address, list: number): number;
 
+  addLineConstraint(
+    x: number,
+    y: number,
+    z: number,
+    u: number,
+    v: number,
+    normalU: number,
+    normalV: number,
+    reach: number,
+    weight: number,
+  ): void;
   constraintCount(): number;
   scaleFocalLength(factor: number): void;
   keepConstraints(first: number): void;

@@ -139,6 +139,9 @@ test("a size that a WorkSpace's shape does not have is refused", async () => {
       (given) => Promise.try(() => void new lab.classes.AdvancedWorkSpace(lab.scene, given)).catch(String),
       options,
     );
+  // A field that is no option.
+  expect(await create({ node: null })).toContain('has no option "node"');
+  expect(await create({ origin: { node: null } })).toContain('has no option "node"');
   expect(await create({ origin: { width: 2, length: 1 } })).toMatch(/origin is a sphere, which has no "width"/);
   expect(await create({ destination: { shape: "line", radius: 2 } })).toMatch(/a line, which has no "radius"/);
   expect(

@@ -180,7 +180,8 @@ test("a server can import every entry point, and they share their classes", asyn
     }
     for (const specifier of ${JSON.stringify(specifiers)}) await import(specifier);
     const [main, measure] = [await import("${manifest.name}"), await import("${manifest.name}/measure")];
-    console.log(JSON.stringify({ touched, isShared: main.CommandError === measure.CommandError }));`);
+    const classes = new Set([main, measure, await import("${manifest.name}/node")].map((entry) => entry.CommandError));
+    console.log(JSON.stringify({ touched, isShared: classes.size === 1 }));`);
   expect(result).toEqual({ touched: [], isShared: true });
 
   const modules = (await readdir(join(installed, "dist"))).filter((name) => /^(?!global|worker).*\.js$/.test(name));

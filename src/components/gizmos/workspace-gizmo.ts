@@ -55,7 +55,7 @@ export class WorkSpaceGizmo {
     private readonly workSpace: WorkSpace,
     options: WorkSpaceGizmoOptions = {},
   ) {
-    applyOptions("WorkSpaceGizmo", this, options);
+    applyOptions("WorkSpaceGizmo", this, options, ["displayViewDirection"]);
     const { tracking } = manager.tracker;
     this.scene = tracking.scene;
     // In a layer of their own, the gizmo's meshes never become part of the tracked model.

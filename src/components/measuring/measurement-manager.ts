@@ -58,7 +58,7 @@ export class MeasurementManager {
     readonly measurements: Measurements,
     { unit, ...options }: MeasurementManagerOptions = {},
   ) {
-    applyOptions("MeasurementManager", this, options);
+    applyOptions("MeasurementManager", this, options, ["showCues", "snapToCorners", "pickOnModel", "isPickable"]);
     if (unit !== undefined) this.unit = unit;
     const [tracker, scene] = "tracking" in subject ? [subject, subject.tracking.scene] : [undefined, subject];
     this.tracker = tracker;

@@ -1,7 +1,6 @@
 import type { Calibration, ConfigurationSource } from "../../config/types.js";
 import { refusal } from "../../errors/command-error.js";
 import { resolvePath } from "../../files/urls.js";
-import type { SuppliedImages } from "../../input/frame-source.js";
 import {
   collectFiles,
   findConfiguration,
@@ -9,6 +8,7 @@ import {
   type ProjectFiles,
   type SuppliedFiles,
 } from "../../input/project-files.js";
+import type { SuppliedImages } from "../../input/supplied-images.js";
 
 export interface StartOptions {
   /** A `.vl` file, relative to the page, with any `?key=value` overrides. */

@@ -4,7 +4,7 @@ import type { WorkSpaceDefinition } from "../../workspace/types.js";
 import { applyOptions } from "../base/options.js";
 import type { ModelFrame } from "../scene/model-frame.js";
 import type { SphereConstraints } from "./sphere-section.js";
-import { WorkSpace, type WorkSpaceOptions } from "./workspace.js";
+import { WORKSPACE_OPTIONS, WorkSpace, type WorkSpaceOptions } from "./workspace.js";
 import { WorkSpaceGeometry, type WorkSpaceGeometryOptions } from "./workspace-geometry.js";
 
 export interface AdvancedWorkSpaceOptions extends WorkSpaceOptions {
@@ -31,7 +31,7 @@ export class AdvancedWorkSpace extends WorkSpace {
 
   constructor(scene: Scene, { origin, destination, ...options }: AdvancedWorkSpaceOptions = {}) {
     super();
-    applyOptions("AdvancedWorkSpace", this, options);
+    applyOptions("AdvancedWorkSpace", this, options, WORKSPACE_OPTIONS);
     this.node = new TransformNode("WorkSpace", scene);
     this.origin = new WorkSpaceGeometry("origin", this.node, origin);
     const isGeometry = destination && !("getScene" in destination);

@@ -2,8 +2,8 @@ import type { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import type { WorkSpaceDefinition } from "../../workspace/types.js";
 import { applyOptions } from "../base/options.js";
 import type { ModelFrame } from "../scene/model-frame.js";
-import { type SphereConstraints, toSphereSection } from "./sphere-section.js";
-import { WorkSpace, type WorkSpaceOptions } from "./workspace.js";
+import { SPHERE_OPTIONS, type SphereConstraints, toSphereSection } from "./sphere-section.js";
+import { WORKSPACE_OPTIONS, WorkSpace, type WorkSpaceOptions } from "./workspace.js";
 
 export interface SimpleWorkSpaceOptions extends WorkSpaceOptions, Partial<SphereConstraints> {
   readonly destination?: TransformNode;
@@ -26,7 +26,7 @@ export class SimpleWorkSpace extends WorkSpace implements SphereConstraints {
 
   constructor(options: SimpleWorkSpaceOptions = {}) {
     super();
-    applyOptions("SimpleWorkSpace", this, options);
+    applyOptions("SimpleWorkSpace", this, options, [...WORKSPACE_OPTIONS, ...SPHERE_OPTIONS, "destination"]);
   }
 
   /** @internal */

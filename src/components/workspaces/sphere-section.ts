@@ -38,3 +38,5 @@ export function toSphereSection(sphere: SphereConstraints): SphereSection {
     spherePhiLength: sphere.azimuthLength,
   };
 }
+
+export const SPHERE_OPTIONS = ["detailLevel", "polarStart", "polarLength", "azimuthStart", "azimuthLength"] as const;

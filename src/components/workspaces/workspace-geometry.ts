@@ -4,7 +4,7 @@ import type { PlaneGeometry, SphereGeometry } from "../../workspace/types.js";
 import { applyOptions } from "../base/options.js";
 import type { ModelFrame } from "../scene/model-frame.js";
 import { learningRefusal } from "./learning-refusal.js";
-import { type SphereConstraints, toSphereSection } from "./sphere-section.js";
+import { SPHERE_OPTIONS, type SphereConstraints, toSphereSection } from "./sphere-section.js";
 
 /** Rounding leaves a turned node's axes this far from length 1. */
 const SCALE_TOLERANCE = 1e-4;
@@ -46,7 +46,7 @@ export class WorkSpaceGeometry implements SphereConstraints {
   constructor(role: "origin" | "destination", parent: TransformNode, options: WorkSpaceGeometryOptions = {}) {
     const { shape = role === "origin" ? "sphere" : "point", position, rotation, ...sizes } = options;
     this.shape = shape;
-    applyOptions(`A WorkSpace's ${role}`, this, sizes);
+    applyOptions(`A WorkSpace's ${role}`, this, sizes, [...SPHERE_OPTIONS, "radius", "width", "length", "steps"]);
     for (const [key, value] of Object.entries(sizes)) {
       if (value === undefined || (SIZES_BY_SHAPE[shape]?.includes(key) ?? true)) continue;
       throw new TypeError(`This WorkSpace's ${role} is a ${shape}, which has no "${key}". Give it another shape.`);

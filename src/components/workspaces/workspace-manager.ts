@@ -49,7 +49,7 @@ export class WorkSpaceManager {
     if (tracker.managed.workSpaceManager) {
       throw new Error("This ModelTracker already has a WorkSpaceManager. Add to that one's workSpaces.");
     }
-    applyOptions("WorkSpaceManager", this, options);
+    applyOptions("WorkSpaceManager", this, options, ["workSpaces", "autoStartLearning", "showProgressBar"]);
     tracker.managed.workSpaceManager = this;
     // Learning is often over sooner than a download. A failure is reported when the bar is needed.
     if (this.showProgressBar) loadProgressBar().catch(() => {});

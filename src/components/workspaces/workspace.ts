@@ -6,6 +6,8 @@ import type { BoundingBoxGeometry, SimpleWorkSpaceDefinition, WorkSpaceDefinitio
 import type { ModelFrame } from "../scene/model-frame.js";
 import type { SphereConstraints } from "./sphere-section.js";
 
+export const WORKSPACE_OPTIONS = ["upVector", "rollAngleRange", "rollAngleStep", "fieldOfView", "usedCamera"] as const;
+
 export type WorkSpaceOptions = Partial<
   Pick<WorkSpace, "upVector" | "rollAngleRange" | "rollAngleStep" | "fieldOfView" | "usedCamera">
 >;

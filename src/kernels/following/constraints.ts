@@ -84,6 +84,22 @@ export function setChoice(choice: i32, offset: f32, weight: f32): void {
   store<f32>(address, weight, offsetof<ConstraintBlock>("weight0"));
 }
 
+/** For a cue in TypeScript: a point of the unit model should project onto the line through (u, v) with this unit normal. */
+export function addLineConstraint(
+  x: f32,
+  y: f32,
+  z: f32,
+  u: f32,
+  v: f32,
+  normalU: f32,
+  normalV: f32,
+  reach: f32,
+  weight: f32,
+): void {
+  addConstraint(f32x4(x, y, z, 0), u, v, normalU, normalV, reach);
+  setChoice(0, 0, weight);
+}
+
 /** Makes the constraints those of a camera whose focal length is this many times as long. */
 export function scaleFocalLength(factor: f32): void {
   for (let index = 0; index << 2 < count; index++) {

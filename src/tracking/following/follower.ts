@@ -4,7 +4,8 @@ import type { FitContext } from "../fit-context.js";
 import type { Clues } from "../judging/examination.js";
 import { assess, type Fit } from "./agreement.js";
 import type { Appearance } from "./appearance.js";
-import { followSurface, type LearnedCues, type Round, refine } from "./refinement.js";
+import type { LearnedCues, Round } from "./cues/cue.js";
+import { followSurface, refine } from "./refinement.js";
 
 /** Pixels each way that the wide rounds search, and the most that the kernels can. */
 const SEARCH_PIXELS = 20;

@@ -1,7 +1,8 @@
 import type { Intrinsics } from "../../geometry/intrinsics.js";
 import type { FitContext } from "../fit-context.js";
 import type { Fit } from "../following/agreement.js";
-import { type Round, refine } from "../following/refinement.js";
+import type { Round } from "../following/cues/cue.js";
+import { refine } from "../following/refinement.js";
 
 /** As logs of ratios: how far a guessed focal length is usually off, the probing step, and how far it may move. */
 const GUESS_DEVIATION = 0.25;
