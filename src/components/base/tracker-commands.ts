@@ -1,5 +1,12 @@
 import type { ModelProperties } from "../../anchors/types.js";
-import type { CommandName, ModelInfo, NamedModelProperties, ParamOf, ResultOf } from "../../commands/command-types.js";
+import type {
+  BestCandidate,
+  CommandName,
+  ModelInfo,
+  NamedModelProperties,
+  ParamOf,
+  ResultOf,
+} from "../../commands/command-types.js";
 import type { PoseInput } from "../../config/types.js";
 import type { Issue } from "../../errors/issues.js";
 import type { Pose } from "../../geometry/pose.js";
