@@ -36,7 +36,7 @@ function lengthOf(metres: number): string {
 function adviceOn(sides: readonly SideRating[]): string {
   const has = (grade: Grade): boolean => sides.some((side) => side.grade === grade);
   const help = "Start close to it, before a calm background of another colour";
-  if (!has("plain")) return has("distinctive") ? "" : ` Among other things it may take a moment to find. ${help}.`;
+  if (!has("plain")) return has("distinctive") ? "" : ` Among other things it may be missed at first. ${help}.`;
   const risk = " A plain side looks like many other things, so it may be missed.";
   if (has("distinctive") || has("fair"))
     return `${risk} Start from a ${has("distinctive") ? "distinctive" : "fair"} side, or from a corner.`;
@@ -62,7 +62,7 @@ function describeTurn({ axis, angle }: SymmetryAxis): string {
 }
 
 function describeSymmetry({ symmetries, colours }: ModelRating): string {
-  if (symmetries.length === 0) return "None found: no turn leaves its shape looking the same.";
+  if (symmetries.length === 0) return "None found.";
   const named = symmetries.slice(0, NAMED_AXES);
   const turns = (isExact: boolean): string[] => named.filter((each) => each.isExact === isExact).map(describeTurn);
   const likeness = [true, false]
@@ -70,21 +70,21 @@ function describeSymmetry({ symmetries, colours }: ModelRating): string {
     .map((isExact) => `${isExact ? "the same" : "nearly the same"} when turned ${listOf(turns(isExact))}`);
   const others = symmetries.length - named.length;
   const more = others > 0 ? ` It has ${others} more such ${others === 1 ? "axis" : "axes"}.` : "";
-  const risk = "so what you attach to it may appear turned";
+  const remedy = symmetries.some(({ isExact }) => isExact)
+    ? "start from an init pose, or add what differs on the real object to the model"
+    : "start from an init pose, or with whatever differs in plain view";
   const advice =
     colours === "used"
-      ? "Its colours tell these positions apart where they differ, so keep a marked side in view."
-      : symmetries.some(({ isExact }) => isExact)
-        ? `The tracker may take one position for another, ${risk}. If that matters, start from an init pose, or add what differs on the real object to the model.`
-        : `Only small features tell these positions apart, ${risk}. Keep those features in view at the start.`;
+      ? "Its colours tell these positions apart only where they differ, so keep a marked side in view."
+      : `The tracker may take one position for another, so what you attach may appear turned. If that matters, ${remedy}.`;
   return `Its shape is ${likeness.join(", and ")}.${more} ${advice}`;
 }
 
 function describeSize({ leastSize, advisedSize, camera }: ModelRating): string {
   return (
-    `It is looked for down to ${leastSize.pixels} pixels across, in an image ${camera.pixels} pixels wide: ` +
-    `about ${lengthOf(leastSize.distance)} from a usual camera (${Math.round(camera.fieldOfView)}° wide). ` +
-    `So small it is easily missed. Start within ${lengthOf(advisedSize.distance)}, where it is ${advisedSize.pixels} pixels across.`
+    `AutoInit looks for it down to about ${leastSize.pixels} pixels across, in an image ${camera.pixels} pixels wide: ` +
+    `${lengthOf(leastSize.distance)} from a usual camera (${Math.round(camera.fieldOfView)}° wide). ` +
+    `At that size it is mostly missed. Start within ${lengthOf(advisedSize.distance)}, where it is ${advisedSize.pixels} pixels across.`
   );
 }
 

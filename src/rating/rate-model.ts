@@ -11,7 +11,7 @@ import { symmetryAxes } from "./symmetry-axes.js";
 import type { ColourUse, ModelRating, Size } from "./types.js";
 import { showBlankFrame, USUAL_CAMERA } from "./view-measures.js";
 
-/** Pixels across from which most objects in generated scenes are found. */
+/** Pixels across from which, in generated scenes, a larger image helps little more. */
 const ADVISED_PIXELS = 100;
 
 function colourUse({ hasPaint, parts }: Model, appearance: AppearanceMode): ColourUse {

@@ -5,8 +5,10 @@ import { measureView, type ViewMeasures } from "./view-measures.js";
 
 /** Nobody looks at a side squarely, so it is rated by so many views, so many radians off. */
 const AROUND = { views: 5, tilt: 0.45 };
-/** Image lines. The engine distrusts a view with fewer than the first. */
-const LINES = { fair: 6, distinctive: 10 };
+/** Image lines. The engine distrusts a shape with fewer than the first; the others are from generated scenes. */
+const LINES = { fair: 6, distinctive: 12, distinctiveInColour: 8 };
+/** The judge goes by colours where a view has so many samples of them. */
+const MIN_SWATCHES = 12;
 /** Outlines' worth of edges between colours. */
 const PRINT = { fair: 0.25, distinctive: 1 };
 
@@ -14,8 +16,9 @@ export function median(values: readonly number[]): number {
   return [...values].sort((a, b) => a - b)[values.length >> 1];
 }
 
-export function gradeOf({ lines, printEdges }: Pick<ViewMeasures, "lines" | "printEdges">): Grade {
-  if (lines >= LINES.distinctive || printEdges >= PRINT.distinctive) return "distinctive";
+function gradeOf(lines: number, printEdges: number, swatches: number): Grade {
+  const enough = swatches >= MIN_SWATCHES ? LINES.distinctiveInColour : LINES.distinctive;
+  if (lines >= enough || printEdges >= PRINT.distinctive) return "distinctive";
   return lines >= LINES.fair || printEdges >= PRINT.fair ? "fair" : "plain";
 }
 
@@ -49,8 +52,9 @@ export function rateSides(context: FitContext, up: Vector3): { side: SideRating;
     });
     const usual = (measure: keyof ViewMeasures): number => median(views.map((view) => view[measure]));
     const measures = { lines: usual("lines"), innerEdges: usual("innerEdges"), printEdges: usual("printEdges") };
+    const grade = gradeOf(measures.lines, measures.printEdges, usual("swatches"));
     // Adding zero turns -0 into 0, which JSON would do too.
-    const side = { name, direction: add(direction, [0, 0, 0]), grade: gradeOf(measures), ...measures };
+    const side = { name, direction: add(direction, [0, 0, 0]), grade, ...measures };
     return { side, reach: usual("reach") };
   });
 }

@@ -47,7 +47,7 @@ export interface ModelRating {
   readonly symmetries: SymmetryAxis[];
   /** Below this AutoInit does not look for it. */
   readonly leastSize: Size;
-  /** From this size AutoInit has a good chance among other things. */
+  /** Below this AutoInit misses it more and more often. */
   readonly advisedSize: Size;
   /** The camera that sizes are given for: the pixels and the degrees across its image's longer side. */
   readonly camera: { readonly pixels: number; readonly fieldOfView: number };

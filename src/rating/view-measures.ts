@@ -15,6 +15,8 @@ export interface ViewMeasures {
   readonly lines: number;
   readonly innerEdges: number;
   readonly printEdges: number;
+  /** Samples of the colours that count. */
+  readonly swatches: number;
   /** Model radii from the model's middle to its farthest edge, across the line of sight. */
   readonly reach: number;
 }
@@ -48,6 +50,7 @@ export function measureView(context: FitContext, direction: Vector3, up: Vector3
     lines: assess(context, view).lines,
     innerEdges: inOutlines(INNER),
     printEdges: context.model.hasPaint ? inOutlines(TEXTURE) : 0,
+    swatches: call.swatchCount(view),
     reach: Math.max(0, ...reaches),
   };
 }

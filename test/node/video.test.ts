@@ -56,7 +56,8 @@ describe.skipIf(!hasFfmpeg)("with ffmpeg", () => {
   async function runCheck(name) {
     const lines = [];
     const write = (line) => lines.push(line);
-    await check({ configuration: configure(name) }, { print: write, report: write, progress() {}, endProgress() {} });
+    const report = (line) => line.startsWith("rating") || write(line);
+    await check({ configuration: configure(name) }, { print: write, report, progress() {}, endProgress() {} });
     return lines;
   }
 

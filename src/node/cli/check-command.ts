@@ -95,15 +95,16 @@ async function reportRatings(
   }
 }
 
+/** A calibration is not for `track`, whatever its source. */
+function noteSource({ imageSource: { type }, trackerType }: Configuration, terminal: Terminal): void {
+  if (type === "video" || type === "imageSequence" || trackerType === "cameraCalibration") return;
+  const frames = type === "inject" ? "are injected by a program" : "come from a camera";
+  terminal.report(`note: "track" cannot run this file, as its frames ${frames}; it needs a video or an image sequence`);
+}
+
 /** Reads every frame as `track` would. A camera or injected frames are an app's to supply, so they pass. */
 async function checkFootage(source: ImageSource, terminal: Terminal, onIssue: (issue: Issue) => void): Promise<void> {
-  if (source.type !== "video" && source.type !== "imageSequence") {
-    const frames = source.type === "inject" ? "are injected by a program" : "come from a camera";
-    terminal.report(
-      `note: "track" cannot run this file, as its frames ${frames}; it needs a video or an image sequence`,
-    );
-    return;
-  }
+  if (source.type !== "video" && source.type !== "imageSequence") return;
   const footage = openFootage(source, source.uri, onIssue);
   try {
     for (let count = 1; ; count++) {
@@ -143,6 +144,7 @@ export async function check({ configuration: location }: CheckOptions, terminal:
     count++;
     onIssue(issue);
   });
+  noteSource(configuration, terminal);
   await reportRatings(models, configuration, terminal);
   await terminal.print(`No errors, ${count || "no"} warning${count === 1 ? "" : "s"}.`);
 }
