@@ -84,7 +84,7 @@ function describeSize({ leastSize, advisedSize, camera }: ModelRating): string {
   return (
     `AutoInit looks for it down to about ${leastSize.pixels} pixels across, in an image ${camera.pixels} pixels wide: ` +
     `${lengthOf(leastSize.distance)} from a usual camera (${Math.round(camera.fieldOfView)}° wide). ` +
-    `At that size it is mostly missed. Start within ${lengthOf(advisedSize.distance)}, where it is ${advisedSize.pixels} pixels across.`
+    `Among other things it is mostly missed at that size. Start within ${lengthOf(advisedSize.distance)}, where it is ${advisedSize.pixels} pixels across.`
   );
 }
 

@@ -45,7 +45,7 @@ export type ColourUse = "used" | "flat" | "ignored" | "none";
 export interface ModelRating {
   readonly sides: SideRating[];
   readonly symmetries: SymmetryAxis[];
-  /** Below this AutoInit does not look for it. */
+  /** The least that AutoInit tries. Before an empty background, a fit may shrink from there to a smaller object. */
   readonly leastSize: Size;
   /** Below this AutoInit misses it more and more often. */
   readonly advisedSize: Size;

@@ -87,7 +87,7 @@ test("distances grow with the model", async () => {
   expect(large.leastSize.distance).toBeCloseTo(10 * small.leastSize.distance, 1);
 });
 
-test("AutoInit finds a model somewhat nearer than its farthest distance, and not far beyond", async () => {
+test("in clutter, AutoInit finds a model somewhat nearer than its farthest distance, and not well beyond", async () => {
   const mesh = flangeShape();
   const { leastSize } = await rate(mesh);
   const { run, see } = await openAutoInit({
@@ -97,10 +97,9 @@ test("AutoInit finds a model somewhat nearer than its farthest distance, and not
   const stateAt = async (share) => {
     const modelToCamera = lookAt(scale(normalize([1, 1, 1]), share * leastSize.distance), [0, 0, 0], [0, 1, 0]);
     await run("resetHard");
-    return (await see(renderFrame([{ mesh, modelToCamera }], { camera: USUAL_CAMERA, clutter: 0 }), USUAL_CAMERA))
-      .state;
+    return (await see(renderFrame([{ mesh, modelToCamera }], { camera: USUAL_CAMERA }), USUAL_CAMERA)).state;
   };
-  expect([await stateAt(0.7), await stateAt(2.5)]).toEqual(["tracked", "lost"]);
+  expect([await stateAt(0.7), await stateAt(1.6)]).toEqual(["tracked", "lost"]);
 });
 
 test("what cannot be rated is refused", async () => {
