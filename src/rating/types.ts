@@ -45,9 +45,9 @@ export type ColourUse = "used" | "flat" | "ignored" | "none";
 export interface ModelRating {
   readonly sides: SideRating[];
   readonly symmetries: SymmetryAxis[];
-  /** Below this AutoInit does not look for it. */
+  /** The least that AutoInit tries. Before an empty background, a fit may shrink from there to a smaller object. */
   readonly leastSize: Size;
-  /** From this size AutoInit has a good chance among other things. */
+  /** Below this AutoInit misses it more and more often. */
   readonly advisedSize: Size;
   /** The camera that sizes are given for: the pixels and the degrees across its image's longer side. */
   readonly camera: { readonly pixels: number; readonly fieldOfView: number };
