@@ -242,7 +242,7 @@ describe("without a camera", () => {
     await sizeOf({ "screw.stp": toStep(boxShape([5, 4, 3])) }, "0.5 × 0.4 × 0.3 cm");
     await sizeOf({ "cube.IGS": cube, "wall.ifc": toIfc([{ mesh: boxShape([12000, 300, 2500]) }]) }, "12 × 0.3 × 2.5 m");
     const model = modelXml(`<object id="1">${meshXml(boxShape([2, 1, 1]))}</object>`, '<item objectid="1"/>');
-    await sizeOf({ "inches.3mf": pack3mf(model.replace(/unit="\w+"/, 'unit="inch"')) }, "5.08 × 2.54 × 2.54 cm");
+    await sizeOf({ "inches.3mf": pack3mf(model) }, "5.08 × 2.54 × 2.54 cm");
     expect(await page.getByText("The unit is a guess").isVisible()).toBe(false);
     await sizeOf({ "bracket.dae": toCollada(bracketShape()), "notes.xml": "<notes/>" }, "12 × 7 × 8 cm");
     expect(await page.getByText("The unit is a guess").isVisible()).toBe(true);
