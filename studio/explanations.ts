@@ -74,7 +74,11 @@ function explain(report: Report, isFailure: boolean): string {
   if (code === IssueCode.noCalibration) {
     return "The camera's lens has not been measured, so it is estimated. That is fine for a start; “Calibrate a camera” makes distances more exact.";
   }
-  if (info === "initPose") return "The init pose has the model out of view. Under Init pose, press Default pose.";
+  const absent = /([^/:]+): cannot be read: it is not among the given files/.exec(cause)?.[1];
+  if (absent && !isFailure)
+    return `${file} refers to ${absent.trim()}, which is missing, and is used without it. ${WHOLE_FOLDER}`;
+  if (info === "initPose" && !file)
+    return "The init pose has the model out of view. Under Init pose, press Default pose.";
   const setting = aboutSetting(report, isFailure ? "cannot be used" : "has no effect");
   if (!isFailure) return setting ?? aboutFile(report, "something is not used, and tracking goes on without it");
   if (setting) return `${setting} ${code === IssueCode.fileRead ? WHOLE_FOLDER : ASK_AUTHOR}`;

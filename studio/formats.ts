@@ -19,14 +19,14 @@ const APPLE_IMAGE_EXTENSIONS = ["heic", "heif"];
 const AMBIGUOUS_EXTENSIONS = ["xml", "raw", "csm", "ter", "scn", "mdl"];
 /** What the importers convert to, whatever unit the file has. */
 const IMPORTED_UNITS: Readonly<Record<string, string>> = { step: "mm", stp: "mm", iges: "mm", igs: "mm", ifc: "m" };
-const UNITS_OF_3MF: Readonly<Record<string, string>> = {
-  micron: "0.000001",
-  millimeter: "mm",
-  centimeter: "cm",
-  inch: "in",
-  foot: "ft",
-  meter: "m",
-};
+const UNITS_OF_3MF: ReadonlyMap<string, string> = new Map([
+  ["micron", "0.000001"],
+  ["millimeter", "mm"],
+  ["centimeter", "cm"],
+  ["inch", "in"],
+  ["foot", "ft"],
+  ["meter", "m"],
+]);
 /** The root tag of a 3MF model lies within these. */
 const HEADER_BYTES = 65_536;
 
@@ -72,7 +72,7 @@ function unitOf3mf(bytes: Uint8Array): string | undefined {
     tagsIn(decodeText(archive.read(key)?.subarray(0, HEADER_BYTES) ?? new Uint8Array()));
   const relation = [...tagsOf("_rels/.rels")].find(({ attributes }) => attributes.get("Type")?.endsWith("/3dmodel"));
   const [root] = tagsOf(partKey(relation?.attributes.get("Target") ?? "3D/3dmodel.model"));
-  return UNITS_OF_3MF[root?.attributes.get("unit") ?? "millimeter"];
+  return UNITS_OF_3MF.get(root?.attributes.get("unit") ?? "millimeter");
 }
 
 /** The unit in which a model's triangles arrive, as a `metric`, where its format settles that. */

@@ -201,11 +201,14 @@ describe("without a camera", () => {
 
   test("a project folder is edited by keyboard at phone width, and keeps its comments", async () => {
     const text = `\ufeff{ // Line 3\r\n"type": "VisionLibTrackerConfig", "version": 1, "tracker": { "type": "modelTracker",
-      "version": 1, "parameters": { "modelURI": "project-dir:cad/Bracket.obj", "metric": "m" } } }`;
+      "version": 1, "parameters": { "modelURI": "project-dir:cad/Bracket.obj", "metric": "m", "minQualty": 1 } } }`;
     const project = writeFolder({ "cad/bracket.obj": toObj(bracketShape()), "Job.VL": Buffer.from(text, "utf16le") });
     const page = await openPage(address, { viewport: { width: 360, height: 740 } });
     await page.getByLabel("Open folder").setInputFiles(project);
     await page.locator("#parts").getByText("%").waitFor();
+    expect(await page.locator("#warnings").innerText()).toBe(
+      "In Job.VL, the setting “min qualty” has no effect: it is unknown.",
+    );
     const configurationIn = (folder) => readFileSync(join(folder, "public/Job.VL"), "utf8");
     const parametersIn = (folder) => JSON.parse(configurationIn(folder).replace("// Line 3", "")).tracker.parameters;
     const before = parametersIn(await exportFrom(page));
@@ -273,8 +276,9 @@ describe("without a camera", () => {
         type: "VisionLibTrackerConfig",
         version: 1,
         schemes: { cad: "streaming-assets-dir:VisionLib/new" },
-        tracker: { type: "modelTracker", version: 1, parameters: { models, initPose } },
+        tracker: { type: "modelTracker", version: 1, parameters: { models, initPose, initDataURI: "old.binz" } },
       }),
+      "VisionLib/old.binz": "damaged learned data",
       "VisionLib/bracket.gltf": "an older file of the same name",
       "VisionLib/new/bracket.gltf": JSON.stringify({ ...json, buffers: [{ ...json.buffers[0], uri: "100%25.bin" }] }),
       "VisionLib/new/100%.bin": binary,
@@ -287,6 +291,7 @@ describe("without a camera", () => {
     await page.getByText("12 × 7 × 8 cm").waitFor();
     expect(await page.getByLabel("Up axis").inputValue()).toBe("+z");
     await whenTracked(page);
+    await page.getByText("Learned.").waitFor();
 
     await dropPath(page, writeFolder({ "1.PNG": await page.screenshot() }));
     await drop(page, "damaged.mp4", "no video");
@@ -318,7 +323,9 @@ describe("without a camera", () => {
       await page.getByLabel("Image source").selectOption("camera-1");
       await dropPath(page, path);
       await sourceBecomes("images-1");
-      expect(contentOf(await exportFrom(page))).toEqual(exported);
+      const again = contentOf(await exportFrom(page));
+      expect(Object.keys(again)).toEqual(Object.keys(exported));
+      expect(Object.keys(again).filter((name) => !again[name].equals(exported[name]))).toEqual([]);
     }
     await page.getByLabel("WorkSpaces", { exact: true }).check();
     expect(await page.getByLabel("Polar length").inputValue()).toBe(polarLength);
