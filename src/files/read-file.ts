@@ -1,6 +1,10 @@
 import { CommandError, messageOf } from "../errors/command-error.js";
 import type { FileAccess } from "./file-access.js";
+import { looksMisread } from "./text.js";
 import { displayUrl, percentDecode } from "./urls.js";
+
+/** A name that came from a file in a legacy encoding leads nowhere. */
+const MISREAD_NAME = "; if the file that names it is in Shift-JIS or another legacy encoding, save that as UTF-8";
 
 /** An error about a whole file, whose message starts with the file's name. */
 export function fileError(errorCode: number, url: string, cause: string): CommandError {
@@ -23,6 +27,7 @@ export async function readFile(files: FileAccess, url: string, errorCode: number
   try {
     return url.startsWith("data:") ? decodeDataUrl(url) : await files.read(url);
   } catch (error) {
-    throw fileError(errorCode, url, `cannot be read: ${messageOf(error)}`);
+    const advice = looksMisread(displayUrl(url)) ? MISREAD_NAME : "";
+    throw fileError(errorCode, url, `cannot be read: ${messageOf(error)}${advice}`);
   }
 }

@@ -1,5 +1,5 @@
 import { type Issue, IssueCode } from "../errors/issues.js";
-import { fileError } from "../files/read-file.js";
+import { fileError, readFile } from "../files/read-file.js";
 import { decodeText } from "../files/text.js";
 import { extensionOf, fileNameOf } from "../files/urls.js";
 import { checkModel } from "./check-mesh.js";
@@ -9,7 +9,6 @@ import { parserByContent, parserOf, unknownFormatCause } from "./formats.js";
 import type { LoadedModel } from "./loaded-model.js";
 import { checkByteCount, MissingImporter, ModelFault } from "./model-fault.js";
 import { resourcesOf } from "./model-resources.js";
-import { readNamedFile } from "./read-named-file.js";
 
 /** What servers and Git leave in a model's place. */
 function checkIsModel(bytes: Uint8Array, start: string): void {
@@ -31,7 +30,7 @@ export async function loadModel(url: string, files: ModelFiles, options: LoadOpt
   const extension = extensionOf(fileNameOf(url));
   const named = parserOf(extension);
   if (extension && !named) throw fileError(IssueCode.formatNotAllowed, url, unknownFormatCause(extension));
-  const bytes = await readNamedFile(files, url);
+  const bytes = await readFile(files, url, IssueCode.modelLoad);
   const start = decodeText(bytes.subarray(0, 64)).trimStart();
   try {
     checkIsModel(bytes, start);

@@ -1,10 +1,9 @@
 import { CommandError, messageOf } from "../errors/command-error.js";
 import { type Issue, IssueCode, warning } from "../errors/issues.js";
-import { fileError } from "../files/read-file.js";
+import { fileError, readFile } from "../files/read-file.js";
 import { displayUrl, resolvePath, tryUrl } from "../files/urls.js";
 import type { Decode, ModelFiles } from "./decoders.js";
 import { MissingImporter, ModelFault } from "./model-fault.js";
-import { readNamedFile } from "./read-named-file.js";
 
 export interface LinkedFile {
   /** For messages. */
@@ -41,13 +40,13 @@ export function resourcesOf(url: string, files: ModelFiles, onIssue?: (issue: Is
   };
   return {
     warn,
-    readLinked: async (uri) => readNamedFile(files, locate(uri)),
+    readLinked: async (uri) => readFile(files, locate(uri), IssueCode.modelLoad),
     async readOptional(uris, kind) {
       let failure: unknown;
       for (const uri of new Set(uris)) {
         try {
           const found = locate(uri);
-          const bytes = await readNamedFile(files, found);
+          const bytes = await readFile(files, found, IssueCode.modelLoad);
           return { name: displayUrl(found), url: found.startsWith("data:") ? undefined : found, bytes };
         } catch (error) {
           failure ??= error;
