@@ -9,7 +9,8 @@ const ENTRY = `
   export * as inertKeys from "./src/config/inert-keys.js";
   export const schema = fileSchemaWith(imageSourceSchema);`;
 
-const KEYS_WITH_SEVERAL_MEANINGS = ["name", "uri", "enabled", "s"];
+const PAGES_WITH_KEYS = ["configuration", "input", "several-objects", "parts", "calibration", "posters", "recording"];
+const KEYS_WITH_SEVERAL_MEANINGS = ["name", "uri", "enabled", "s", "data", "parameters", "quality"];
 
 async function importSchema() {
   const stdin = { contents: ENTRY, resolveDir: "." };
@@ -19,11 +20,7 @@ async function importSchema() {
 
 /** The last cell of each row that starts with keys. A key's first row counts. */
 async function readDescriptions() {
-  const pages = await Promise.all(
-    ["configuration", "parts", "calibration-files", "posters", "recording"].map((page) =>
-      readFile(`docs/${page}.md`, "utf8"),
-    ),
-  );
+  const pages = await Promise.all(PAGES_WITH_KEYS.map((page) => readFile(`docs/${page}.md`, "utf8")));
   const descriptions = new Map();
   for (const [, keys, meaning] of pages.join("\n").matchAll(/^\|([^|]+)\|(?:.*\|)?([^|]+)\|\r?$/gm)) {
     const plain = meaning.trim().replace(/\[([^\]]+)\]\([^)]+\)/g, "$1");

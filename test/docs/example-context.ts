@@ -7,7 +7,6 @@ declare global {
   const TrackingManager: Api["TrackingManager"], ModelTracker: Api["ModelTracker"];
   const WorkSpaceManager: Api["WorkSpaceManager"];
   const SimpleWorkSpace: Api["SimpleWorkSpace"], AdvancedWorkSpace: Api["AdvancedWorkSpace"];
-  const openTracker: typeof import("babylon-model-tracker/node").openTracker;
   const Measurements: typeof import("babylon-model-tracker/measure").Measurements;
   const MeasurementManager: typeof import("babylon-model-tracker/measuring").MeasurementManager;
   const WebXRModelTracking: typeof import("babylon-model-tracker/xr").WebXRModelTracking;
@@ -16,24 +15,22 @@ declare global {
 
   const scene: import("@babylonjs/core/scene.js").Scene;
   const mesh: Mesh, engineMesh: Mesh, pumpMesh: Mesh, valveMesh: Mesh, bodyMesh: Mesh, leverMesh: Mesh;
-  const label: Mesh, arrow: Mesh, clamp: Mesh;
+  const label: Mesh, clamp: Mesh;
 
   const tracking: InstanceType<typeof TrackingManager>;
   const tracker: InstanceType<typeof ModelTracker>;
-  const nodeTracker: import("babylon-model-tracker/node").Tracker;
   const manager: InstanceType<typeof WorkSpaceManager>;
   const front: InstanceType<typeof SimpleWorkSpace>;
   const measurements: InstanceType<typeof Measurements>;
   const modelTargets: import("babylon-model-tracker/model-targets").ModelTargetManager;
   const calibration: import("babylon-model-tracker").Calibration;
   const cameraProfile: import("babylon-model-tracker/xr").CameraProfile;
-  const frame: import("babylon-model-tracker/node").Frame;
   const pose: Pose, devicePose: Pose;
   const arm: { cameraPoseAt(time: number): Pose };
 
-  const canvas: HTMLCanvasElement, video: HTMLVideoElement, image: ImageBitmap, pixels: Uint8Array, file: File;
-  const arButton: HTMLButtonElement, resetButton: HTMLButtonElement, retryButton: HTMLButtonElement;
-  const banner: HTMLElement, meter: HTMLMeterElement, output: HTMLOutputElement;
+  const canvas: HTMLCanvasElement, image: ImageBitmap, file: File;
+  const arButton: HTMLButtonElement, retryButton: HTMLButtonElement;
+  const banner: HTMLElement, output: HTMLOutputElement;
 }
 
 export {};

@@ -3,17 +3,12 @@ import ts from "typescript";
 import { expect, test } from "vitest";
 import { PAGES } from "./pages.js";
 
-/** On these pages, `tracker` comes from `openTracker`. */
-const NODE_PAGES = ["docs/commands.md", "docs/parts.md", "docs/several-objects.md"];
-
 /** Each example as a module, whose lines have the numbers that they have on its page. */
 const examples = new Map<string, string>(
   PAGES.flatMap(({ path, text }) =>
     [...text.matchAll(/^ *```(?:ts(x?)|typescript)\n(.*?)^ *```/gms)].map(({ 1: jsx = "", 2: code, index }, number) => {
-      const context =
-        NODE_PAGES.includes(path) && !code.includes("const tracker") ? "const tracker = nodeTracker;" : "";
       const blankLines = text.slice(0, index).replace(/.+/g, "");
-      return [resolve(`${path}.${number}.ts${jsx}`), `export {}; ${context}\n${blankLines}${code}`];
+      return [resolve(`${path}.${number}.ts${jsx}`), `export {};\n${blankLines}${code}`];
     }),
   ),
 );

@@ -2,7 +2,9 @@ import { readdirSync, readFileSync } from "node:fs";
 
 const topics = readdirSync("docs").filter((name) => name.endsWith(".md"));
 
-export const PAGES = ["README.md", "CONTRIBUTING.md", ...topics.map((name) => `docs/${name}`)].map((path) => ({
+const FOR_MAINTAINERS = ["CONTRIBUTING.md", "bench/README.md", "src/tracking/README.md"];
+
+export const PAGES = ["README.md", ...FOR_MAINTAINERS, ...topics.map((name) => `docs/${name}`)].map((path) => ({
   path,
   text: readFileSync(path, "utf8").replaceAll("\r\n", "\n"),
 }));
