@@ -107,6 +107,6 @@ export function fitJudge(folder: string, only: RegExp): void {
   const lines = Object.entries(weights).map(([name, text]) => `  ${name}:\n    "${text}",\n`);
   writeFileSync(
     WEIGHTS_FILE,
-    `// Written by bench/judge/run.mjs; see docs/finding.md.\nexport const JUDGE_WEIGHTS = {\n${lines.join("")}};\n`,
+    `// Written by bench/judge/run.mjs; see src/tracking/README.md.\nexport const JUDGE_WEIGHTS = {\n${lines.join("")}};\n`,
   );
 }

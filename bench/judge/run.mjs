@@ -1,4 +1,4 @@
-// Fits and checks the judge on generated scenes. See docs/finding.md.
+// Fits and checks the judge on generated scenes. See src/tracking/README.md.
 import { mkdirSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { importTypeScript } from "../import-typescript.mjs";

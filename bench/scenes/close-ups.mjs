@@ -1,4 +1,4 @@
-// Writes close-ups of generated machines. See docs/generated-scenes.md.
+// Writes close-ups of generated machines. See bench/README.md.
 import { parseArgs } from "node:util";
 import { importTypeScript } from "../import-typescript.mjs";
 

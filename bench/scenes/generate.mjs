@@ -1,4 +1,4 @@
-// Writes a set of generated scenes. See docs/generated-scenes.md.
+// Writes a set of generated scenes. See bench/README.md.
 import { parseArgs } from "node:util";
 import { importTypeScript } from "../import-typescript.mjs";
 

@@ -1,7 +1,7 @@
 import { refusal, toCommandError } from "../errors/command-error.js";
 import { type Issue, IssueCode, warning } from "../errors/issues.js";
+import { shorten } from "../errors/shorten.js";
 import { isRecord } from "../errors/validation.js";
-import { shorten } from "../files/text.js";
 import type { Command, CreatedTracker } from "./command-types.js";
 
 // This runs on the page, so it checks its few parameters without the schema library.

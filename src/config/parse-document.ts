@@ -1,9 +1,10 @@
 import { type Node, type ParseError, parseTree, printParseErrorCode } from "jsonc-parser";
 import { CommandError } from "../errors/command-error.js";
 import { IssueCode } from "../errors/issues.js";
+import { shorten } from "../errors/shorten.js";
 import type { KeyPath } from "../errors/validation.js";
 import { fileError } from "../files/read-file.js";
-import { decodeText, isCodePageGuessed, looksMisread, SAVE_AS_UTF8, shorten } from "../files/text.js";
+import { decodeText, isCodePageGuessed, looksMisread, SAVE_AS_UTF8 } from "../files/text.js";
 import { displayUrl } from "../files/urls.js";
 import { ConfigurationDocument } from "./configuration-document.js";
 

@@ -1,7 +1,7 @@
 import { IssueCode } from "../errors/issues.js";
+import { shorten } from "../errors/shorten.js";
 import type { KeyPath } from "../errors/validation.js";
 import { LOCAL_STORAGE } from "../files/file-store.js";
-import { shorten } from "../files/text.js";
 import { resolvePath } from "../files/urls.js";
 import type { ConfigurationDocument, Schemes } from "./configuration-document.js";
 import { nearest } from "./suggestions.js";

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { shorten } from "../files/text.js";
+import { shorten } from "./shorten.js";
 
 /** The way to a value inside a JSON document. */
 export type KeyPath = readonly (string | number)[];

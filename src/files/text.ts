@@ -40,8 +40,3 @@ export function toNarrowText(bytes: Uint8Array): Uint8Array {
   if (utf16Encoding(bytes)) return new TextEncoder().encode(decodeText(bytes));
   return bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
 }
-
-/** The start of a text that may be very long, for a message. */
-export function shorten(text: string): string {
-  return text.length > 40 ? `${text.slice(0, 40)}…` : text;
-}

@@ -1,4 +1,4 @@
-import { shorten } from "./text.js";
+import { shorten } from "../errors/shorten.js";
 
 /** Undoes percent-encoding, and leaves text that only looks like it. */
 export function percentDecode(text: string): string {

@@ -1,7 +1,7 @@
 import { type Issue, IssueCode } from "../errors/issues.js";
+import { shorten } from "../errors/shorten.js";
 import { isRecord } from "../errors/validation.js";
 import { fileError } from "../files/read-file.js";
-import { shorten } from "../files/text.js";
 import { isFileContent, parseFlag, readTable, warningsOfUnknownColumns } from "./csv-table.js";
 import type { Column, MeasurementFiles } from "./types.js";
 

@@ -1,8 +1,9 @@
 import Papa from "papaparse";
 import { didYouMean } from "../config/suggestions.js";
 import { type Issue, IssueCode, warning } from "../errors/issues.js";
+import { shorten } from "../errors/shorten.js";
 import { fileError } from "../files/read-file.js";
-import { decodeText, isCodePageGuessed, SAVE_AS_UTF8, shorten } from "../files/text.js";
+import { decodeText, isCodePageGuessed, SAVE_AS_UTF8 } from "../files/text.js";
 import type { FileContent } from "./types.js";
 
 const MAX_MEGABYTES = 16;

@@ -1,7 +1,8 @@
 import { didYouMean } from "../config/suggestions.js";
 import { type Issue, IssueCode } from "../errors/issues.js";
+import { shorten } from "../errors/shorten.js";
 import { fileError } from "../files/read-file.js";
-import { looksMisread, shorten } from "../files/text.js";
+import { looksMisread } from "../files/text.js";
 import { readColumns, typeOfColumn, type ValueType } from "./columns.js";
 import { type Coordinate, type CoordinateNames, findCoordinates } from "./coordinates.js";
 import { CUE_FUNCTIONS } from "./cue-functions.js";

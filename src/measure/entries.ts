@@ -3,9 +3,9 @@ import { ConfigurationDocument } from "../config/configuration-document.js";
 import { parseDocument } from "../config/parse-document.js";
 import { CommandError } from "../errors/command-error.js";
 import { type Issue, IssueCode } from "../errors/issues.js";
+import { shorten } from "../errors/shorten.js";
 import { isRecord } from "../errors/validation.js";
 import { fileError } from "../files/read-file.js";
-import { shorten } from "../files/text.js";
 import { isFileContent, toBytes } from "./csv-table.js";
 import type { CueAssignment, Value } from "./types.js";
 

@@ -1,6 +1,6 @@
 import { didYouMean } from "../config/suggestions.js";
 import { refusal } from "../errors/command-error.js";
-import { shorten } from "../files/text.js";
+import { shorten } from "../errors/shorten.js";
 import { type Definition, isInMillimetres, isInput } from "./definition.js";
 import { depthsOf, namesIn, type Read } from "./rules.js";
 import type { Value, Values } from "./types.js";

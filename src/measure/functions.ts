@@ -1,6 +1,6 @@
 import { didYouMean } from "../config/suggestions.js";
 import { refusal } from "../errors/command-error.js";
-import { shorten } from "../files/text.js";
+import { shorten } from "../errors/shorten.js";
 import type { Entry } from "./entries.js";
 import type { MeasurementFunction, Value } from "./types.js";
 

@@ -1,8 +1,8 @@
 import { didYouMean } from "../config/suggestions.js";
 import { refusal } from "../errors/command-error.js";
 import { type Issue, IssueCode, warning } from "../errors/issues.js";
+import { shorten } from "../errors/shorten.js";
 import { isRecord } from "../errors/validation.js";
-import { shorten } from "../files/text.js";
 import type { CoordinateNames } from "./coordinates.js";
 import { drawCue } from "./cues.js";
 import { type Definition, isInput, readDefinition } from "./definition.js";

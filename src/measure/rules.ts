@@ -1,4 +1,4 @@
-import { shorten } from "../files/text.js";
+import { shorten } from "../errors/shorten.js";
 import { callFor } from "./app-call.js";
 import type { Coordinate } from "./coordinates.js";
 import type { Entry, Parameter } from "./entries.js";

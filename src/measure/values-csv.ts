@@ -1,7 +1,7 @@
 import Papa from "papaparse";
 import { type Issue, IssueCode, warning } from "../errors/issues.js";
+import { shorten } from "../errors/shorten.js";
 import { fileError } from "../files/read-file.js";
-import { shorten } from "../files/text.js";
 import type { ValueType } from "./columns.js";
 import { isFileContent, parseFlag, readTable, warningsOfUnknownColumns } from "./csv-table.js";
 import type { Definition } from "./definition.js";

@@ -1,4 +1,5 @@
-import { decodeText, shorten } from "../files/text.js";
+import { shorten } from "../errors/shorten.js";
+import { decodeText } from "../files/text.js";
 import { ModelFault } from "./model-fault.js";
 
 const LINE_FEED = 10;

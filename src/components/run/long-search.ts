@@ -1,5 +1,5 @@
 import { type Issue, IssueCode } from "../../errors/issues.js";
-import { shorten } from "../../files/text.js";
+import { shorten } from "../../errors/shorten.js";
 import type { TargetNode } from "../scene/target-node.js";
 import type { Member } from "./scene-anchors.js";
 

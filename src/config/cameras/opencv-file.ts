@@ -1,8 +1,9 @@
 // Calibrations as OpenCV and ROS save them. The build keeps this module out of the tracking worker.
 import { messageOf } from "../../errors/command-error.js";
 import { type Issue, IssueCode, warning } from "../../errors/issues.js";
+import { shorten } from "../../errors/shorten.js";
 import { formatPath, isRecord, type KeyPath, validate } from "../../errors/validation.js";
-import { decodeText, shorten } from "../../files/text.js";
+import { decodeText } from "../../files/text.js";
 import { displayUrl } from "../../files/urls.js";
 import { calibrationSchema } from "../sources/input-schema.js";
 import type { Calibration } from "../types.js";

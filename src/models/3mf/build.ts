@@ -1,4 +1,5 @@
-import { decodeText, shorten } from "../../files/text.js";
+import { shorten } from "../../errors/shorten.js";
+import { decodeText } from "../../files/text.js";
 import { type Affine, multiplyAffine, NO_CHANGE, transformPositions } from "../affine.js";
 import type { ParsedModel } from "../loaded-model.js";
 import { MeshBuilder } from "../mesh-builder.js";

@@ -1,4 +1,5 @@
-import { decodeText, shorten } from "../../files/text.js";
+import { shorten } from "../../errors/shorten.js";
+import { decodeText } from "../../files/text.js";
 import { type Affine, NO_CHANGE } from "../affine.js";
 import { checkIndices } from "../check-mesh.js";
 import type { ParsedModel } from "../loaded-model.js";

@@ -1,4 +1,4 @@
-// Written by bench/judge/run.mjs; see docs/finding.md.
+// Written by bench/judge/run.mjs; see src/tracking/README.md.
 export const JUDGE_WEIGHTS = {
   matchShape:
     "bs4`(aqF`r,^o@f,(eBm4_4aFg*^F(((xBp@qDr4p4(^^*^an:^l0ab@a{,by2^{m(d](bc*py6ct@a^Bl],^{m(^{m(^{m(bzBcz,ci>c{:arD^{m(`B^;@0?a)+c*f8_?/_<?B^-GaFc,^8b-_>7zC^](a*g5c/_59b@C/f3l=`,1d5)CGf,c7*h(^6^?^^:n3_4_0j7a)f)k70a._Ai.b>_(a021`-^7j)eEh8_:<jDj9+l/p*dGa=b:^0f;a5cDd5^=_@*=^4`-a0k(^Fl9_0|Br;^*_*^.(o,x<;_Ec-g8a:g,d.^2^4G`EcGf?f<a/Ab?sD_FvEc(EdE`;^?eEg?j=4>4>^G^@f3fAd,bD^-C|8n=_1e<_(`@a;a>;`B^9.`.D`74^*.x-^.a:_5`)B_ClE",
