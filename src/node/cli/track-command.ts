@@ -1,3 +1,5 @@
+import type { Recording } from "../../commands/command-types.js";
+import { displayUrl } from "../../files/urls.js";
 import type { TrackingState } from "../../tracking/types.js";
 import { toUrl } from "../node-files.js";
 import { SequenceTracker } from "../sequence-tracker.js";
@@ -43,6 +45,10 @@ export async function track(
       terminal.progress(`frame ${index + 1}${imageUrls ? ` of ${imageUrls.length}` : ""}: ${states.join(", ")}`);
     }
     terminal.endProgress();
+    if (tracker.session.hasTool) {
+      const { uri, frameCount } = (await tracker.command({ name: "stop" })) as Recording;
+      terminal.report(`recorded ${frameCount} frames as ${displayUrl(uri)}`);
+    }
   } finally {
     await tracker.close();
   }
