@@ -3,11 +3,14 @@ import { Color3, Color4 } from "@babylonjs/core/Maths/math.color.js";
 import { TransformNode } from "@babylonjs/core/Meshes/transformNode.js";
 import "@babylonjs/core/Rendering/edgesRenderer.js";
 import { length } from "../geometry/vector.js";
+import { isScanned } from "../tracking/model/scanned-mesh.js";
 import type { ModelTarget } from "./model-target.js";
 import { createPartMesh } from "./part-mesh.js";
 
 /** The cosine of the smallest angle between faces that is drawn as an edge. */
 const CREASE = 0.8;
+/** The same for a scan, whose bumps seldom fold by 80 degrees. */
+const SCAN_CREASE = 0.17;
 /** Babylon's edges are as wide as a thing in the scene, so their width grows with the distance. */
 const WIDTH_PER_METRE = 0.4;
 
@@ -23,7 +26,7 @@ export function createGuideOutline(target: ModelTarget): TransformNode {
   for (const part of target.activeParts()) {
     const mesh = createPartMesh(part, outline);
     mesh.material = glass;
-    mesh.enableEdgesRendering(CREASE, true);
+    mesh.enableEdgesRendering(isScanned(part.mesh) ? SCAN_CREASE : CREASE, true);
     mesh.edgesColor = new Color4(1, 1, 1, 1);
     mesh.edgesWidth = WIDTH_PER_METRE * length(target.activeGuideView.pose.t);
   }

@@ -31,7 +31,7 @@ export function writeRibbons(edges: Float32Array, [eyeX, eyeY, eyeZ]: Vector3, c
       const rayX = (1 - LIFT) * (x + end * alongX);
       const rayY = (1 - LIFT) * (y + end * alongY);
       const rayZ = (1 - LIFT) * (z + end * alongZ);
-      const reach = (corner & 1 ? width : -width) * Math.sqrt(rayX * rayX + rayY * rayY + rayZ * rayZ);
+      const reach = (corner & 1 ? width : -width) * Math.hypot(rayX, rayY, rayZ);
       corners[written++] = eyeX + rayX + reach * acrossX;
       corners[written++] = eyeY + rayY + reach * acrossY;
       corners[written++] = eyeZ + rayZ + reach * acrossZ;
