@@ -1,14 +1,14 @@
 import { add, cross, dot, normalize, scale, subtract, type Vector3 } from "../geometry/vector.js";
 import type { FitContext } from "../tracking/fit-context.js";
+import { MIN_SWATCHES } from "../tracking/judging/judge.js";
+import { PLAIN } from "../tracking/judging/proof.js";
 import type { Grade, SideRating } from "./types.js";
 import { measureView, type ViewMeasures } from "./view-measures.js";
 
 /** Nobody looks at a side squarely, so it is rated by so many views, so many radians off. */
 const AROUND = { views: 5, tilt: 0.45 };
 /** Image lines. The engine distrusts a shape with fewer than the first; the others are from generated scenes. */
-const LINES = { fair: 6, distinctive: 12, distinctiveInColour: 8 };
-/** The judge goes by colours where a view has so many samples of them. */
-const MIN_SWATCHES = 12;
+const LINES = { fair: PLAIN.lines, distinctive: 12, distinctiveInColour: 8 };
 /** Outlines' worth of edges between colours. */
 const PRINT = { fair: 0.25, distinctive: 1 };
 

@@ -50,7 +50,7 @@ const JUDGE_POINTS = 96;
 /** Level pixels of radius that a view is measured at, at most. */
 const MEASURED_RADIUS = 72;
 /** With fewer swatches than this, the side in view has too little paint to go by. */
-const MIN_SWATCHES = 12;
+export const MIN_SWATCHES = 12;
 
 /** No light leaves fewer of the swatches with their colour's name, however well the shape fits. Log odds for each unit less. */
 const NAMED = { least: 0.4, slope: 20 };

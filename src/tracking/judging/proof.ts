@@ -16,7 +16,7 @@ const RARITY = { symmetric: 0.3, distinctive: -1 };
 /** Colours differ from camera to camera, so a fit by paint loses this share of the log odds against its shape. */
 const SHAPE_VETO = 0.4;
 /** An outline of fewer image lines than this is any card or bar, and loses these log odds for each that it lacks. */
-const PLAIN = { lines: 6, slope: 1 };
+export const PLAIN = { lines: 6, slope: 1 };
 /** A narrower search gives clutter fewer chances: the log odds for each factor of e, and the most. */
 const NARROWNESS = { slope: 1, most: 2, backing: { none: 0.5, full: 0.85 } };
 /** With these log odds and this edge evidence, nothing better is looked for. */
