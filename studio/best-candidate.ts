@@ -20,6 +20,7 @@ export function followBestCandidate(stage: Stage, isWanted: () => boolean): void
     const shown = isLost() ? candidate : null;
     stage.showCandidate(shown ?? undefined);
     element("guess").hidden = !shown;
+    element("reason").classList.toggle("rejected", Boolean(shown));
     const reason = shown?.message ?? usualText();
     if (element("reason").textContent !== reason) element("reason").textContent = reason;
   };
