@@ -36,7 +36,7 @@ const PAGE = `<!doctype html>
 <script type="module" src="main.js"></script>
 `;
 
-function importersOf({ parts }: Model): Promise<ImporterName[]> {
+function importersOf({ parts }: Model): ImporterName[] {
   return importersFor(parts.map(({ url }) => url));
 }
 
@@ -45,7 +45,7 @@ export async function snippetOf(project: Project, model: Model): Promise<string>
   const camera = project.sources.find(({ type }) => type === "camera")?.name ?? "camera";
   const uri = `${encodePath(project.path)}?input.useImageSource=${encodeURIComponent(camera)}`;
   const { centre, size } = model;
-  const importers = await importersOf(model);
+  const importers = importersOf(model);
   const round = (length: number): number => Number(length.toPrecision(4));
   return `import { FreeCamera } from "@babylonjs/core/Cameras/freeCamera.js";
 import { Engine } from "@babylonjs/core/Engines/engine.js";
@@ -136,7 +136,7 @@ export async function zipOf(project: Project, model: Model): Promise<Blob> {
   const entries: Record<string, Uint8Array> = {
     "index.html": strToU8(PAGE),
     "main.js": strToU8(await snippetOf(project, model)),
-    "package.json": strToU8(`${JSON.stringify(manifestOf(manifest, archive, await importersOf(model)), null, 2)}\n`),
+    "package.json": strToU8(`${JSON.stringify(manifestOf(manifest, archive, importersOf(model)), null, 2)}\n`),
     "vite.config.js": strToU8(VITE_CONFIG),
     "README.txt": strToU8(`${commandsOf(project)}\n`),
     [archive]: await bytesOf(await (await fromServer("package.tgz")).blob()),

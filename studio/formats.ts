@@ -4,10 +4,9 @@ import {
   decodeText,
   extensionOf,
   IMAGE_EXTENSIONS,
-  IMPORTER_PACKAGES,
-  type ModelResources,
+  importerOf,
   parserOf,
-  partKey,
+  rootPartOf,
   tagsIn,
 } from "../src/studio-interface.js";
 import { bytesOf, type Files, fileNameOf } from "./files.js";
@@ -48,17 +47,8 @@ export function modelsIn(files: Files): string[] {
   });
 }
 
-/** The optional importers that these files need. Each format's parser is asked, with no content, which decoder it wants. */
-export async function importersFor(paths: readonly string[]): Promise<ModelImporter["name"][]> {
-  const wanted = new Set<string>();
-  const decode = async (name: string): Promise<never> => {
-    wanted.add(name);
-    throw new Error("Only the decoder's name is wanted.");
-  };
-  const ask = async (path: string): Promise<unknown> =>
-    parserOf(extensionOfPath(path))?.(new Uint8Array(), { decode } as unknown as ModelResources);
-  await Promise.allSettled(paths.map(ask));
-  return (Object.keys(IMPORTER_PACKAGES) as ModelImporter["name"][]).filter((name) => wanted.has(name));
+export function importersFor(paths: readonly string[]): ModelImporter["name"][] {
+  return [...new Set(paths.flatMap((path) => importerOf(extensionOfPath(path)) ?? []))];
 }
 
 /** These formats prescribe that z is up. */
@@ -68,10 +58,8 @@ export function hasZUp(path: string): boolean {
 
 function unitOf3mf(bytes: Uint8Array): string | undefined {
   const archive = new Archive(bytes);
-  const tagsOf = (key: string): ReturnType<typeof tagsIn> =>
-    tagsIn(decodeText(archive.read(key)?.subarray(0, HEADER_BYTES) ?? new Uint8Array()));
-  const relation = [...tagsOf("_rels/.rels")].find(({ attributes }) => attributes.get("Type")?.endsWith("/3dmodel"));
-  const [root] = tagsOf(partKey(relation?.attributes.get("Target") ?? "3D/3dmodel.model"));
+  const start = archive.read(rootPartOf(archive))?.subarray(0, HEADER_BYTES);
+  const [root] = tagsIn(decodeText(start ?? new Uint8Array()));
   return UNITS_OF_3MF.get(root?.attributes.get("unit") ?? "millimeter");
 }
 

@@ -5,7 +5,7 @@ import type { BestCandidate } from "./command-types.js";
 
 const MESSAGES: Readonly<Record<RejectionReason, string>> = {
   edges: "Too few of the model's edges are in the picture. Bring the object into view, in good light.",
-  threshold: "It fits, but not as well as the minimum that was set for starting. Lower that minimum.",
+  threshold: "This fits less well than the minimum that was set for starting. If it is right, lower that.",
   colours: "The shape fits, but the colours do not. If this is the object, track it by its shape alone.",
   small: "It is too small in the picture to be sure. Move closer.",
   partial: "Too little of it is in the picture. Step back, or aim at its middle.",

@@ -43,10 +43,18 @@ const HEADER_BYTES = 16_384;
 
 const isAmong = (formats: string, extension: string): boolean => formats.split(" ").includes(extension);
 
+/** The optional importer that a format needs, if any. */
+export function importerOf(extension: string): "ifc" | "step" | "assimp" | undefined {
+  if (extension === "ifc") return "ifc";
+  if (isAmong(STEP_FORMATS, extension)) return "step";
+  return isAmong(ASSIMP_FORMATS, extension) ? "assimp" : undefined;
+}
+
 export function parserOf(extension: string): Parser | undefined {
-  if (extension === "ifc") return decodeIfc;
-  if (isAmong(STEP_FORMATS, extension)) return stepParser(extension);
-  if (!isAmong(ASSIMP_FORMATS, extension)) return BUILT_IN.get(extension);
+  const importer = importerOf(extension);
+  if (importer === "ifc") return decodeIfc;
+  if (importer === "step") return stepParser(extension);
+  if (!importer) return BUILT_IN.get(extension);
   return async (bytes, resources) =>
     parseGltf(await resources.decode("assimp", { bytes, extension }), resources, {
       isFromAssimp: true,

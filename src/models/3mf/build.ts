@@ -13,7 +13,7 @@ const MAX_DEPTH = 64;
 /** Components of components multiply, even where they hold no triangle. */
 const MAX_PLACEMENTS = 100_000;
 
-function rootPartOf(archive: Archive): string {
+export function rootPartOf(archive: Archive): string {
   for (const { attributes } of tagsIn(decodeText(archive.read("_rels/.rels") ?? new Uint8Array()))) {
     if (attributes.get("Type")?.endsWith("/3dmodel")) return partKey(attributes.get("Target") ?? "");
   }

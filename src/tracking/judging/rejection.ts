@@ -24,7 +24,9 @@ const GOOD_EDGES = 0.7;
 function reasonOf(context: FitContext, { finding, margin }: Attempt): RejectionReason {
   const { minInitQuality, minCorrespondences } = context.settings;
   const hasEdges = qualityOf(finding) >= GOOD_EDGES;
-  if (!isGoodStart(context, finding)) return hasEdges && (minInitQuality || minCorrespondences) ? "threshold" : "edges";
+  const isTooStrict = (minInitQuality || minCorrespondences) && hasEdges && !isGoodStart(context, finding);
+  // A lower minimum helps only where the judge is convinced.
+  if (isTooStrict && finding.logOdds > 0) return "threshold";
   if (finding.byShape > 0 && (finding.usesPaint ? finding.logOdds < 0 : defiesPaint(context, finding)))
     return "colours";
   if (margin > NEARLY_CONVINCING) return "unconfirmed";
