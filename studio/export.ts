@@ -41,7 +41,7 @@ function importersOf({ parts }: Model): ImporterName[] {
 }
 
 /** The code of an app that tracks the project through the camera. */
-export async function snippetOf(project: Project, model: Model): Promise<string> {
+export function snippetOf(project: Project, model: Model): string {
   const camera = project.sources.find(({ type }) => type === "camera")?.name ?? "camera";
   const uri = `${encodePath(project.path)}?input.useImageSource=${encodeURIComponent(camera)}`;
   const { centre, size } = model;
@@ -135,7 +135,7 @@ export async function zipOf(project: Project, model: Model): Promise<Blob> {
   const archive = `${manifest.name}-${manifest.version}.tgz`;
   const entries: Record<string, Uint8Array> = {
     "index.html": strToU8(PAGE),
-    "main.js": strToU8(await snippetOf(project, model)),
+    "main.js": strToU8(snippetOf(project, model)),
     "package.json": strToU8(`${JSON.stringify(manifestOf(manifest, archive, importersOf(model)), null, 2)}\n`),
     "vite.config.js": strToU8(VITE_CONFIG),
     "README.txt": strToU8(`${commandsOf(project)}\n`),

@@ -75,7 +75,7 @@ export class Studio {
     const { tracking } = this.stage;
     const model = await readModel(project, tracking);
     const workSpaces = await readWorkSpaces(project);
-    const snippet = await snippetOf(project, model);
+    const snippet = snippetOf(project, model);
     tracking.stopTracking();
     this.up.value = project.upAxis = project.upAxis ?? guessUpAxis(model.initPose);
     this.opened = { project, model, initPose: model.initPose ?? defaultInitPose(model, this.up.value) };
