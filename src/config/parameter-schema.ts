@@ -9,9 +9,6 @@ import { METRES_PER_UNIT } from "./units.js";
 
 const UNITS = Object.keys(METRES_PER_UNIT) as LengthUnit[];
 const METRIC = `one of ${UNITS.join(", ")}, or the metres in one model unit`;
-const IMAGE_TYPES = "jpg, jpeg or png";
-// Without the i flag, which a JSON Schema cannot express.
-const IMAGE_TYPE = /^\.?([jJ][pP][eE]?[gG]|[pP][nN][gG])$/;
 const share = numberFrom(0, 1);
 const threshold = numberFrom(0, 1e6);
 const pixels = numberFrom(0, 8192);
@@ -39,7 +36,7 @@ export const FIXED_PARAMETERS = {
   initPose: initPoseSchema,
   autoInit: either(isRecord, autoInitSchema, flag),
   initDataURI: v.string(),
-  imageURI: text,
+  imageURI: v.string(),
   realWidth: numberFrom(1e-9, 1e9, "a number above 0"),
   transform: v.partial(v.object({ t: vector, r: either(hasThreeNumbers, vector, quaternion), q: quaternion })),
   recordOnStartup: flag,
@@ -76,8 +73,8 @@ export const parametersSchema = v.partial(
     debugLevel: wholeNumber(0, 100),
     featurePrediction: flag,
     recordToNewDir: flag,
-    recordURIPrefix: text,
-    recordImageType: v.pipe(v.string(IMAGE_TYPES), v.regex(IMAGE_TYPE, IMAGE_TYPES)),
+    recordURIPrefix: v.string(),
+    recordImageType: v.string(),
     ...lineModelSchema.entries,
     ...inertEntries({ ...INERT_PARAMETERS, ...ALWAYS_ON }),
   }),

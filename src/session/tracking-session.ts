@@ -8,8 +8,8 @@ import { nameOf, runCommand } from "../commands/handlers.js";
 import { type Additions, loadConfiguration } from "../config/configuration.js";
 import { toFrameOptions } from "../config/tracker-settings.js";
 import type { ConfigurationSource, ImageSource } from "../config/types.js";
-import { refusal, toCommandError } from "../errors/command-error.js";
-import { aboutAnchor, type Issue, IssueCode } from "../errors/issues.js";
+import { messageOf, refusal, toCommandError } from "../errors/command-error.js";
+import { aboutAnchor, type Issue, IssueCode, warning } from "../errors/issues.js";
 import { NO_STORE, withStore } from "../files/file-store.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { IDENTITY, type Pose } from "../geometry/pose.js";
@@ -88,7 +88,11 @@ export class TrackingSession {
         context.tool = (await loadAddOn("calibrator")).open(configuration.deviceID);
       else if (isRecorder) context.tool = (await loadAddOn("recorder")).open(context, true);
       const records = configuration.parameters.recordOnStartup ?? isRecorder;
-      if (records && !options.ignoresInput) await runCommand(context, { name: "start" });
+      const goOnWithout = (error: unknown): void => {
+        if (isRecorder) throw error;
+        onIssue(warning(IssueCode.fileWrite, "recordOnStartup", `Nothing is recorded: ${messageOf(error)}`));
+      };
+      if (records && !options.ignoresInput) await runCommand(context, { name: "start" }).catch(goOnWithout);
       isOpen = true;
       return new TrackingSession(
         imageSource,

@@ -76,6 +76,16 @@ test("an imageRecorder starts by itself, and its JPEG files replay closely", asy
   expect(last.modelToWorld.t).toEqual([0, 0, 0].map((value) => expect.closeTo(value, 2)));
 });
 
+test("keys that cannot be followed never stop the tracking", async () => {
+  const keys = { recordOnStartup: true, recordImageType: "bmp", recordURIPrefix: "" };
+  const { tracker, send } = await open("modelTracker", { ...MODEL, ...keys });
+  expect(tracker.warnings).toMatchObject([{ message: expect.stringContaining('"bmp", not png or jpg') }]);
+  expect((await send("stop")).uri).toMatch(/record_0\/image_\*\.png$/);
+  const unknown = await open("modelTracker", { ...MODEL, recordOnStartup: true, recordURIPrefix: "nowhere:/a" });
+  expect(unknown.tracker.warnings).toMatchObject([{ message: expect.stringContaining("Nothing is recorded") }]);
+  expect((await unknown.film(1))[0]).toMatchObject([{ state: "tracked" }]);
+});
+
 test("a calibration in the replaying file wins", async () => {
   const { film, send } = await open("imageRecorder", {});
   await film(2);

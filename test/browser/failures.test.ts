@@ -25,7 +25,7 @@ describe("with a camera", () => {
       [{ uri: "" }, error(703, /not the URI/)],
       [{ metric: "mm" }, error(703, /no option "metric"/)],
       [{ source: "camera" }, error(703, /source must be/)],
-      [{ calibration: { width: 640, height: 480, fx: 600, fy: 600, cx: 320, cy: 240 } }, error(703, /calibration\.fx/)],
+      [{ calibration: { width: 640, height: 480, fx: 600, fy: 600, cx: 0.5, cy: 0.5 } }, error(703, /calibration/)],
     ];
     for (const [options, expected] of cases) {
       expect(await startFailure(page, options)).toMatchObject({ ...expected, command: "createTracker" });

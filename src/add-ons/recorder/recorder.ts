@@ -10,16 +10,22 @@ import { listImageSequence } from "../../config/sources/image-sequence.js";
 import { resolveUri } from "../../config/uris.js";
 import { messageOf, notPossible } from "../../errors/command-error.js";
 import { IssueCode, warning } from "../../errors/issues.js";
+import { shorten } from "../../errors/shorten.js";
 import { LOCAL_STORAGE } from "../../files/file-store.js";
 import { noteIn } from "../../files/frame-note.js";
 import { fileError, readFile } from "../../files/read-file.js";
 import { displayUrl, percentDecode } from "../../files/urls.js";
 import type { Frame, FrameOptions } from "../../tracking/types.js";
-import type { ImageCodec } from "../image-codec.js";
+import type { ImageCodec, ImageType } from "../image-codec.js";
 import { readNote } from "./frame-note.js";
 import { Take } from "./take.js";
 
 const DEFAULT_PREFIX = `${LOCAL_STORAGE}VisionLib/records/record/image_`;
+const IMAGE_TYPES = new Map<string, ImageType>([
+  ["png", "png"],
+  ["jpg", "jpg"],
+  ["jpeg", "jpg"],
+]);
 const PREFIX = ["recordURIPrefix"];
 /** Bytes. The archive is made in memory. */
 const LARGEST_EXPORT = 1e9;
@@ -68,11 +74,13 @@ class Recorder implements FrameTool {
     call.read(NO_PARAM, PARAM);
     if (!this.isRecording || !this.take) {
       const { recordURIPrefix, recordToNewDir = true, recordImageType = "png" } = this.context.anchors.root.parameters;
-      call.set(PREFIX, recordURIPrefix, call.name);
+      const type = IMAGE_TYPES.get(recordImageType.toLowerCase().replace(/^\./, ""));
+      if (!type) call.warn(["recordImageType"], `is "${shorten(recordImageType)}", not png or jpg, so png is used`);
+      call.set(PREFIX, recordURIPrefix || undefined, call.name);
       this.take = await Take.begin(this.context, this.codec, {
         prefix: readOutputUri(call, PREFIX, "") ?? DEFAULT_PREFIX,
         usesNewFolder: recordToNewDir,
-        type: /png/i.test(recordImageType) ? "png" : "jpg",
+        type: type ?? "png",
         projectFolder: projectFolderOf(call),
       });
       this.isRecording = true;

@@ -23,7 +23,8 @@ const DROP_WHEN_CHANGED = 0.8;
 /** A poor fit is followed while this share of its edges is in the image, or it has this share of the quality needed. */
 const MIN_VISIBLE = 0.1;
 const NEARLY = 0.9;
-const REFUSED = -100;
+/** A margin, and how far those of refused attempts spread around it. */
+export const REFUSED = { margin: -100, spread: 20 };
 
 export function isGoodStart({ settings }: FitContext, fit: Fit | Finding): boolean {
   return (
@@ -32,9 +33,17 @@ export function isGoodStart({ settings }: FitContext, fit: Fit | Finding): boole
   );
 }
 
+export function hasOwnMinimum({ settings }: FitContext): boolean {
+  return Boolean(settings.minInitQuality || settings.minCorrespondences);
+}
+
 /** An attempt that the user's thresholds turn down is hopeless. */
 export function checkedStart<Each extends Attempt>(context: FitContext, attempt: Each | undefined): Each | undefined {
-  return !attempt || isGoodStart(context, attempt.finding) ? attempt : { ...attempt, margin: REFUSED };
+  const { margin, spread } = REFUSED;
+  if (!attempt || attempt.margin <= margin + spread || isGoodStart(context, attempt.finding)) return attempt;
+  // They keep their order, so that the one which is shown as the best guess is that.
+  const rank = hasOwnMinimum(context) ? Math.max(-spread, Math.min(spread, attempt.margin)) : 0;
+  return { ...attempt, margin: margin + rank };
 }
 
 /** Tries each way in turn, until one convinces. Gives the best attempt even if none does. */

@@ -1,7 +1,7 @@
 import type { Pose } from "../../geometry/pose.js";
 import type { FitContext } from "../fit-context.js";
 import { qualityOf } from "../following/agreement.js";
-import { isGoodStart } from "../following/state-rules.js";
+import { hasOwnMinimum, isGoodStart, REFUSED } from "../following/state-rules.js";
 import { type Attempt, defiesPaint } from "./proof.js";
 
 export type RejectionReason = "edges" | "threshold" | "colours" | "small" | "partial" | "unconfirmed" | "shape";
@@ -22,11 +22,9 @@ const GOOD_EDGES = 0.7;
 
 /** Names what speaks most against an attempt. The verdict itself is one number, so this only explains it. */
 function reasonOf(context: FitContext, { finding, margin }: Attempt): RejectionReason {
-  const { minInitQuality, minCorrespondences } = context.settings;
   const hasEdges = qualityOf(finding) >= GOOD_EDGES;
-  const isTooStrict = (minInitQuality || minCorrespondences) && hasEdges && !isGoodStart(context, finding);
-  // A lower minimum helps only where the judge is convinced.
-  if (isTooStrict && finding.logOdds > 0) return "threshold";
+  // A lower minimum helps only where the attempt would then convince.
+  if (hasOwnMinimum(context) && !isGoodStart(context, finding) && margin >= REFUSED.margin) return "threshold";
   if (finding.byShape > 0 && (finding.usesPaint ? finding.logOdds < 0 : defiesPaint(context, finding)))
     return "colours";
   if (margin > NEARLY_CONVINCING) return "unconfirmed";
