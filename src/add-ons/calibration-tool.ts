@@ -1,4 +1,3 @@
-import * as v from "valibot";
 import type { LineDrawing } from "../anchors/types.js";
 import { Calibrator } from "../calibration/calibrator.js";
 import { calibrationFileText } from "../calibration/result.js";
@@ -6,8 +5,7 @@ import type { CalibrationProgress, CalibrationResult } from "../calibration/type
 import type { AddOns, FrameTool } from "../commands/add-ons.js";
 import { type Handler, NO_PARAM, PARAM } from "../commands/command-context.js";
 import type { CalibrationStatus } from "../commands/command-types.js";
-import { text } from "../config/schema.js";
-import { resolveUri } from "../config/uris.js";
+import { readUriParam } from "../commands/uri-param.js";
 import { messageOf, notPossible } from "../errors/command-error.js";
 import { LOCAL_STORAGE, writeFile } from "../files/file-store.js";
 import type { Frame } from "../tracking/types.js";
@@ -56,8 +54,7 @@ class CalibrationTool implements FrameTool {
     optimize: plain(() => this.optimize()),
     getResults: plain(() => this.knownResult()),
     write: async ({ store }, call) => {
-      const given = call.read(v.nullish(v.union([text, v.object({ uri: text })], "a URI or { uri }")), PARAM);
-      const uri = given ? resolveUri(call, typeof given === "string" ? PARAM : [...PARAM, "uri"]) : DEFAULT_FILE;
+      const uri = (call.get(PARAM) ?? null) === null ? DEFAULT_FILE : readUriParam(call);
       await writeFile(store, uri, new TextEncoder().encode(calibrationFileText(this.knownResult())));
       return { uri };
     },

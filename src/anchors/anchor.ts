@@ -4,7 +4,7 @@ import type { Parameters } from "../config/parameter-schema.js";
 import { checkInitPose, checkMetric, whyOutOfView } from "../config/plausibility.js";
 import { toTrackerSettings } from "../config/tracker-settings.js";
 import type { LineModelStyle } from "../config/types.js";
-import { CommandError, messageOf } from "../errors/command-error.js";
+import { messageOf } from "../errors/command-error.js";
 import { type Issue, IssueCode, warning } from "../errors/issues.js";
 import { NO_STORE } from "../files/file-store.js";
 import type { Bounds } from "../geometry/bounds.js";
@@ -14,7 +14,7 @@ import { scalePositions, type TriangleMesh } from "../geometry/triangle-mesh.js"
 import { lerp, scale } from "../geometry/vector.js";
 import { InitDataKeeper, type LearningSettings } from "../init-data/init-data-keeper.js";
 import { learnerOn } from "../init-data/thread-learner.js";
-import type { InitView, Viewpoint } from "../tracking/autoinit/init-view.js";
+import type { InitView } from "../tracking/autoinit/init-view.js";
 import type { Engine, ObjectTracker } from "../tracking/engine.js";
 import type { DetectionTarget } from "../tracking/finding/detector.js";
 import type { Lead, SearchBrief, SearchScope } from "../tracking/finding/leads.js";
@@ -24,11 +24,10 @@ import { type LineModel, NO_LINES } from "../tracking/model/line-model.js";
 import { topologyOf } from "../tracking/model/model.js";
 import { type ModelShape, shapeOf } from "../tracking/model/model-shape.js";
 import type { Detection } from "../tracking/object-tracker.js";
-import { layOutWorkSpace } from "../workspace/layout.js";
-import type { WorkSpaceDefinition } from "../workspace/types.js";
 import { activeParts, boundsOfParts, type NamedPart, type Part, reportParts } from "./model-parts.js";
 import type { AnchorPlatform } from "./platform.js";
 import type { TrackedObject } from "./types.js";
+import { viewpointsOf } from "./viewpoints.js";
 import { LOST, WorldPose } from "./world-pose.js";
 
 export interface AnchorSettings extends Pick<AnchorConfiguration, "metresPerUnit" | "parameters"> {
@@ -47,16 +46,6 @@ export type AnchorTracker = Pick<
   | ("initPose" | "settings" | "topologies" | "setModel" | "traceLines")
   | ("expect" | "resumeAt" | "track" | "resetSoft" | "resetHard" | "dispose")
 >;
-
-function scaleViewpoint(viewpoint: Viewpoint, factor: number): Viewpoint {
-  return {
-    ...viewpoint,
-    modelToCamera: scalePose(viewpoint.modelToCamera, factor),
-    distance: viewpoint.distance * factor,
-    nearest: viewpoint.nearest * factor,
-    farthest: viewpoint.farthest * factor,
-  };
-}
 
 /** One tracked object. Here the user's model units meet the engine's metres. */
 export class Anchor implements SearchClient, Contender {
@@ -121,7 +110,7 @@ export class Anchor implements SearchClient, Contender {
     this.initData = new InitDataKeeper(autoInit, {
       store,
       learner,
-      viewpointsOf: (workSpaces) => this.viewpointsOf(workSpaces),
+      viewpointsOf: (workSpaces) => viewpointsOf(workSpaces, this.bounds, metresPerUnit, platform.onIssue),
       onViews: (views) => {
         this.views = views;
         tracker.setInitViews(views);
@@ -340,20 +329,6 @@ export class Anchor implements SearchClient, Contender {
     const mesh = this.meshesInMetres.get(given) ?? { ...given, positions: inMetres(given.positions) };
     this.meshesInMetres.set(given, mesh);
     return { ...part, mesh, lines: lines && inMetres(lines) };
-  }
-
-  private viewpointsOf(workSpaces: readonly WorkSpaceDefinition[]): Viewpoint[][] {
-    const layouts = workSpaces.map((definition) => layOutWorkSpace(definition, this.bounds));
-    const errorCode = IssueCode.invalidCommandParameter;
-    if (!layouts.some(({ viewpoints }) => viewpoints.length)) {
-      const message = "The WorkSpaces have no pose: all their origin and destination points coincide";
-      throw new CommandError({ errorCode, info: "workSpaces", message });
-    }
-    return layouts.map(({ viewpoints, warnings }, i) => {
-      const info = `workSpaces[${i}]`;
-      for (const cause of warnings) this.platform.onIssue?.(warning(errorCode, info, `${info} ${cause}`));
-      return viewpoints.map((viewpoint) => scaleViewpoint(viewpoint, this.metresPerUnit));
-    });
   }
 
   private updateSearch(): void {

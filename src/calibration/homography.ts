@@ -1,3 +1,4 @@
+import { USUAL_FOCAL_LENGTH } from "../geometry/intrinsics.js";
 import type { Pose } from "../geometry/pose.js";
 import { conjugate, fromRows } from "../geometry/quaternion.js";
 import { cross, length, normalize, scale, type Vector3 } from "../geometry/vector.js";
@@ -6,9 +7,6 @@ import type { Board, ImageSize, Point } from "./types.js";
 
 /** The columns of the matrix that takes the board to the image, with the image's middle at 0 and its longer side 1. */
 export type Homography = readonly [Vector3, Vector3, Vector3];
-
-/** In longer sides of the image: that of a usual camera, for when the views do not tell. */
-export const USUAL_FOCAL_LENGTH = 0.83;
 
 /** Where a corner lies on the board, in squares from its middle. */
 export function boardPoint({ columns, rows }: Board, index: number): Point {

@@ -1,5 +1,6 @@
+import { USUAL_FOCAL_LENGTH } from "../geometry/intrinsics.js";
 import { rotate } from "../geometry/quaternion.js";
-import { fitHomography, type Homography, poseOf, USUAL_FOCAL_LENGTH } from "./homography.js";
+import { fitHomography, type Homography, poseOf } from "./homography.js";
 import type { Board, ImageSize } from "./types.js";
 
 export interface View {

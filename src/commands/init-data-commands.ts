@@ -1,21 +1,12 @@
 import * as v from "valibot";
 import { addInitDataFile } from "../anchors/open-anchor.js";
 import { readWorkSpaceFile, readWorkSpaces } from "../anchors/read-workspaces.js";
-import type { ConfigurationDocument } from "../config/configuration-document.js";
-import { text } from "../config/schema.js";
-import { resolveUri } from "../config/uris.js";
 import { LOCAL_STORAGE, writeFile } from "../files/file-store.js";
 import type { WorkSpaceDefinition } from "../workspace/types.js";
 import { type CommandContext, type Handler, Later, PARAM } from "./command-context.js";
+import { readUriParam } from "./uri-param.js";
 
 const DEFAULT_PREFIX = `${LOCAL_STORAGE}VisionLib/InitData_`;
-
-/** Older clients give the URI by itself. */
-function readUriParam(call: ConfigurationDocument): string {
-  const isBare = typeof call.get(PARAM) === "string";
-  call.read(isBare ? text : v.object({ uri: text }, 'an object such as { uri: "project-dir:file" }'), PARAM);
-  return resolveUri(call, isBare ? PARAM : [...PARAM, "uri"]);
-}
 
 /** Sent to a `multiModelTracker`, the WorkSpaces go to every anchor that has a model. */
 function learn({ anchor, anchors }: CommandContext, workSpaces: readonly WorkSpaceDefinition[]): Later {

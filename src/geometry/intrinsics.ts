@@ -38,3 +38,6 @@ export function resizeIntrinsics(camera: Intrinsics, width: number, height: numb
     skew: camera.skew * x,
   };
 }
+
+/** In longer sides of the image, which is 62 degrees across: between the usual webcam and the usual phone. */
+export const USUAL_FOCAL_LENGTH = 0.83;

@@ -2,19 +2,12 @@ import sharp from "sharp";
 import { type ImageCodec, JPEG_QUALITY, PICTURE_SIZE } from "../add-ons/image-codec.js";
 import { addOnLoader } from "../add-ons/load.js";
 import type { LoadAddOn } from "../commands/add-ons.js";
-import { messageOf } from "../errors/command-error.js";
-import { checkImageSize } from "../models/colours/texture-size.js";
-
-function unreadable(error: unknown): never {
-  throw new Error(`is not a readable image: ${messageOf(error).split("\n")[0]}`);
-}
+import { openImage, unreadable } from "../importers/node-images.js";
 
 const nodeCodec: ImageCodec = {
   async decode(file) {
     if (file.length === 0) unreadable("it is empty");
-    const image = sharp(file, { autoOrient: true, failOn: "error", limitInputPixels: false });
-    const { width, height } = (await image.metadata().catch(unreadable)).autoOrient;
-    checkImageSize(width, height);
+    const { image } = await openImage(file, false);
     image.toColourspace("srgb").ensureAlpha();
     image.resize(PICTURE_SIZE, PICTURE_SIZE, { fit: "inside", withoutEnlargement: true });
     const { data, info } = await image.raw().toBuffer({ resolveWithObject: true }).catch(unreadable);

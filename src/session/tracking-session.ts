@@ -8,8 +8,8 @@ import { nameOf, runCommand } from "../commands/handlers.js";
 import { type Additions, loadConfiguration } from "../config/configuration.js";
 import { toFrameOptions } from "../config/tracker-settings.js";
 import type { ConfigurationSource, ImageSource } from "../config/types.js";
-import { messageOf, refusal, toCommandError } from "../errors/command-error.js";
-import { aboutAnchor, type Issue, IssueCode, warning } from "../errors/issues.js";
+import { refusal, toCommandError } from "../errors/command-error.js";
+import { aboutAnchor, type Issue, IssueCode } from "../errors/issues.js";
 import { NO_STORE, withStore } from "../files/file-store.js";
 import type { Intrinsics } from "../geometry/intrinsics.js";
 import { IDENTITY, type Pose } from "../geometry/pose.js";
@@ -23,6 +23,7 @@ import { Attitude } from "./attitude.js";
 import { drawMatches } from "./debug-image.js";
 import { settingOf } from "./frame-setting.js";
 import { drawLineModel } from "./line-drawing.js";
+import { openTool } from "./open-tool.js";
 import type { SessionPlatform } from "./platform.js";
 import { TaskQueue } from "./task-queue.js";
 import type { FrameHints, FrameResult, SessionOptions } from "./types.js";
@@ -83,16 +84,7 @@ export class TrackingSession {
       anchors.all = all;
       anchors.recognition = configuration.recognition;
       const context: SessionContext = { ...services, anchors };
-      const isRecorder = trackerType === "imageRecorder";
-      if (trackerType === "cameraCalibration")
-        context.tool = (await loadAddOn("calibrator")).open(configuration.deviceID);
-      else if (isRecorder) context.tool = (await loadAddOn("recorder")).open(context, true);
-      const records = configuration.parameters.recordOnStartup ?? isRecorder;
-      const goOnWithout = (error: unknown): void => {
-        if (isRecorder) throw error;
-        onIssue(warning(IssueCode.fileWrite, "recordOnStartup", `Nothing is recorded: ${messageOf(error)}`));
-      };
-      if (records && !options.ignoresInput) await runCommand(context, { name: "start" }).catch(goOnWithout);
+      await openTool(context, configuration, !options.ignoresInput);
       isOpen = true;
       return new TrackingSession(
         imageSource,

@@ -24,8 +24,10 @@ type Storage = Pick<SessionContext, "files" | "store">;
 
 function opaqueCopy({ width, height, data: given }: Frame, isBgr: boolean): Frame {
   const data = new Uint8ClampedArray(given);
+  const red = isBgr ? 2 : 0;
   for (let at = 0; at < data.length; at += 4) {
-    if (isBgr) [data[at], data[at + 2]] = [given[at + 2], given[at]];
+    data[at] = given[at + red];
+    data[at + 2] = given[at + 2 - red];
     data[at + 3] = 255;
   }
   return { width, height, data };

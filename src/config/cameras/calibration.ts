@@ -1,8 +1,14 @@
-import type { Intrinsics } from "../../geometry/intrinsics.js";
+import { type Intrinsics, USUAL_FOCAL_LENGTH } from "../../geometry/intrinsics.js";
 import type { Calibration } from "../types.js";
 
-/** 62 degrees across the longer side: between the usual webcam and the usual phone. */
-const USUAL_CAMERA: Calibration = { width: 1, height: 1, fx: 0.83, fy: 0.83, cx: 0.5, cy: 0.5 };
+const USUAL_CAMERA: Calibration = {
+  width: 1,
+  height: 1,
+  fx: USUAL_FOCAL_LENGTH,
+  fy: USUAL_FOCAL_LENGTH,
+  cx: 0.5,
+  cy: 0.5,
+};
 
 /** Which way the device was turned is unknown, so the principal point goes to the middle. */
 function turnOnSide({ width, height, fx, fy }: Calibration): Calibration {

@@ -1,6 +1,5 @@
 import { type ImageCodec, JPEG_QUALITY, PICTURE_SIZE } from "../../add-ons/image-codec.js";
-import { checkImageSize } from "../../models/colours/texture-size.js";
-import { declaredImageSize } from "../../models/images/image-header.js";
+import { openBitmap } from "./open-bitmap.js";
 
 function penFor(width: number, height: number): OffscreenCanvasRenderingContext2D {
   const pen = new OffscreenCanvas(width, height).getContext("2d", { willReadFrequently: true });
@@ -10,10 +9,7 @@ function penFor(width: number, height: number): OffscreenCanvasRenderingContext2
 
 export const browserCodec: ImageCodec = {
   async decode(file) {
-    checkImageSize(...declaredImageSize(file));
-    const bitmap = await createImageBitmap(new Blob([file as BlobPart])).catch((): never => {
-      throw new Error("is not a readable image: it is damaged, or this browser does not know its format");
-    });
+    const bitmap = await openBitmap(file);
     try {
       const shrink = Math.min(1, PICTURE_SIZE / Math.max(bitmap.width, bitmap.height));
       const [width, height] = [bitmap.width, bitmap.height].map((side) => Math.max(1, Math.round(side * shrink)));

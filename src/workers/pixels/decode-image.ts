@@ -1,8 +1,8 @@
 import type { MeshTexture } from "../../geometry/mesh-colours.js";
 import { givesTestCard, testCard } from "../../input/test-card.js";
 import { checkImageSize, shrinkTexture } from "../../models/colours/texture-size.js";
-import { declaredImageSize } from "../../models/images/image-header.js";
 import { copyPixels } from "./frame-copy.js";
+import { openBitmap } from "./open-bitmap.js";
 
 /** Larger images are first reduced by the browser, as the canvases of phones hold no more. */
 const MAX_CANVAS_SIDE = 4096;
@@ -36,10 +36,7 @@ function drawPixels(bitmap: ImageBitmap): MeshTexture {
 
 /** An image file's pixels. Like a renderer, it ignores colour profiles. */
 export async function decodeImage(bytes: Uint8Array): Promise<MeshTexture> {
-  checkImageSize(...declaredImageSize(bytes));
-  const bitmap = await createImageBitmap(new Blob([bytes as BlobPart]), AS_STORED).catch((): never => {
-    throw new Error("is not a readable image: it is damaged, or this browser does not know its format");
-  });
+  const bitmap = await openBitmap(bytes, AS_STORED);
   try {
     checkImageSize(bitmap.width, bitmap.height);
     isCopyProven ??= givesTestCard(async () => copied(await createImageBitmap(testCard(), AS_STORED)));
