@@ -1,6 +1,6 @@
+import { median } from "../geometry/median.js";
 import { adjustBundle, type Bundle, errorOf, noiseOf } from "./bundle-adjustment.js";
 import { focalLengthOf, poseOf } from "./homography.js";
-import { median } from "./least-squares.js";
 import type { Lens } from "./lens.js";
 import type { ImageSize } from "./types.js";
 import type { View } from "./view-set.js";

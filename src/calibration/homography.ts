@@ -1,8 +1,9 @@
 import { USUAL_FOCAL_LENGTH } from "../geometry/intrinsics.js";
+import { median } from "../geometry/median.js";
 import type { Pose } from "../geometry/pose.js";
 import { conjugate, fromRows } from "../geometry/quaternion.js";
 import { cross, length, normalize, scale, type Vector3 } from "../geometry/vector.js";
-import { median, NormalEquations } from "./least-squares.js";
+import { NormalEquations } from "./least-squares.js";
 import type { Board, ImageSize, Point } from "./types.js";
 
 /** The columns of the matrix that takes the board to the image, with the image's middle at 0 and its longer side 1. */

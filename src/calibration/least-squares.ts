@@ -69,7 +69,3 @@ export class NormalEquations {
     return copy.solve()?.[index] ?? Infinity;
   }
 }
-
-export function median(values: readonly number[]): number {
-  return [...values].sort((a, b) => a - b)[values.length >> 1];
-}

@@ -1,3 +1,4 @@
+import { median } from "../geometry/median.js";
 import { length, normalize, type Vector3 } from "../geometry/vector.js";
 import { MIN_VIEW_RADIUS } from "../kernels/layout.js";
 import { FitContext } from "../tracking/fit-context.js";
@@ -6,7 +7,7 @@ import { Kernels } from "../tracking/kernels.js";
 import { Model } from "../tracking/model/model.js";
 import { loadSimplifier } from "../tracking/model/simplifier.js";
 import type { AppearanceMode, ModelPart } from "../tracking/types.js";
-import { median, rateSides } from "./sides.js";
+import { rateSides } from "./sides.js";
 import { symmetryAxes } from "./symmetry-axes.js";
 import type { ColourUse, ModelRating, Size } from "./types.js";
 import { showBlankFrame, USUAL_CAMERA } from "./view-measures.js";

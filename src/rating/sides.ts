@@ -1,3 +1,4 @@
+import { median } from "../geometry/median.js";
 import { add, cross, dot, normalize, scale, subtract, type Vector3 } from "../geometry/vector.js";
 import type { FitContext } from "../tracking/fit-context.js";
 import { MIN_SWATCHES } from "../tracking/judging/judge.js";
@@ -11,10 +12,6 @@ const AROUND = { views: 5, tilt: 0.45 };
 const LINES = { fair: PLAIN.lines, distinctive: 12, distinctiveInColour: 8 };
 /** Outlines' worth of edges between colours. */
 const PRINT = { fair: 0.25, distinctive: 1 };
-
-export function median(values: readonly number[]): number {
-  return [...values].sort((a, b) => a - b)[values.length >> 1];
-}
 
 function gradeOf(lines: number, printEdges: number, swatches: number): Grade {
   const enough = swatches >= MIN_SWATCHES ? LINES.distinctiveInColour : LINES.distinctive;
